@@ -1,0 +1,3 @@
+//! The `boxwise` command.
+
+fn main() {}

@@ -1,0 +1,115 @@
+//! Expressions exactly as written, at no precision yet, with equal subexpressions stored once.
+
+use std::collections::HashMap;
+
+use super::{Binary, Unary};
+use crate::interval::Decimal;
+
+/// A node's place in its graph. Operands come before their users.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(u32);
+
+impl NodeId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Variable(u32),
+    /// An index for [`Graph::literal`].
+    Number(u32),
+    Pi,
+    /// One unknown constant between two constant expressions; `None` is an infinite bound. The
+    /// serial number keeps two such constants apart, since they need not be equal.
+    Between { lo: Option<NodeId>, hi: Option<NodeId>, serial: u32 },
+    Unary(Unary, NodeId),
+    Binary(Binary, NodeId, NodeId),
+    /// The second operand where the first is at most zero, and the third elsewhere. It is defined
+    /// only where all three are.
+    Select(NodeId, NodeId, NodeId),
+}
+
+impl Node {
+    pub(crate) fn operands(self) -> impl Iterator<Item = NodeId> {
+        let operands = match self {
+            Self::Variable(_) | Self::Number(_) | Self::Pi => [None; 3],
+            Self::Between { lo, hi, .. } => [lo, hi, None],
+            Self::Unary(_, a) => [Some(a), None, None],
+            Self::Binary(_, a, b) => [Some(a), Some(b), None],
+            Self::Select(a, b, c) => [Some(a), Some(b), Some(c)],
+        };
+        operands.into_iter().flatten()
+    }
+}
+
+/// A set of expressions. Nothing is simplified here, so each keeps its domain and its exact value.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Graph {
+    nodes: Vec<Node>,
+    known: HashMap<Node, NodeId>,
+    literals: Vec<Decimal>,
+    known_literals: HashMap<Decimal, u32>,
+}
+
+impl Graph {
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub(crate) fn node(&self, id: NodeId) -> Node {
+        self.nodes[id.index()]
+    }
+
+    pub(crate) fn literal(&self, index: u32) -> &Decimal {
+        &self.literals[index as usize]
+    }
+
+    pub(crate) fn insert(&mut self, node: Node) -> NodeId {
+        *self.known.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            NodeId(self.nodes.len() as u32 - 1)
+        })
+    }
+
+    pub(crate) fn variable(&mut self, index: usize) -> NodeId {
+        self.insert(Node::Variable(index as u32))
+    }
+
+    pub(crate) fn number(&mut self, value: Decimal) -> NodeId {
+        let index = *self.known_literals.entry(value).or_insert_with_key(|value| {
+            self.literals.push(value.clone());
+            self.literals.len() as u32 - 1
+        });
+        self.insert(Node::Number(index))
+    }
+
+    pub(crate) fn between(&mut self, lo: Option<NodeId>, hi: Option<NodeId>) -> NodeId {
+        self.insert(Node::Between { lo, hi, serial: self.nodes.len() as u32 })
+    }
+
+    pub(crate) fn unary(&mut self, operation: Unary, a: NodeId) -> NodeId {
+        self.insert(Node::Unary(operation, a))
+    }
+
+    pub(crate) fn binary(&mut self, operation: Binary, a: NodeId, b: NodeId) -> NodeId {
+        self.insert(Node::Binary(operation, a, b))
+    }
+}
+
+/// `expression ≤ 0`, or `< 0` if strict.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Inequality {
+    pub(crate) expression: NodeId,
+    pub(crate) strict: bool,
+}
+
+/// Equations `expression = 0` and inequalities over numbered variables.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Constraints {
+    pub(crate) graph: Graph,
+    pub(crate) variables: usize,
+    pub(crate) equations: Vec<NodeId>,
+    pub(crate) inequalities: Vec<Inequality>,
+}

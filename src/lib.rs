@@ -1,0 +1,4 @@
+//! Solves nonlinear equations with proof.
+
+pub mod function;
+pub mod interval;
