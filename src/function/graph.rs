@@ -23,7 +23,11 @@ pub(crate) enum Node {
     Pi,
     /// One unknown constant between two constant expressions; `None` is an infinite bound. The
     /// serial number keeps two such constants apart, since they need not be equal.
-    Between { lo: Option<NodeId>, hi: Option<NodeId>, serial: u32 },
+    Between {
+        lo: Option<NodeId>,
+        hi: Option<NodeId>,
+        serial: u32,
+    },
     Unary(Unary, NodeId),
     Binary(Binary, NodeId, NodeId),
     /// The second operand where the first is at most zero, and the third elsewhere. It is defined

@@ -111,7 +111,8 @@ impl Decimal {
         }
         let sign = if self.negative { "-" } else { "" };
         let text = format!("{sign}{}e{}", self.digits, self.exponent);
-        let nearest = text.parse::<f64>().expect("digits and an exponent").clamp(f64::MIN, f64::MAX);
+        let nearest =
+            text.parse::<f64>().expect("digits and an exponent").clamp(f64::MIN, f64::MAX);
         match self.cmp(&Self::exact(nearest).expect("clamped to be finite")) {
             Ordering::Less => (nearest.next_down(), nearest),
             Ordering::Equal => (nearest, nearest),
@@ -123,7 +124,8 @@ impl Decimal {
     pub(super) fn enclose_by_arithmetic<I: Interval>(&self) -> I {
         let useful = I::PRECISION as usize;
         if self.digits.len() > useful {
-            let [lo, hi] = [false, true].map(|up| self.rounded(useful, up).enclose_by_arithmetic::<I>());
+            let [lo, hi] =
+                [false, true].map(|up| self.rounded(useful, up).enclose_by_arithmetic::<I>());
             return lo.hull(&hi);
         }
         let ten = I::from_f64(10.0);

@@ -66,7 +66,8 @@ impl Kernels {
         #[cfg(target_arch = "x86_64")]
         {
             let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
-            let avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq");
+            let avx512 =
+                is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq");
             self == Self::Portable || (avx2 && (self == Self::Avx2 || avx512))
         }
         #[cfg(not(target_arch = "x86_64"))]

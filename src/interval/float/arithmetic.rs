@@ -61,9 +61,8 @@ fn product(up: impl Upward, x: F64, y: F64) -> F64 {
 #[inline(always)]
 fn corners(x: F64, y: F64, mul_up: impl Fn(f64, f64) -> f64) -> F64 {
     let (x_lo, minus_x_hi) = (-x.minus_lo, -x.hi);
-    let largest = |with_lo: f64, with_hi: f64| {
-        greater(mul_up(with_lo, y.minus_lo), mul_up(with_hi, y.hi))
-    };
+    let largest =
+        |with_lo: f64, with_hi: f64| greater(mul_up(with_lo, y.minus_lo), mul_up(with_hi, y.hi));
     F64 {
         minus_lo: greater(largest(x_lo, x.minus_lo), largest(x.hi, minus_x_hi)),
         hi: greater(largest(x.minus_lo, x_lo), largest(minus_x_hi, x.hi)),

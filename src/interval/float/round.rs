@@ -39,7 +39,8 @@ impl Upward for ByRemainder {
     fn mul(self, a: f64, b: f64) -> f64 {
         let product = a * b;
         if product.abs() < TINY {
-            let rounds_up_to_zero = product == 0.0 && (a == 0.0 || b == 0.0 || (a < 0.0) != (b < 0.0));
+            let rounds_up_to_zero =
+                product == 0.0 && (a == 0.0 || b == 0.0 || (a < 0.0) != (b < 0.0));
             return step_up_if(!rounds_up_to_zero, product);
         }
         step_up_if(a.mul_add(b, -product) > 0.0, product)
