@@ -6,6 +6,7 @@ mod elementary;
 mod float;
 mod kernels;
 mod power;
+mod reverse;
 mod traits;
 
 pub use decimal::{Decimal, ParseDecimalError};

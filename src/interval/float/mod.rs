@@ -1,6 +1,7 @@
 //! The default interval, with `f64` bounds.
 
 mod arithmetic;
+mod elementary;
 mod round;
 
 use std::fmt;
