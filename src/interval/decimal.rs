@@ -24,6 +24,9 @@ pub struct ParseDecimalError;
 
 const EXPONENT_LIMIT: u64 = 1_000_000_000;
 
+/// Higher powers of ten are only bounded from below, since an exact type would fill the memory.
+const COMPUTED_POWERS: i32 = 10_000;
+
 /// No `f64` has more significant digits than this.
 const F64_DIGITS: usize = 767;
 
@@ -133,9 +136,10 @@ impl Decimal {
             let number = chunk.iter().fold(0.0, |sum, digit| 10.0 * sum + f64::from(digit - b'0'));
             value * ten.powi(chunk.len() as i32) + I::from_f64(number)
         });
-        let scale = match i32::try_from(self.exponent.abs()) {
-            Ok(exponent) => ten.powi(exponent),
-            Err(_) => I::from_f64s(f64::MAX, f64::INFINITY),
+        let scale = if self.exponent.abs() <= i64::from(COMPUTED_POWERS) {
+            ten.powi(self.exponent.abs() as i32)
+        } else {
+            ten.powi(COMPUTED_POWERS) + I::nonnegative()
         };
         let size = if self.exponent < 0 { mantissa.over(&scale) } else { mantissa * scale };
         if self.negative { -size } else { size }

@@ -5,6 +5,8 @@ mod division;
 mod elementary;
 mod float;
 mod kernels;
+#[cfg(feature = "mpfr")]
+mod mp;
 mod power;
 mod reverse;
 mod traits;
@@ -13,4 +15,9 @@ pub use decimal::{Decimal, ParseDecimalError};
 pub use elementary::Elementary;
 pub use float::F64;
 pub use kernels::Kernels;
+#[cfg(feature = "mpfr")]
+pub use mp::{Mp, MpBound, Precision};
 pub use traits::Interval;
+#[cfg(feature = "mpfr")]
+#[doc(no_inline)]
+pub use typenum::{U64, U128, U256, U512, U1024, U2048, U4096};
