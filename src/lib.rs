@@ -1,4 +1,6 @@
 //! Solves nonlinear equations with proof.
 
+#[cfg(feature = "proptest")]
+pub mod conformance;
 pub mod function;
 pub mod interval;

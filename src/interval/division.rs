@@ -42,3 +42,13 @@ pub(super) fn pieces<I: Interval>(product: &I, factor: &I) -> [I; 2] {
         (false, _) => [by_positive, by_negative],
     }
 }
+
+/// The hull of the solutions in `x` of `factor · x = product`, for a `product` free of zero.
+pub(super) fn either_side<I: Interval>(product: &I, factor: &I, x: &I) -> I {
+    // An unbounded factor brings a piece up to zero, which is no solution.
+    let [below, above] = product.div_pieces(factor).map(|piece| {
+        let kept = piece.intersect(x);
+        if kept.is_zero() { I::empty() } else { kept }
+    });
+    below.hull(&above)
+}

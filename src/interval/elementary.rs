@@ -96,12 +96,12 @@ pub trait Elementary: Interval {
 
     /// The angle in (-π, π] of the point `(x, self)`, undefined at the origin.
     fn atan2(&self, x: &Self) -> Self {
-        if x.is_positive() {
+        if reaches_above_zero(x) && !reaches_above_zero(&x.negated()) {
             return self.over(x).atan();
         }
         let above_axis = |y: Self| {
             let y = y.intersect(&Self::nonnegative());
-            half_pi::<Self>() - x.over(&y).atan()
+            (half_pi::<Self>() - x.over(&y).atan()).intersect(&Self::nonnegative())
         };
         let mut angles = above_axis(self.clone()).hull(&-above_axis(self.negated()));
         if self.contains_zero() && reaches_above_zero(x) {

@@ -1,9 +1,13 @@
 //! Interval arithmetic: the traits that the solvers are written against, and the types we ship.
 
+#[cfg(feature = "proptest")]
+pub(crate) mod conformance;
 mod decimal;
 mod division;
 mod elementary;
 mod float;
+#[cfg(feature = "inari")]
+mod inari;
 mod kernels;
 #[cfg(feature = "mpfr")]
 mod mp;
@@ -14,6 +18,8 @@ mod traits;
 pub use decimal::{Decimal, ParseDecimalError};
 pub use elementary::Elementary;
 pub use float::F64;
+#[cfg(feature = "inari")]
+pub use inari::Inari;
 pub use kernels::Kernels;
 #[cfg(feature = "mpfr")]
 pub use mp::{Mp, MpBound, Precision};

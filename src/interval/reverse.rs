@@ -84,17 +84,24 @@ fn zero_base_fits<I: Interval>(power: &I, base: &I, exponent: &I) -> bool {
     power.contains_zero() && base.contains_zero() && reaches_above_zero(exponent)
 }
 
+/// `mul_rev`, without the lone zero that an unbounded `factor` leaves behind.
+fn other_factor<I: Interval>(product: &I, factor: &I, x: &I) -> I {
+    let kept = product.mul_rev(factor, x);
+    if kept.is_zero() && !product.contains_zero() { I::empty() } else { kept }
+}
+
 /// A positive base solves `exponent · ln base = ln power`.
 pub(super) fn pow_base<I: Elementary>(power: &I, exponent: &I, base: &I) -> I {
-    // Only a gap in the quotient makes the logarithm of `base` worth its cost.
-    let known = if exponent.contains_zero() { base.ln() } else { I::entire() };
-    let positive = power.ln().mul_rev(exponent, &known).exp().intersect(base);
+    // The logarithm of `base` is worth its cost only if the quotient may have a hole.
+    let plain = exponent.is_bounded() && !exponent.contains_zero();
+    let known = if plain { I::entire() } else { base.ln() };
+    let positive = other_factor(&power.ln(), exponent, &known).exp().intersect(base);
     let positive = if reaches_above_zero(&positive) { positive } else { I::empty() };
     if zero_base_fits(power, base, exponent) { positive.hull(&I::zero()) } else { positive }
 }
 
 pub(super) fn pow_exponent<I: Elementary>(power: &I, base: &I, exponent: &I) -> I {
-    let of_positive_base = power.ln().mul_rev(&base.ln(), exponent);
+    let of_positive_base = other_factor(&power.ln(), &base.ln(), exponent);
     if zero_base_fits(power, base, exponent) {
         of_positive_base.hull(&exponent.intersect(&I::nonnegative()))
     } else {

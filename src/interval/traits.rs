@@ -259,8 +259,7 @@ pub trait Interval:
         } else if self.contains_zero() {
             x.clone()
         } else {
-            let [below, above] = self.div_pieces(factor);
-            below.intersect(x).hull(&above.intersect(x))
+            division::either_side(self, factor, x)
         }
     }
 

@@ -40,8 +40,8 @@ fn around(value: f64) -> F64 {
     }
 }
 
-/// Enclosures of `function` at both ends of a nonempty `x`. The pair is the one float argument
-/// at which its value is rational, and that value.
+/// Enclosures of `function` at both ends of a nonempty `x`. The pair is an argument at which
+/// its value is known exactly, and that value.
 #[inline(always)]
 fn at_ends(x: F64, function: impl Fn(f64) -> f64, (argument, value): (f64, f64)) -> [F64; 2] {
     let at = |t: f64| if t == argument { exactly(value) } else { around(function(t)) };
@@ -117,6 +117,18 @@ fn angles_above_axis(y_lo: f64, y_hi: f64, x: F64) -> F64 {
     F64 {
         minus_lo: corner(if x.hi > 0.0 { y_lo } else { y_hi }, x.hi).minus_lo,
         hi: lesser(corner(if x.lo() < 0.0 { y_lo } else { y_hi }, x.lo()).hi, PI_ABOVE),
+    }
+}
+
+impl F64 {
+    pub(super) fn cube_root(self) -> Self {
+        let root = |t: f64| if t == 1.0 { exactly(t) } else { around(pxfm::f_cbrt(t)) };
+        let x = self.intersect(&Self::nonnegative());
+        match x.hi {
+            0.0 => x,
+            _ if x.is_empty() => x,
+            _ => Self { minus_lo: root(x.lo().abs()).minus_lo, hi: root(x.hi).hi },
+        }
     }
 }
 

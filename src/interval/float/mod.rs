@@ -7,7 +7,7 @@ mod round;
 use std::fmt;
 
 use super::traits::{greater, lesser};
-use super::{Decimal, Interval, power};
+use super::{Decimal, Elementary, Interval, power};
 
 /// An interval with `f64` bounds, rounded outward. It needs no C library and no compiler flag, and
 /// never changes the rounding mode.
@@ -117,7 +117,10 @@ impl Interval for F64 {
     fn root(&self, degree: u32) -> Self {
         match degree {
             2 => self.square_root(),
+            3 => self.cube_root(),
             4 => self.square_root().square_root(),
+            // A power that underflows cannot confirm a guess.
+            5.. if self.hi < f64::MIN_POSITIVE => self.pow(&Self::from_f64(degree.into()).powi(-1)),
             _ => power::checked_root(self, degree),
         }
     }

@@ -1,0 +1,13 @@
+//! Checks your own types against the laws that the proofs rely on, and offers
+//! [proptest] strategies for your own tests.
+//!
+//! ```
+//! use boxwise::conformance::check_interval;
+//! use boxwise::interval::F64;
+//!
+//! check_interval::<F64>().unwrap();
+//! ```
+
+pub use crate::interval::conformance::{
+    Violation, boxes, check_elementary, check_interval, intervals, intervals_with_point,
+};

@@ -1,0 +1,150 @@
+//! Exact fractions. They are never reduced, since no computation here is long.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use num_bigint::{BigInt, Sign};
+use num_traits::float::FloatCore;
+
+use crate::interval::Decimal;
+
+#[derive(Clone, Debug)]
+pub(super) struct Exact {
+    numerator: BigInt,
+    /// Positive.
+    denominator: BigInt,
+}
+
+impl Exact {
+    /// `integer · 2^exponent`.
+    pub(super) fn dyadic(integer: BigInt, exponent: i64) -> Self {
+        let (up, down) = (exponent.max(0), (-exponent).max(0));
+        Self { numerator: integer << up, denominator: BigInt::from(1) << down }
+    }
+
+    /// The value of a finite float.
+    pub(super) fn of(x: f64) -> Self {
+        let (mantissa, exponent, sign) = x.integer_decode();
+        let zeros = mantissa.trailing_zeros();
+        match mantissa.checked_shr(zeros) {
+            Some(odd) => {
+                Self::dyadic(BigInt::from(odd) * sign, i64::from(exponent) + i64::from(zeros))
+            }
+            None => Self::dyadic(BigInt::ZERO, 0),
+        }
+    }
+
+    pub(super) fn of_decimal(decimal: &Decimal) -> Self {
+        let digits = Self::dyadic(decimal.digits().parse().unwrap_or_default(), 0);
+        let size = &digits * &Self::of(10.0).powi(decimal.exponent() as i32);
+        if decimal.is_negative() { -&size } else { size }
+    }
+
+    pub(super) fn signum(&self) -> f64 {
+        match self.numerator.sign() {
+            Sign::Minus => -1.0,
+            Sign::NoSign => 0.0,
+            Sign::Plus => 1.0,
+        }
+    }
+
+    pub(super) fn abs(&self) -> Self {
+        if self.signum() < 0.0 { -self } else { self.clone() }
+    }
+
+    /// A negative power needs a base other than zero.
+    pub(super) fn powi(&self, exponent: i32) -> Self {
+        let [numerator, denominator] =
+            [&self.numerator, &self.denominator].map(|part| part.pow(exponent.unsigned_abs()));
+        let power = Self { numerator, denominator };
+        if exponent < 0 { &Self::of(1.0) / &power } else { power }
+    }
+
+    /// `self · 2^bits`, rounded toward zero.
+    pub(super) fn scaled(&self, bits: u64) -> BigInt {
+        (&self.numerator << bits) / &self.denominator
+    }
+
+    pub(super) fn floor(&self) -> Self {
+        let truncated = Self::dyadic(self.scaled(0), 0);
+        if truncated > *self { &truncated - &Self::of(1.0) } else { truncated }
+    }
+
+    /// Bounds on a root of a number that is not negative, which agree to at least `bits` bits.
+    pub(super) fn root(&self, degree: u32, bits: u64) -> [Self; 2] {
+        let leading_zeros = self.denominator.bits().saturating_sub(self.numerator.bits());
+        let places = bits + leading_zeros / u64::from(degree) + 2;
+        let below = self.scaled(places * u64::from(degree)).nth_root(degree);
+        [below.clone(), below + 1].map(|root| Self::dyadic(root, -(places as i64)))
+    }
+}
+
+impl Neg for &Exact {
+    type Output = Exact;
+
+    fn neg(self) -> Exact {
+        Exact { numerator: -&self.numerator, denominator: self.denominator.clone() }
+    }
+}
+
+impl Add for &Exact {
+    type Output = Exact;
+
+    fn add(self, other: Self) -> Exact {
+        let numerator = &self.numerator * &other.denominator + &other.numerator * &self.denominator;
+        let denominator = &self.denominator * &other.denominator;
+        // Shared factors of two are cheap to drop, and would pile up in a long sum.
+        let twos = |part: &BigInt| part.trailing_zeros().unwrap_or(u64::MAX);
+        let shared = twos(&numerator).min(twos(&denominator));
+        Exact { numerator: numerator >> shared, denominator: denominator >> shared }
+    }
+}
+
+impl Sub for &Exact {
+    type Output = Exact;
+
+    fn sub(self, other: Self) -> Exact {
+        self.add(&-other)
+    }
+}
+
+impl Mul for &Exact {
+    type Output = Exact;
+
+    fn mul(self, other: Self) -> Exact {
+        Exact {
+            numerator: &self.numerator * &other.numerator,
+            denominator: &self.denominator * &other.denominator,
+        }
+    }
+}
+
+impl Div for &Exact {
+    type Output = Exact;
+
+    fn div(self, other: Self) -> Exact {
+        assert!(other.signum() != 0.0, "division by zero");
+        let numerator = &self.numerator * &other.denominator * other.signum() as i8;
+        Exact { numerator, denominator: &self.denominator * other.abs().numerator }
+    }
+}
+
+impl Ord for Exact {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
+    }
+}
+
+impl PartialOrd for Exact {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Exact {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Exact {}

@@ -1,0 +1,164 @@
+//! Elementary functions of a point, by series in fixed point: slow, plain, and far more accurate
+//! than the type that they judge.
+
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+
+use super::exact::Exact;
+
+/// A lower and an upper bound.
+pub(super) type Bracket = [Exact; 2];
+
+/// A number is an integer, with the binary point `places` from its end.
+///
+/// Arguments are zero or of a size from 2⁻⁶⁰ to 2⁶⁰, with about `bits` bits. Cancellation at the
+/// end of a domain or near a pole then costs about `bits` places, and reducing an argument under
+/// a hundred more, which leaves a result far inside its bracket.
+pub(super) struct Series {
+    bits: u64,
+    places: u64,
+    one: BigInt,
+    pi: BigInt,
+    ln_2: BigInt,
+}
+
+impl Series {
+    pub(super) fn new(bits: u64) -> Self {
+        let bits = bits.max(53);
+        let places = 2 * bits + 400;
+        let one = BigInt::from(1) << places;
+        let mut series = Self { bits, places, one, pi: BigInt::ZERO, ln_2: BigInt::ZERO };
+        series.pi = series.atan(&series.one) * 4;
+        series.ln_2 = series.odd_powers(&(&series.one / 3), 1) * 2;
+        series
+    }
+
+    /// Whether an argument of about this size is served.
+    pub(super) fn serves(roughly: f64) -> bool {
+        roughly == 0.0 || (1e-18..1e18).contains(&roughly.abs())
+    }
+
+    pub(super) fn pi(&self) -> Bracket {
+        self.bracket(self.pi.clone())
+    }
+
+    /// The function of this name at `x`; `None` where it is undefined or too large to compute.
+    pub(super) fn unary(&self, name: &str, x: &Exact) -> Option<Bracket> {
+        let (x, one) = (x.scaled(self.places), &self.one);
+        let (size, square) = (x.abs(), self.mul(&x, &x));
+        let cosine = || self.sin(&(&x + (&self.pi >> 1)));
+        let growth = || (size <= one * 800).then(|| self.exp(&size));
+        let asin = || self.atan(&self.div(&x, &(one + self.sqrt(&(one - &square))))) * 2;
+        Some(self.bracket(
+            match name {
+                "exp" => return self.exp_bracket(&x),
+                "sqrt" if !x.is_negative() => self.sqrt(&x),
+                "ln" if x.is_positive() => self.ln(&x),
+                "sin" => self.sin(&x),
+                "cos" => cosine(),
+                "tan" => self.div(&self.sin(&x), &cosine()),
+                "asin" if size <= *one => asin(),
+                "acos" if size <= *one => (&self.pi >> 1) - asin(),
+                "atan" => self.atan(&x),
+                "sinh" => growth().map(|e| (&e - self.div(one, &e)) * x.signum() / 2)?,
+                "cosh" => growth().map(|e| (&e + self.div(one, &e)) / 2)?,
+                "tanh" => {
+                    growth().map(|e| {
+                        (one - self.div(one, &(self.mul(&e, &e) + one)) * 2) * x.signum()
+                    })?
+                }
+                "asinh" => self.ln(&(&size + self.sqrt(&(&square + one)))) * x.signum(),
+                "acosh" if x >= *one => self.ln(&(&x + self.sqrt(&(&square - one)))),
+                "atanh" if size < *one => (self.ln(&(one + &x)) - self.ln(&(one - &x))) / 2,
+                _ => return None,
+            },
+        ))
+    }
+
+    pub(super) fn pow(&self, base: &Exact, exponent: &Exact) -> Option<Bracket> {
+        let (base, exponent) = (base.scaled(self.places), exponent.scaled(self.places));
+        if base.is_positive() {
+            return self.exp_bracket(&self.mul(&exponent, &self.ln(&base)));
+        }
+        (base.is_zero() && exponent.is_positive()).then(|| [0.0, 0.0].map(Exact::of))
+    }
+
+    pub(super) fn atan2(&self, y: &Exact, x: &Exact) -> Option<Bracket> {
+        let (y, x) = (y.scaled(self.places), x.scaled(self.places));
+        let half_turn = if y.is_negative() { -&self.pi } else { self.pi.clone() };
+        if x.is_zero() {
+            return (!y.is_zero()).then(|| self.bracket(half_turn / 2));
+        }
+        let angle = self.atan(&self.div(&y, &x));
+        Some(self.bracket(if x.is_negative() { angle + half_turn } else { angle }))
+    }
+
+    fn bracket(&self, value: BigInt) -> Bracket {
+        let error = (value.abs() + &self.one) >> (self.bits + 100);
+        [&value - &error, &value + &error].map(|end| Exact::dyadic(end, -(self.places as i64)))
+    }
+
+    /// Keeps its relative accuracy where the value is tiny, to judge underflow.
+    fn exp_bracket(&self, x: &BigInt) -> Option<Bracket> {
+        let [least, most] =
+            (x.abs() <= &self.one * 800).then(|| self.bracket(self.exp(&x.abs())))?;
+        Some(if x.is_negative() { [most.powi(-1), least.powi(-1)] } else { [least, most] })
+    }
+
+    /// Rounds toward zero, so that the terms of a series end.
+    fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        BigInt::from_biguint(a.sign() * b.sign(), (a.magnitude() * b.magnitude()) >> self.places)
+    }
+
+    fn div(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        (a << self.places) / b
+    }
+
+    fn sqrt(&self, x: &BigInt) -> BigInt {
+        (x << self.places).sqrt()
+    }
+
+    /// The sum of `term`, `next(term, 1)`, and so on, until they vanish.
+    fn sum(mut term: BigInt, next: impl Fn(&BigInt, u64) -> BigInt) -> BigInt {
+        let (mut sum, mut index) = (BigInt::ZERO, 0);
+        while !term.is_zero() {
+            sum += &term;
+            index += 1;
+            term = next(&term, index);
+        }
+        sum
+    }
+
+    fn exp(&self, x: &BigInt) -> BigInt {
+        const HALVINGS: u32 = 24;
+        let small = x >> HALVINGS;
+        let root = Self::sum(self.one.clone(), |term, k| self.mul(term, &small) / k);
+        (0..HALVINGS).fold(root, |value, _| self.mul(&value, &value))
+    }
+
+    fn sin(&self, x: &BigInt) -> BigInt {
+        let angle = x % (&self.pi * 2);
+        let square = self.mul(&angle, &angle);
+        Self::sum(angle, |term, k| -self.mul(term, &square) / (2 * k * (2 * k + 1)))
+    }
+
+    /// `x + sign x³/3 + x⁵/5 + …`: the inverse hyperbolic tangent for 1, and the inverse tangent
+    /// for -1.
+    fn odd_powers(&self, x: &BigInt, sign: i8) -> BigInt {
+        let ratio = self.mul(x, x) * sign;
+        Self::sum(x.clone(), |term, k| self.mul(term, &ratio) * (2 * k - 1) / (2 * k + 1))
+    }
+
+    fn atan(&self, x: &BigInt) -> BigInt {
+        const HALVINGS: u32 = 4;
+        let of_half_angle =
+            |t: BigInt, _| self.div(&t, &(&self.one + self.sqrt(&(self.mul(&t, &t) + &self.one))));
+        self.odd_powers(&(0..HALVINGS).fold(x.clone(), of_half_angle), -1) << HALVINGS
+    }
+
+    fn ln(&self, x: &BigInt) -> BigInt {
+        let power = BigInt::from(1) << (x.bits() - 1);
+        let doublings = x.bits() as i64 - 1 - self.places as i64;
+        self.odd_powers(&self.div(&(x - &power), &(x + &power)), 1) * 2 + &self.ln_2 * doublings
+    }
+}

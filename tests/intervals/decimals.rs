@@ -1,0 +1,42 @@
+//! Decimals on their way into and out of `f64` intervals.
+
+use boxwise::interval::{Decimal, F64, Interval};
+
+use crate::support::on_every_kernel;
+
+#[test]
+fn a_decimal_gets_the_nearest_float_on_each_side() {
+    let long = format!("1.{}1", "0".repeat(2000));
+    let cases = [
+        ("0", 0.0, 0.0),
+        ("-0.375", -0.375, -0.375),
+        ("0.1", 0.1f64.next_down(), 0.1),
+        ("-0.3", (-0.3f64).next_down(), -0.3),
+        ("1e22", 1e22, 1e22),
+        ("1e23", 1e23, 1e23f64.next_up()),
+        ("9007199254740993", 9007199254740992.0, 9007199254740994.0),
+        (&long, 1.0, 1f64.next_up()),
+        ("1e999999999", f64::MAX, f64::INFINITY),
+        ("-1e-999999999", -5e-324, 0.0),
+    ];
+    on_every_kernel(|_| {
+        for (text, lo, hi) in cases {
+            assert_eq!(F64::from_decimal(&text.parse().unwrap()), F64::new(lo, hi), "{text}");
+        }
+    });
+}
+
+#[test]
+fn printed_bounds_lie_outside() {
+    let printed = |x: F64| x.outer_decimals().map(|bound| bound.map(|bound| bound.to_string()));
+    let [lo, hi] = printed(F64::from_f64(-0.1));
+    assert_eq!([lo.unwrap(), hi.unwrap()], ["-0.10000000000000001", "-0.1"]);
+    assert_eq!(printed(F64::nonnegative()), [Some("0".to_owned()), None]);
+}
+
+#[test]
+fn malformed_text_is_refused() {
+    for text in ["", ".", "-", "1e", "e5", "1.2.3", "--1", "inf", "1 ", "1e1000000000", "٣"] {
+        assert!(text.parse::<Decimal>().is_err(), "{text}");
+    }
+}

@@ -1,0 +1,13 @@
+//! The interval types, against published vectors, against MPFR, and against the laws.
+
+#[cfg(feature = "mpfr")]
+mod against_mpfr;
+#[cfg(feature = "proptest")]
+mod conformance;
+mod decimals;
+#[cfg(feature = "mpfr")]
+mod hard_points;
+mod itf1788;
+#[cfg(feature = "mpfr")]
+mod multiprecision;
+mod support;
