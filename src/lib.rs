@@ -4,3 +4,4 @@
 pub mod conformance;
 pub mod function;
 pub mod interval;
+pub mod model;

@@ -1,6 +1,8 @@
 //! Expressions exactly as written, at no precision yet, with equal subexpressions stored once.
 
-use std::collections::HashMap;
+use std::hash::{BuildHasher, Hash};
+
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::{Binary, Unary};
 use crate::interval::Decimal;
@@ -51,30 +53,62 @@ impl Node {
 /// A set of expressions. Nothing is simplified here, so each keeps its domain and its exact value.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {
-    nodes: Vec<Node>,
-    known: HashMap<Node, NodeId>,
-    literals: Vec<Decimal>,
-    known_literals: HashMap<Decimal, u32>,
+    nodes: Interner<Node>,
+    literals: Interner<Decimal>,
+}
+
+/// A list that finds an item's place again.
+#[derive(Clone, Debug)]
+struct Interner<T> {
+    items: Vec<T>,
+    /// Each place with its item's hash, so that growing the table need not visit the items.
+    places: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), places: HashTable::new(), hasher: DefaultHashBuilder::default() }
+    }
+}
+
+impl<T: Hash + Eq> Interner<T> {
+    fn place(&mut self, item: T) -> u32 {
+        // The table reads both ends of a 64-bit hash.
+        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let hash = self.hasher.hash_one(&item) as u32;
+        let same =
+            |&(place, other): &(u32, u32)| other == hash && self.items[place as usize] == item;
+        let entry = self.places.entry(widened(hash), same, |&(_, hash)| widened(hash));
+        let entry = entry.or_insert_with(|| {
+            self.items.push(item);
+            (self.items.len() as u32 - 1, hash)
+        });
+        entry.get().0
+    }
 }
 
 impl Graph {
     pub(crate) fn nodes(&self) -> &[Node] {
-        &self.nodes
+        &self.nodes.items
     }
 
     pub(crate) fn node(&self, id: NodeId) -> Node {
-        self.nodes[id.index()]
+        self.nodes.items[id.index()]
     }
 
     pub(crate) fn literal(&self, index: u32) -> &Decimal {
-        &self.literals[index as usize]
+        &self.literals.items[index as usize]
     }
 
     pub(crate) fn insert(&mut self, node: Node) -> NodeId {
-        *self.known.entry(node).or_insert_with(|| {
-            self.nodes.push(node);
-            NodeId(self.nodes.len() as u32 - 1)
-        })
+        NodeId(self.nodes.place(node))
+    }
+
+    /// A new node even if an equal one exists, which no later insertion returns.
+    pub(crate) fn insert_unshared(&mut self, node: Node) -> NodeId {
+        self.nodes.items.push(node);
+        NodeId(self.nodes.items.len() as u32 - 1)
     }
 
     pub(crate) fn variable(&mut self, index: usize) -> NodeId {
@@ -82,15 +116,12 @@ impl Graph {
     }
 
     pub(crate) fn number(&mut self, value: Decimal) -> NodeId {
-        let index = *self.known_literals.entry(value).or_insert_with_key(|value| {
-            self.literals.push(value.clone());
-            self.literals.len() as u32 - 1
-        });
+        let index = self.literals.place(value);
         self.insert(Node::Number(index))
     }
 
     pub(crate) fn between(&mut self, lo: Option<NodeId>, hi: Option<NodeId>) -> NodeId {
-        self.insert(Node::Between { lo, hi, serial: self.nodes.len() as u32 })
+        self.insert(Node::Between { lo, hi, serial: self.nodes().len() as u32 })
     }
 
     pub(crate) fn unary(&mut self, operation: Unary, a: NodeId) -> NodeId {

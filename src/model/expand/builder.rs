@@ -1,0 +1,236 @@
+//! Scalar expressions: exact where they are small fractions, and nodes of the graph otherwise.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::Expanded;
+use super::ratio::Ratio;
+use super::rough::Rough;
+use crate::function::graph::{Graph, Node, NodeId};
+use crate::function::{Binary, Unary};
+use crate::interval::Decimal;
+use crate::model::error::{ErrorKind, Fault, Warnings};
+use crate::model::limits::Work;
+
+/// What an expression depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Nature {
+    Number,
+    /// On an interval constant.
+    Uncertain,
+    /// On a variable.
+    Varying,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scalar {
+    Exact(Ratio),
+    Term(Term),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Term {
+    Built(NodeId),
+    /// This pass only counts such expressions.
+    Counted(Nature),
+}
+
+impl Scalar {
+    pub(super) const ZERO: Self = Self::whole(0);
+    pub(super) const ONE: Self = Self::whole(1);
+
+    pub(super) const fn whole(integer: i64) -> Self {
+        Self::Exact(Ratio::whole(integer))
+    }
+
+    pub(super) fn built(id: NodeId) -> Self {
+        Self::Term(Term::Built(id))
+    }
+}
+
+/// A lower and an upper bound of [`Nature::Number`]; `None` is infinite.
+pub(super) type Range = [Option<Scalar>; 2];
+
+#[derive(Default)]
+pub(super) struct Builder {
+    /// The most that an expression may depend on and be built; `None` builds nothing.
+    builds: Option<Nature>,
+    pub(super) model: Expanded,
+    natures: Vec<Nature>,
+    pub(super) rough: Vec<Rough>,
+    pub(super) ranges: HashMap<NodeId, Range>,
+    /// The arguments of functions that `diff` may differentiate by.
+    pub(super) aliases: HashSet<NodeId>,
+    pub(super) work: Work,
+    /// The nodes that `diff` has visited.
+    pub(super) differentiated: u64,
+    /// The place of the current operation.
+    pub(super) at: u32,
+    pub(super) warnings: Warnings,
+}
+
+impl Builder {
+    pub(super) fn new(builds: Option<Nature>) -> Self {
+        Self { builds, ..Self::default() }
+    }
+
+    pub(super) fn graph(&self) -> &Graph {
+        &self.model.constraints.graph
+    }
+
+    #[inline]
+    pub(super) fn builds(&self, nature: Nature) -> bool {
+        Some(nature) <= self.builds
+    }
+
+    #[cold]
+    pub(super) fn fault(&self, kind: ErrorKind, cause: impl Into<String>) -> Fault {
+        Fault::new(kind, self.at, cause)
+    }
+
+    #[inline]
+    pub(super) fn charge(&mut self, operations: u64) -> Result<(), Fault> {
+        self.work.add(operations, 0, self.at)
+    }
+
+    #[inline]
+    pub(super) fn nature(&self, scalar: Scalar) -> Nature {
+        match scalar {
+            Scalar::Exact(_) => Nature::Number,
+            Scalar::Term(Term::Built(id)) => self.natures[id.index()],
+            Scalar::Term(Term::Counted(nature)) => nature,
+        }
+    }
+
+    /// Builds a node from the nodes of its operands, unless this pass only counts it.
+    #[inline]
+    fn build<const N: usize>(
+        &mut self,
+        least: Nature,
+        operands: [Scalar; N],
+        insert: impl FnOnce(&mut Graph, [NodeId; N]) -> NodeId,
+    ) -> Scalar {
+        let nature = operands.iter().fold(least, |most, &operand| most.max(self.nature(operand)));
+        if !self.builds(nature) {
+            return Scalar::Term(Term::Counted(nature));
+        }
+        let operands = operands.map(|operand| self.node(operand).expect("it depends on no more"));
+        Scalar::built(self.insert(nature, |graph| insert(graph, operands)))
+    }
+
+    fn insert(&mut self, nature: Nature, insert: impl FnOnce(&mut Graph) -> NodeId) -> NodeId {
+        let id = insert(&mut self.model.constraints.graph);
+        self.natures.resize(self.graph().nodes().len(), nature);
+        id
+    }
+
+    /// `None` if this pass does not build it.
+    pub(super) fn node(&mut self, scalar: Scalar) -> Option<NodeId> {
+        match scalar {
+            Scalar::Term(Term::Built(id)) => Some(id),
+            Scalar::Exact(ratio) if self.builds.is_some() => {
+                Some(self.insert(Nature::Number, |graph| fraction(graph, ratio)))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn number(&mut self, decimal: Decimal) -> Scalar {
+        match Ratio::from_decimal(&decimal) {
+            Some(ratio) => Scalar::Exact(ratio),
+            None => self.build(Nature::Number, [], |graph, []| graph.number(decimal)),
+        }
+    }
+
+    pub(super) fn pi(&mut self) -> Scalar {
+        self.build(Nature::Number, [], |graph, []| graph.insert(Node::Pi))
+    }
+
+    pub(super) fn variable(&mut self, index: usize) -> Scalar {
+        self.build(Nature::Varying, [], |graph, []| graph.variable(index))
+    }
+
+    /// A new unknown constant, independent of every other.
+    pub(super) fn between(&mut self, range: Range) -> Scalar {
+        match range {
+            [Some(lo), Some(hi)] if lo == hi => lo,
+            _ if !self.builds(Nature::Uncertain) => Scalar::Term(Term::Counted(Nature::Uncertain)),
+            _ => {
+                let [lo, hi] = range.map(|bound| self.node(bound?));
+                Scalar::built(self.insert(Nature::Uncertain, |graph| graph.between(lo, hi)))
+            }
+        }
+    }
+
+    /// An equal expression with a node of its own, so that `diff` can tell an argument from the
+    /// same expression elsewhere.
+    pub(super) fn alias(&mut self, scalar: Scalar) -> Scalar {
+        let alias = self.build(Nature::Number, [scalar, Scalar::ZERO], |graph, [a, zero]| {
+            graph.insert_unshared(Node::Binary(Binary::Add, a, zero))
+        });
+        if let Scalar::Term(Term::Built(id)) = alias {
+            self.aliases.insert(id);
+        }
+        alias
+    }
+
+    #[inline]
+    pub(super) fn unary(&mut self, operation: Unary, a: Scalar) -> Scalar {
+        if let Scalar::Exact(a) = a
+            && let Some(exact) = a.unary(operation)
+        {
+            return Scalar::Exact(exact);
+        }
+        self.build(Nature::Number, [a], |graph, [a]| graph.unary(operation, a))
+    }
+
+    #[inline]
+    pub(super) fn binary(&mut self, operation: Binary, a: Scalar, b: Scalar) -> Scalar {
+        if let (Scalar::Exact(a), Scalar::Exact(b)) = (a, b)
+            && let Some(exact) = a.binary(operation, b)
+        {
+            return Scalar::Exact(exact);
+        }
+        self.build(Nature::Number, [a, b], |graph, [a, b]| graph.binary(operation, a, b))
+    }
+
+    /// `b` where `a ≤ 0`, and `c` elsewhere.
+    pub(super) fn select(&mut self, a: Scalar, b: Scalar, c: Scalar) -> Scalar {
+        if let (Scalar::Exact(a), Scalar::Exact(_), Scalar::Exact(_)) = (a, b, c) {
+            return if a <= Ratio::whole(0) { b } else { c };
+        }
+        self.build(Nature::Number, [a, b, c], |graph, [a, b, c]| {
+            graph.insert(Node::Select(a, b, c))
+        })
+    }
+
+    /// `a - b`, with no node for a zero.
+    pub(super) fn difference(&mut self, a: Scalar, b: Scalar) -> Scalar {
+        match (a, b) {
+            (_, Scalar::ZERO) => a,
+            (Scalar::ZERO, _) => self.unary(Unary::Neg, b),
+            _ => self.binary(Binary::Sub, a, b),
+        }
+    }
+
+    /// The nodes that `root` is made of, operands first, as far down as `wanted` holds.
+    pub(super) fn parts(&self, root: NodeId, wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
+        let (mut seen, mut waiting) = (HashSet::new(), vec![root]);
+        while let Some(id) = waiting.pop() {
+            if wanted(id) && seen.insert(id) {
+                waiting.extend(self.graph().node(id).operands());
+            }
+        }
+        let mut parts: Vec<_> = seen.into_iter().collect();
+        parts.sort_unstable();
+        parts
+    }
+}
+
+fn fraction(graph: &mut Graph, ratio: Ratio) -> NodeId {
+    if let Some(decimal) = ratio.to_decimal() {
+        return graph.number(decimal);
+    }
+    let (numerator, denominator) = ratio.parts();
+    let [a, b] = [numerator, denominator].map(|integer| graph.number(integer.into()));
+    graph.binary(Binary::Div, a, b)
+}

@@ -1,0 +1,149 @@
+//! The built-in functions, in terms of the graph's operations.
+
+use super::Machine;
+use super::array::{Array, Shape};
+use super::builder::{Builder, Scalar};
+use crate::function::Binary::{self, Add, Div, Max, Min, Mul, Sub};
+use crate::function::Unary;
+use crate::model::builtin::Builtin;
+use crate::model::error::{ErrorKind, Fault};
+
+impl Machine<'_> {
+    /// Takes the arguments off the stack. `count` is set if their number can vary.
+    pub(super) fn apply(&mut self, builtin: Builtin, count: u32) -> Result<Array, Fault> {
+        let name = builtin.name();
+        let scalar = match builtin {
+            Builtin::Pow => return self.power().map(Array::Number),
+            Builtin::Atan2 => {
+                let (x, y) = (self.pop_scalar(name)?, self.pop_scalar(name)?);
+                self.builder.binary(Binary::Atan2, y, x)
+            }
+            Builtin::Min | Builtin::Max => {
+                let operation = if builtin == Builtin::Min { Min } else { Max };
+                self.builder.charge(u64::from(count) - 2)?;
+                let mut extreme = self.pop_scalar(name)?;
+                for _ in 1..count {
+                    let earlier = self.pop_scalar(name)?;
+                    extreme = self.builder.binary(operation, earlier, extreme);
+                }
+                extreme
+            }
+            Builtin::Chi => {
+                let (c, b) = (self.pop_scalar(name)?, self.pop_scalar(name)?);
+                let a = self.pop_scalar(name)?;
+                self.builder.select(a, b, c)
+            }
+            Builtin::Sinc | Builtin::Atanhc | Builtin::Atanhccc => {
+                let x = self.pop_scalar(name)?;
+                self.builder.cardinal(builtin, x)?
+            }
+            Builtin::Inf | Builtin::Mid | Builtin::Sup => self.end_or_middle(builtin)?,
+            Builtin::Trace => {
+                let matrix = self.pop_array()?;
+                self.builder.trace(&matrix)?
+            }
+            Builtin::Cross => {
+                let (b, a) = (self.pop_array()?, self.pop_array()?);
+                return self.builder.cross(&a, &b);
+            }
+            Builtin::Diff => {
+                let arguments = self.pop_arrays(count)?;
+                return self.builder.jacobian(&arguments[0], &arguments[1..]);
+            }
+            _ => {
+                let operation = builtin.unary().expect("`sum` is a loop, and the rest have a node");
+                let x = self.pop_scalar(name)?;
+                self.builder.unary(operation, x)
+            }
+        };
+        Ok(Array::Number(scalar))
+    }
+
+    pub(super) fn power(&mut self) -> Result<Scalar, Fault> {
+        let (exponent, base) = (self.pop_scalar("^")?, self.pop_scalar("^")?);
+        self.builder.power(base, exponent)
+    }
+
+    fn end_or_middle(&mut self, builtin: Builtin) -> Result<Scalar, Fault> {
+        match (builtin, self.pop_range("the argument")?) {
+            (Builtin::Inf, [Some(end), _]) | (Builtin::Sup, [_, Some(end)]) => Ok(end),
+            (Builtin::Mid, [Some(lo), Some(hi)]) => {
+                let sum = self.builder.binary(Add, lo, hi);
+                Ok(self.builder.binary(Div, sum, Scalar::whole(2)))
+            }
+            _ => {
+                let cause = format!("`{}` of this interval is not finite", builtin.name());
+                Err(self.builder.fault(ErrorKind::Value, cause))
+            }
+        }
+    }
+}
+
+impl Builder {
+    /// `sin(x)/x`, `atanh(x)/x` or `(atanh(x) - x)/x³`, each with its limit at zero.
+    ///
+    /// The quotient has no useful enclosure near zero, so it is clamped between two bounds that it
+    /// always keeps, which changes no value. From the series, `1 - x²/6 ≤ sinc(x) ≤ 1`; and the
+    /// other two lie between their limit `c` and `c/(1 - x²)`.
+    fn cardinal(&mut self, builtin: Builtin, x: Scalar) -> Result<Scalar, Fault> {
+        self.charge(12)?;
+        let (size, square) = (self.unary(Unary::Abs, x), self.unary(Unary::Powi(2), x));
+        let mut divisor = self.select(size, Scalar::ONE, x);
+        let (mut limit, mut numerator) = (Scalar::ONE, x);
+        let [lo, hi] = if builtin == Builtin::Sinc {
+            numerator = self.unary(Unary::Sin, numerator);
+            let sixth = self.binary(Div, square, Scalar::whole(6));
+            [self.binary(Sub, limit, sixth), limit]
+        } else {
+            numerator = self.unary(Unary::Atanh, numerator);
+            if builtin == Builtin::Atanhccc {
+                limit = self.binary(Div, limit, Scalar::whole(3));
+                numerator = self.binary(Sub, numerator, x);
+                divisor = self.unary(Unary::Powi(3), divisor);
+            }
+            let gap = self.binary(Sub, Scalar::ONE, square);
+            [limit, self.binary(Div, limit, gap)]
+        };
+        let quotient = self.binary(Div, numerator, divisor);
+        let value = self.select(size, limit, quotient);
+        let raised = self.binary(Max, value, lo);
+        Ok(self.binary(Min, raised, hi))
+    }
+
+    fn trace(&mut self, matrix: &Array) -> Result<Scalar, Fault> {
+        let shape = matrix.shape();
+        if shape.rows != shape.columns {
+            let cause = format!("`trace` needs a square matrix, not {shape}");
+            return Err(self.fault(ErrorKind::Shape, cause));
+        }
+        self.charge(shape.rows as u64)?;
+        let rest = (1..shape.rows).map(|i| matrix.entry(i, i));
+        Ok(rest.fold(matrix.entry(0, 0), |sum, entry| self.binary(Add, sum, entry)))
+    }
+
+    fn cross(&mut self, a: &Array, b: &Array) -> Result<Array, Fault> {
+        let (&[_, _, _], &[_, _, _]) = (a.entries(), b.entries()) else {
+            let cause = format!("`cross` needs vectors of 3, not {} and {}", a.shape(), b.shape());
+            return Err(self.fault(ErrorKind::Shape, cause));
+        };
+        self.charge(5)?;
+        self.tabulate(a.shape(), |this, row, column| {
+            let (j, k) = ((row + column + 1) % 3, (row + column + 2) % 3);
+            let plus = this.binary(Mul, a.entries()[j], b.entries()[k]);
+            let minus = this.binary(Mul, a.entries()[k], b.entries()[j]);
+            Ok(this.binary(Sub, plus, minus))
+        })
+    }
+
+    /// A row for each entry of `y`, and a column for each entry of the `variables`.
+    fn jacobian(&mut self, y: &Array, variables: &[Array]) -> Result<Array, Fault> {
+        if y.shape().rows > 1 && y.shape().columns > 1 {
+            let cause = format!("`diff` needs a number or a vector, not {}", y.shape());
+            return Err(self.fault(ErrorKind::Shape, cause));
+        }
+        self.charge(variables.iter().map(|array| array.shape().size()).sum())?;
+        let by: Vec<_> = variables.iter().flat_map(Array::entries).collect();
+        let shape = Shape { rows: y.entries().len(), columns: by.len() };
+        self.tabulate(shape, |this, row, column| this.derivative(y.entries()[row], *by[column]))
+    }
+}

@@ -1,0 +1,261 @@
+//! Runs a program, which expands its loops, calls and matrices into a graph of scalar expressions.
+
+mod array;
+mod builder;
+mod derivative;
+mod functions;
+mod index;
+mod range;
+mod ratio;
+mod rough;
+mod stack;
+mod statements;
+
+use hashbrown::HashMap;
+
+use super::error::{ErrorKind, Fault, Warnings};
+use super::lexer::{Lexer, is_minus};
+use super::program::{Instruction, Op, Program};
+use crate::function::graph::{Constraints, NodeId};
+use crate::function::{Binary, Unary};
+use crate::interval::Decimal;
+use array::Array;
+use builder::{Builder, Nature, Scalar};
+use stack::Value;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Expanded {
+    pub(super) constraints: Constraints,
+    pub(super) variables: Vec<String>,
+    pub(super) bounds: Vec<[Option<NodeId>; 2]>,
+    pub(super) temporaries: Vec<(String, NodeId)>,
+}
+
+pub(super) fn expand(program: &Program) -> Result<(Expanded, Warnings), Fault> {
+    // Counting first refuses a huge model quickly and in little memory. Exact fractions nearly
+    // always settle the loops; a bound such as `floor(sqrt(10))` needs the constants built too.
+    for builds in [None, Some(Nature::Uncertain)] {
+        match Machine::run(program, builds) {
+            Ok(_) => break,
+            Err(fault) if matches!(fault.kind(), ErrorKind::Limit(_)) => return Err(fault),
+            Err(_) => {}
+        }
+    }
+    let Builder { model, warnings, .. } = Machine::run(program, Some(Nature::Varying))?;
+    Ok((model, warnings))
+}
+
+struct Machine<'a> {
+    program: &'a Program<'a>,
+    builder: Builder,
+    /// The instruction to run next.
+    next: usize,
+    stack: Vec<Value>,
+    /// One for each symbol.
+    values: Vec<Array>,
+    loops: Vec<RunningLoop>,
+    calls: Vec<Call>,
+    /// The numbers in loops and functions, by place, so that each is read once.
+    numbers: HashMap<u32, Scalar>,
+    /// The constant or variable being declared.
+    declaring: Option<u32>,
+    name_bytes: u64,
+}
+
+struct RunningLoop {
+    counter: usize,
+    first: i64,
+    current: i64,
+    last: i64,
+    body: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Call {
+    at: u32,
+    resume: usize,
+    differentiates: bool,
+}
+
+impl<'a> Machine<'a> {
+    fn run(program: &'a Program<'a>, builds: Option<Nature>) -> Result<Builder, Fault> {
+        let mut machine = Self {
+            program,
+            builder: Builder::new(builds),
+            next: 0,
+            stack: Vec::new(),
+            values: vec![Array::Number(Scalar::ZERO); program.symbols.len()],
+            loops: Vec::new(),
+            calls: Vec::new(),
+            numbers: HashMap::new(),
+            declaring: None,
+            name_bytes: 0,
+        };
+        let mut extra = 0;
+        while let Some(&Instruction { op, argument }) = program.code.get(machine.next) {
+            machine.next += 1;
+            machine.builder.work.steps += 1;
+            match op {
+                Op::Extra => extra = argument,
+                Op::Integer => machine.push(Scalar::whole(argument.into())),
+                Op::Load => {
+                    machine.stack.push(Value::Array(machine.values[argument as usize].clone()))
+                }
+                Op::Jump => machine.next = argument as usize,
+                Op::Declare => machine.declaring = Some(argument),
+                _ => {
+                    machine.builder.at = argument;
+                    machine.builder.charge(op.is_operation().into())?;
+                    machine.execute(op, extra)?;
+                }
+            }
+        }
+        Ok(machine.builder)
+    }
+
+    #[inline]
+    fn execute(&mut self, op: Op, extra: u32) -> Result<(), Fault> {
+        let result = match op {
+            Op::Number => Value::Array(Array::Number(self.number()?)),
+            Op::Pi => Value::Array(Array::Number(self.builder.pi())),
+            Op::Infinity => Value::Infinity { negative: false },
+            Op::Negate => self.negate()?,
+            Op::Add => return self.arithmetic(Binary::Add),
+            Op::Subtract => return self.arithmetic(Binary::Sub),
+            Op::Multiply => return self.arithmetic(Binary::Mul),
+            Op::Divide => return self.arithmetic(Binary::Div),
+            Op::Power => Value::Array(Array::Number(self.power()?)),
+            Op::Transpose => {
+                let array = self.pop_array()?;
+                Value::Array(self.builder.transpose(&array)?)
+            }
+            Op::Builtin(builtin) => Value::Array(self.apply(builtin, extra)?),
+            Op::Interval => Value::Interval(Box::new(self.interval()?)),
+            Op::Ball => self.ball()?,
+            Op::Row | Op::Column => {
+                let parts = self.pop_arrays(extra)?;
+                Value::Array(self.builder.join(&parts, op == Op::Row)?)
+            }
+            Op::Span => {
+                let last = self.pop_integer("the end of a range")?;
+                Value::Span(Some((self.pop_integer("the start of a range")?, last)))
+            }
+            Op::Whole => Value::Span(None),
+            Op::Index(indices) => Value::Array(self.index(indices, 1)?),
+            Op::Offset => Value::Array(self.index(1, 0)?),
+            Op::Loop => return self.start_loop(extra),
+            Op::Repeat | Op::Accumulate => return self.end_turn(op == Op::Accumulate),
+            Op::Call => return self.call(extra),
+            Op::Return => {
+                self.next = self.calls.pop().expect("a function was called").resume;
+                self.pop()
+            }
+            Op::Constant(dimensions) => return self.constant(dimensions),
+            Op::Variable(dimensions) => return self.variable(dimensions),
+            Op::Parameter(dimensions) => return self.parameter(extra, dimensions),
+            Op::Assign => return self.assign(extra),
+            Op::Relate(relation) => return self.relate(relation),
+            Op::Within => return self.within(),
+            Op::Integral => return self.integral(),
+            Op::Extra | Op::Integer | Op::Load | Op::Jump | Op::Declare => {
+                unreachable!("`run` takes those that have no place")
+            }
+        };
+        self.stack.push(result);
+        Ok(())
+    }
+
+    fn number(&mut self) -> Result<Scalar, Fault> {
+        let at = self.builder.at;
+        if let Some(&known) = self.numbers.get(&at) {
+            return Ok(known);
+        }
+        let end = Lexer::at(self.program.text, at).next()?.end;
+        let decimal = exact_number(&self.program.text[at as usize..end as usize])
+            .map_err(|cause| self.builder.fault(ErrorKind::Value, cause))?;
+        let scalar = self.builder.number(decimal);
+        if !self.loops.is_empty() || !self.calls.is_empty() {
+            self.numbers.insert(at, scalar);
+        }
+        Ok(scalar)
+    }
+
+    fn negate(&mut self) -> Result<Value, Fault> {
+        let array = match self.pop() {
+            Value::Infinity { negative } => return Ok(Value::Infinity { negative: !negative }),
+            value => self.as_array(value)?,
+        };
+        self.builder.map(&array, |builder, x| Ok(builder.unary(Unary::Neg, x))).map(Value::Array)
+    }
+
+    #[inline]
+    fn arithmetic(&mut self, operation: Binary) -> Result<(), Fault> {
+        if let [.., Value::Array(Array::Number(a)), Value::Array(Array::Number(b))] =
+            &mut self.stack[..]
+        {
+            *a = self.builder.binary(operation, *a, *b);
+            self.stack.pop();
+            return Ok(());
+        }
+        let (b, a) = (self.pop_array()?, self.pop_array()?);
+        let result = self.builder.algebra(operation, &a, &b)?;
+        self.stack.push(Value::Array(result));
+        Ok(())
+    }
+
+    fn start_loop(&mut self, index: u32) -> Result<(), Fault> {
+        let Value::Span(Some((first, last))) = self.pop() else { unreachable!("a range precedes") };
+        let shape = &self.program.loops[index as usize];
+        if first > last {
+            self.next = shape.exit as usize;
+            if { self.program.code[self.next - 1].op } == Op::Accumulate {
+                self.push(Scalar::ZERO);
+            }
+            return Ok(());
+        }
+        let least = |cost: u64| cost.saturating_mul(last.abs_diff(first).saturating_add(1));
+        let mut foreseen = self.builder.work;
+        foreseen.add(least(shape.turn.operations), least(shape.turn.steps), self.builder.at)?;
+        let counter = shape.counter as usize;
+        self.values[counter] = Array::Number(Scalar::whole(first));
+        self.loops.push(RunningLoop { counter, first, current: first, last, body: self.next });
+        Ok(())
+    }
+
+    #[inline]
+    fn end_turn(&mut self, sums: bool) -> Result<(), Fault> {
+        let running = self.loops.last_mut().expect("a loop is running");
+        let adds = sums && running.current != running.first;
+        if running.current == running.last {
+            self.loops.pop();
+        } else {
+            running.current += 1;
+            self.values[running.counter] = Array::Number(Scalar::whole(running.current));
+            self.next = running.body;
+        }
+        if adds { self.arithmetic(Binary::Add) } else { Ok(()) }
+    }
+
+    fn call(&mut self, index: u32) -> Result<(), Fault> {
+        let function = &self.program.functions[index as usize];
+        for &parameter in function.parameters.iter().rev() {
+            self.values[parameter as usize] = self.pop_array()?;
+        }
+        let resume = std::mem::replace(&mut self.next, function.start as usize);
+        let differentiates = function.differentiates;
+        self.calls.push(Call { at: self.builder.at, resume, differentiates });
+        Ok(())
+    }
+}
+
+fn exact_number(spelling: &str) -> Result<Decimal, &'static str> {
+    if let Some(digits) = spelling.strip_prefix('#') {
+        let bits = u64::from_str_radix(digits, 16).expect("the lexer checked the digits");
+        return Decimal::exact(f64::from_bits(bits)).ok_or("these bits are not a finite number");
+    }
+    let parsed = match spelling.is_ascii() {
+        true => spelling.parse(),
+        false => spelling.replace(is_minus, "-").parse(),
+    };
+    parsed.map_err(|_| "the exponent of a number must be below a billion")
+}

@@ -1,0 +1,213 @@
+//! Questions about an expression's value that the reader must settle, answered by enclosures.
+
+use super::builder::{Builder, Nature, Scalar, Term};
+use super::ratio::Ratio;
+use crate::function::graph::{Node, NodeId};
+use crate::function::{Binary, Unary};
+use crate::interval::{Decimal, Elementary, F64, Interval};
+use crate::model::error::{ErrorKind, Fault, WarningKind};
+
+/// Far enough inside `i32` that derivatives can step an exponent down.
+const EXPONENT_LIMIT: u64 = 1_000_000_000;
+
+/// An expression's values over the domains of the variables.
+#[derive(Clone, Copy)]
+pub(super) struct Rough {
+    pub(super) values: F64,
+    /// Whether it is proved to be defined all over them.
+    pub(super) defined: bool,
+}
+
+impl Builder {
+    /// `None` if this pass does not build it. Each node is enclosed once, when first needed.
+    pub(super) fn enclose(&mut self, scalar: Scalar) -> Option<Rough> {
+        let id = match scalar {
+            Scalar::Exact(ratio) => {
+                let (a, b) = ratio.parts();
+                let [a, b] = [a, b].map(|integer| F64::from_decimal(&integer.into()));
+                return Some(Rough { values: a / b, defined: true });
+            }
+            Scalar::Term(Term::Built(id)) => id,
+            Scalar::Term(Term::Counted(_)) => return None,
+        };
+        while self.rough.len() <= id.index() {
+            self.rough.push(self.enclose_node(self.graph().nodes()[self.rough.len()]));
+        }
+        Some(self.rough[id.index()])
+    }
+
+    fn enclose_node(&self, node: Node) -> Rough {
+        let of = |id: NodeId| self.rough[id.index()].values;
+        let span = |[lo, hi]: [Option<NodeId>; 2]| {
+            let lo = lo.map_or(f64::NEG_INFINITY, |id| of(id).to_f64s().0);
+            F64::from_f64s(lo, hi.map_or(f64::INFINITY, |id| of(id).to_f64s().1))
+        };
+        let (values, defined) = match node {
+            Node::Variable(index) => (span(self.model.bounds[index as usize]), true),
+            Node::Between { lo, hi, .. } => (span([lo, hi]), true),
+            Node::Number(index) => (F64::from_decimal(self.graph().literal(index)), true),
+            Node::Pi => (F64::pi(), true),
+            Node::Unary(operation, a) => unary(operation, of(a)),
+            Node::Binary(operation, a, b) => binary(operation, of(a), of(b)),
+            Node::Select(a, b, c) if of(a).is_positive() && !of(b).is_empty() => (of(c), true),
+            Node::Select(_, b, c) => (of(b).hull(&of(c)), true),
+        };
+        let operands_defined = node.operands().all(|id| self.rough[id.index()].defined);
+        Rough { values, defined: defined && operands_defined }
+    }
+
+    /// Its value, if it is a constant that is proved to be an integer.
+    #[inline]
+    pub(super) fn as_integer(&mut self, scalar: Scalar) -> Option<i64> {
+        match scalar {
+            Scalar::Exact(ratio) => ratio.integer(),
+            _ if self.nature(scalar) == Nature::Varying => None,
+            _ => {
+                let Rough { values, defined } = self.enclose(scalar)?;
+                let value = values.to_f64s().0;
+                let whole = value.fract() == 0.0 && value.abs() < i64::MAX as f64;
+                (defined && values.is_point() && whole).then_some(value as i64)
+            }
+        }
+    }
+
+    /// `what` names the integer's job in an error.
+    #[inline]
+    pub(super) fn integer(&mut self, scalar: Scalar, what: &str) -> Result<i64, Fault> {
+        self.as_integer(scalar).ok_or_else(|| {
+            let found = match (scalar, self.nature(scalar)) {
+                (Scalar::Exact(ratio), _) => format!("is {ratio}"),
+                (_, Nature::Varying) => "depends on a variable".into(),
+                _ => "is too large, or is not proved to be one".into(),
+            };
+            self.fault(ErrorKind::Value, format!("{what} must be a constant integer, but {found}"))
+        })
+    }
+
+    /// The number as it is written, if it is one, or one with a minus.
+    fn literal(&self, scalar: Scalar) -> Option<Decimal> {
+        let number = |id| match self.graph().node(id) {
+            // Longer ones are left to their enclosures, so that no comparison is slow.
+            Node::Number(index) => {
+                Some(self.graph().literal(index)).filter(|d| d.digits().len() <= 1000).cloned()
+            }
+            _ => None,
+        };
+        match scalar {
+            Scalar::Exact(ratio) => ratio.to_decimal(),
+            Scalar::Term(Term::Built(id)) => match self.graph().node(id) {
+                Node::Unary(Unary::Neg, a) => number(a).map(Decimal::negated),
+                _ => number(id),
+            },
+            Scalar::Term(Term::Counted(_)) => None,
+        }
+    }
+
+    /// Whether `a > b` is proved.
+    pub(super) fn exceeds(&mut self, a: Scalar, b: Scalar) -> bool {
+        if let (Scalar::Exact(a), Scalar::Exact(b)) = (a, b) {
+            return a > b;
+        }
+        if let (Some(a), Some(b)) = (self.literal(a), self.literal(b)) {
+            return a > b;
+        }
+        let both = self.enclose(a).zip(self.enclose(b));
+        both.is_some_and(|(a, b)| (a.values - b.values).is_positive())
+    }
+
+    /// Whether it is proved to have no value.
+    pub(super) fn is_undefined(&mut self, scalar: Scalar) -> bool {
+        matches!(scalar, Scalar::Term(_))
+            && self.enclose(scalar).is_some_and(|rough| rough.values.is_empty())
+    }
+
+    pub(super) fn power(&mut self, base: Scalar, exponent: Scalar) -> Result<Scalar, Fault> {
+        let integer = self.as_integer(exponent);
+        if let Some(integer) = integer.filter(|n| n.unsigned_abs() <= EXPONENT_LIMIT) {
+            return Ok(self.unary(Unary::Powi(integer as i32), base));
+        }
+        let (negative, zero) = match base {
+            Scalar::Exact(ratio) => (ratio < Ratio::whole(0), false),
+            _ => self.enclose(base).map_or((false, false), |Rough { values, .. }| {
+                (!values.is_subset(&F64::nonnegative()), values.contains_zero())
+            }),
+        };
+        // A real power would lose the solutions at a negative base, or at 0^0.
+        if (negative || zero || base == Scalar::ZERO) && self.may_be_integer(exponent, negative) {
+            let (cause, fix) = match integer {
+                Some(_) => ("an integer exponent must be a billion at most", "split the power"),
+                None => (
+                    "this exponent may be an integer, which would decide where the power is defined",
+                    "write the integer; or, for a real power, `exp(b*ln(a))`",
+                ),
+            };
+            return Err(self.fault(ErrorKind::Value, cause).fix(fix));
+        }
+        if negative {
+            self.warnings.add(WarningKind::NegativeBase, self.at, || {
+                let cause = "the base may be negative, where this power is undefined, since its \
+                             exponent is not a constant integer";
+                let fix = "narrow the domain; or, for an odd root, write `sign(x)*abs(x)^(1/3)`";
+                (cause.into(), fix.into())
+            });
+        }
+        Ok(self.binary(Binary::Pow, base, exponent))
+    }
+
+    /// Whether it is one number that may be zero or, if `any`, another integer.
+    fn may_be_integer(&mut self, scalar: Scalar, any: bool) -> bool {
+        if self.nature(scalar) != Nature::Number {
+            return false;
+        }
+        if let Scalar::Exact(ratio) = scalar {
+            return any && ratio.integer().is_some();
+        }
+        if let Some(decimal) = self.literal(scalar) {
+            return any && decimal.exponent() >= 0;
+        }
+        self.enclose(scalar).is_some_and(|Rough { values, .. }| {
+            values.contains_zero() || (any && values.floor().overlaps(&values))
+        })
+    }
+}
+
+/// The values, and whether the operation is defined on all of `a`.
+pub(super) fn unary(operation: Unary, a: F64) -> (F64, bool) {
+    let within = |lo, hi| a.is_subset(&F64::from_f64s(lo, hi));
+    match operation {
+        Unary::Neg => (-a, true),
+        Unary::Abs => (a.abs(), true),
+        Unary::Sign => (a.sign(), true),
+        Unary::Floor => (a.floor(), true),
+        Unary::Ceil => (a.ceil(), true),
+        Unary::Powi(exponent) => (a.powi(exponent), exponent >= 0 || !a.contains_zero()),
+        Unary::Sqrt => (a.sqrt(), within(0.0, f64::INFINITY)),
+        Unary::Exp => (a.exp(), true),
+        Unary::Ln => (a.ln(), a.is_positive()),
+        Unary::Sin => (a.sin(), true),
+        Unary::Cos => (a.cos(), true),
+        Unary::Tan => (a.tan(), !a.cos().contains_zero()),
+        Unary::Asin => (a.asin(), within(-1.0, 1.0)),
+        Unary::Acos => (a.acos(), within(-1.0, 1.0)),
+        Unary::Atan => (a.atan(), true),
+        Unary::Sinh => (a.sinh(), true),
+        Unary::Cosh => (a.cosh(), true),
+        Unary::Tanh => (a.tanh(), true),
+        Unary::Asinh => (a.asinh(), true),
+        Unary::Acosh => (a.acosh(), within(1.0, f64::INFINITY)),
+        Unary::Atanh => (a.atanh(), a.mag_f64() < 1.0),
+    }
+}
+
+pub(super) fn binary(operation: Binary, a: F64, b: F64) -> (F64, bool) {
+    match operation {
+        Binary::Add => (a + b, true),
+        Binary::Sub => (a - b, true),
+        Binary::Mul => (a * b, true),
+        Binary::Div => (a.over(&b), !b.contains_zero()),
+        Binary::Min => (a.min(&b), true),
+        Binary::Max => (a.max(&b), true),
+        Binary::Pow => (a.pow(&b), a.is_positive()),
+        Binary::Atan2 => (a.atan2(&b), !a.contains_zero() || !b.contains_zero()),
+    }
+}

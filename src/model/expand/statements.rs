@@ -1,0 +1,276 @@
+//! Declarations and constraints: the instructions that add to the model.
+
+use super::Machine;
+use super::array::{Array, ROW_OR_COLUMN, Shape};
+use super::builder::{Builder, Nature, Range, Scalar};
+use super::stack::Value;
+use crate::function::graph::Inequality;
+use crate::function::{Binary, Unary};
+use crate::model::Limit;
+use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
+use crate::model::limits::{TEXT_BYTES, VARIABLES};
+use crate::model::program::{Relation, Role};
+
+/// What a declaration gives to its entries.
+enum Given {
+    Same(Range),
+    Each(Array),
+}
+
+impl<'a> Machine<'a> {
+    fn name(&self, symbol: u32) -> &'a str {
+        self.program.symbols[symbol as usize].name
+    }
+
+    /// `[lo, hi]`, from the two ends on the stack.
+    pub(super) fn interval(&mut self) -> Result<Range, Fault> {
+        let mut range = [None; 2];
+        let mut reversed = false;
+        for side in [1, 0] {
+            if let Some(&Value::Infinity { negative }) = self.stack.last() {
+                self.pop();
+                reversed |= negative != (side == 0);
+            } else {
+                range[side] = self.pop_range("an end of an interval")?[side];
+            }
+        }
+        self.check_range(range, reversed)
+    }
+
+    fn check_range(&mut self, range: Range, reversed: bool) -> Result<Range, Fault> {
+        let undefined = range.into_iter().flatten().any(|end| self.builder.is_undefined(end));
+        let (problem, fix) = match range {
+            _ if undefined => ("has an undefined end", None),
+            [Some(lo), Some(hi)] if !self.builder.exceeds(lo, hi) => return Ok(range),
+            [None, _] | [_, None] if !reversed => return Ok(range),
+            _ => ("is empty", Some("write the lower end first")),
+        };
+        let cause = match self.declaring {
+            Some(symbol) => format!("the interval of {} {problem}", quoted(self.name(symbol))),
+            None => format!("this interval {problem}"),
+        };
+        Err(self.builder.fault(ErrorKind::EmptyInterval, cause).fix_if(fix))
+    }
+
+    /// `<centre, radius>`.
+    pub(super) fn ball(&mut self) -> Result<Value, Fault> {
+        let [_, radius] = self.pop_range("a radius")?;
+        if radius.is_some_and(|radius| self.builder.exceeds(Scalar::ZERO, radius)) {
+            return Err(self.builder.fault(ErrorKind::EmptyInterval, "this radius is negative"));
+        }
+        let centre = self.pop_array()?;
+        let ball = self.builder.map(&centre, |builder, centre| {
+            let [lo, hi] = builder.range(centre, "a centre")?;
+            let ends = [(lo, Binary::Sub), (hi, Binary::Add)];
+            let range = ends.map(|(end, shift)| Some(builder.binary(shift, end?, radius?)));
+            Ok(builder.between(range))
+        });
+        ball.map(Value::Array)
+    }
+
+    fn pop_declaration(&mut self, dimensions: u8) -> Result<(u32, Shape, Given), Fault> {
+        let symbol = self.declaring.expect("a declaration has begun");
+        let value = self.pop();
+        let shape = self.pop_shape(dimensions)?;
+        let given = match value {
+            Value::Interval(range) => Given::Same(*range),
+            value => match self.as_array(value)? {
+                array if array.shape() == shape => Given::Each(array),
+                Array::Number(scalar) => Given::Same(self.builder.range(scalar, "this value")?),
+                array => {
+                    let (name, found) = (quoted(self.name(symbol)), array.shape());
+                    let cause = format!("{name} is declared as {shape}, but is given {found}");
+                    let fix = match shape {
+                        Shape::NUMBER => {
+                            Some("write an interval as `[a, b]`, and a size as `x[2]`")
+                        }
+                        _ => (shape == found.transposed()).then_some(ROW_OR_COLUMN),
+                    };
+                    return Err(self.builder.fault(ErrorKind::Shape, cause).fix_if(fix));
+                }
+            },
+        };
+        Ok((symbol, shape, given))
+    }
+
+    pub(super) fn constant(&mut self, dimensions: u8) -> Result<(), Fault> {
+        let (symbol, shape, given) = self.pop_declaration(dimensions)?;
+        let (name, builder) = (self.name(symbol), &mut self.builder);
+        let array = match given {
+            Given::Same(range) => builder.tabulate(shape, |this, _, _| Ok(this.between(range)))?,
+            Given::Each(array) => array,
+        };
+        builder.work.add(0, shape.size(), builder.at)?;
+        for &entry in array.entries() {
+            if builder.nature(entry) == Nature::Varying {
+                let cause = format!("the constant {} depends on a variable", quoted(name));
+                return Err(builder.fault(ErrorKind::Value, cause));
+            }
+            if builder.is_undefined(entry) {
+                builder.warnings.add(WarningKind::UndefinedConstant, builder.at, || {
+                    let cause =
+                        format!("{} is undefined, so what uses it has no solution", quoted(name));
+                    (cause, "look for a division by zero, or a function outside its domain".into())
+                });
+            }
+        }
+        self.values[symbol as usize] = array;
+        self.declaring = None;
+        Ok(())
+    }
+
+    pub(super) fn variable(&mut self, dimensions: u8) -> Result<(), Fault> {
+        let (symbol, shape, given) = self.pop_declaration(dimensions)?;
+        let first = self.builder.model.bounds.len();
+        if shape.size() > VARIABLES - first as u64 {
+            return Err(Limit::Variables.exceeded(self.builder.at));
+        }
+        if !self.reserve_names(symbol, shape) {
+            let cause = "the names of the variables are past the limit of 64 MiB of text";
+            return Err(self.builder.fault(ErrorKind::Limit(Limit::Text), cause));
+        }
+        for entry in 0..shape.size() as usize {
+            let range = match &given {
+                Given::Same(range) => *range,
+                Given::Each(array) => {
+                    let range = self.builder.range(array.entries()[entry], "a domain")?;
+                    self.check_range(range, false)?
+                }
+            };
+            let bounds = range.map(|end| self.builder.node(end?));
+            self.builder.model.bounds.push(bounds);
+        }
+        if self.builder.builds(Nature::Varying) {
+            self.builder.model.variables.extend(entry_names(self.name(symbol), shape));
+        }
+        self.builder.model.constraints.variables = self.builder.model.bounds.len();
+        self.values[symbol as usize] = self.builder.tabulate(shape, |builder, row, column| {
+            Ok(builder.variable(first + row * shape.columns + column))
+        })?;
+        self.declaring = None;
+        Ok(())
+    }
+
+    /// Whether there is room for a name for each entry, which a long name would multiply.
+    fn reserve_names(&mut self, symbol: u32, shape: Shape) -> bool {
+        let bytes = shape.size().saturating_mul(self.name(symbol).len() as u64 + 64);
+        let fits = bytes <= TEXT_BYTES as u64 - self.name_bytes;
+        self.name_bytes += if fits { bytes } else { 0 };
+        fits
+    }
+
+    /// Checks the argument that a call has stored, against the declared shape.
+    pub(super) fn parameter(&mut self, symbol: u32, dimensions: u8) -> Result<(), Fault> {
+        let shape = self.pop_shape(dimensions)?;
+        let call = *self.calls.last().expect("parameters are in a function");
+        let mut argument = self.values[symbol as usize].clone();
+        self.builder.at = call.at;
+        if shape.is_vector() && argument.shape() == shape.transposed() {
+            argument = self.builder.transpose(&argument)?;
+        }
+        if argument.shape() != shape {
+            let (name, found) = (quoted(self.name(symbol)), argument.shape());
+            let cause = format!("the argument {name} must be {shape}, not {found}");
+            return Err(self.builder.fault(ErrorKind::Shape, cause));
+        }
+        if call.differentiates {
+            argument = self.builder.map(&argument, |builder, entry| Ok(builder.alias(entry)))?;
+        }
+        self.values[symbol as usize] = argument;
+        Ok(())
+    }
+
+    pub(super) fn assign(&mut self, symbol: u32) -> Result<(), Fault> {
+        let array = self.pop_array()?;
+        if self.program.symbols[symbol as usize].role == Role::Temporary
+            && self.builder.builds(Nature::Varying)
+            && self.reserve_names(symbol, array.shape())
+        {
+            for (name, &entry) in entry_names(self.name(symbol), array.shape()).zip(array.entries())
+            {
+                let node = self.builder.node(entry).expect("this pass builds everything");
+                self.builder.model.temporaries.push((name, node));
+            }
+        }
+        self.values[symbol as usize] = array;
+        Ok(())
+    }
+
+    pub(super) fn relate(&mut self, relation: Relation) -> Result<(), Fault> {
+        let (right, left) = (self.pop_array()?, self.pop_array()?);
+        let shape = match (&left, &right) {
+            (Array::Number(Scalar::ZERO), other) | (other, Array::Number(Scalar::ZERO)) => {
+                other.shape()
+            }
+            _ if left.shape() == right.shape() => left.shape(),
+            _ => return Err(self.builder.mismatch("compare", left.shape(), "with", right.shape())),
+        };
+        self.builder.charge(shape.size() - 1)?;
+        for row in 0..shape.rows {
+            for column in 0..shape.columns {
+                self.builder.constrain(
+                    left.spread(row, column),
+                    relation,
+                    right.spread(row, column),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// `expression in interval`.
+    pub(super) fn within(&mut self) -> Result<(), Fault> {
+        let range = self.pop_range("what follows `in`")?;
+        let array = self.pop_array()?;
+        self.builder.charge(2 * array.shape().size() - 1)?;
+        let relations = match range {
+            [lo, hi] if lo == hi => [(lo, Relation::Equal), (None, Relation::Equal)],
+            [lo, hi] => [(lo, Relation::AtLeast), (hi, Relation::AtMost)],
+        };
+        for &entry in array.entries() {
+            for (end, relation) in relations {
+                if let Some(end) = end {
+                    self.builder.constrain(entry, relation, end);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `integer(x)` is `x = floor(x + 1/2)`, which is smooth around each of its solutions.
+    pub(super) fn integral(&mut self) -> Result<(), Fault> {
+        let (x, builder) = (self.pop_scalar("integer")?, &mut self.builder);
+        builder.charge(2)?;
+        let half = builder.binary(Binary::Div, Scalar::ONE, Scalar::whole(2));
+        let shifted = builder.binary(Binary::Add, x, half);
+        let nearest = builder.unary(Unary::Floor, shifted);
+        builder.constrain(x, Relation::Equal, nearest);
+        Ok(())
+    }
+}
+
+impl Builder {
+    fn constrain(&mut self, left: Scalar, relation: Relation, right: Scalar) {
+        if !self.builds(Nature::Varying) {
+            return;
+        }
+        let difference = match relation {
+            Relation::Above | Relation::AtLeast => self.difference(right, left),
+            _ => self.difference(left, right),
+        };
+        let expression = self.node(difference).expect("this pass builds everything");
+        let strict = matches!(relation, Relation::Below | Relation::Above);
+        match relation {
+            Relation::Equal => self.model.constraints.equations.push(expression),
+            _ => self.model.constraints.inequalities.push(Inequality { expression, strict }),
+        }
+    }
+}
+
+fn entry_names(name: &str, shape: Shape) -> impl Iterator<Item = String> {
+    (0..shape.size() as usize).map(move |entry| match shape {
+        Shape::NUMBER => name.to_owned(),
+        _ if shape.is_vector() => format!("{name}({})", entry + 1),
+        _ => format!("{name}({},{})", entry / shape.columns + 1, entry % shape.columns + 1),
+    })
+}

@@ -1,0 +1,131 @@
+//! Models in Minibex, the language of IBEX.
+//!
+//! ```
+//! use boxwise::model::Model;
+//!
+//! let model: Model = "
+//!     Variables
+//!       x[2] in [-2, 2];
+//!     Constraints
+//!       x'*x = 1;
+//!       x(1)^2 = x(2);
+//!     end"
+//!     .parse()?;
+//! assert_eq!(model.variables(), ["x(1)", "x(2)"]);
+//! assert_eq!(model.equations(), 2);
+//! # Ok::<(), boxwise::model::ModelError>(())
+//! ```
+
+mod builtin;
+mod decode;
+mod error;
+mod expand;
+mod lexer;
+mod limits;
+mod parse;
+mod place;
+mod program;
+
+use std::borrow::Cow;
+use std::io::{self, Read};
+use std::str::FromStr;
+
+pub use error::{ErrorKind, ModelError, Warning, WarningKind};
+pub use limits::Limit;
+
+use crate::function::graph::{Constraints, NodeId};
+use error::Fault;
+
+/// Variables with their domains, and the equations and inequalities over them.
+///
+/// Its numbers are exact, so one model serves at every precision.
+#[derive(Clone, Debug)]
+pub struct Model {
+    expanded: expand::Expanded,
+    warnings: Vec<Warning>,
+    constraints_position: (usize, usize),
+}
+
+impl Model {
+    /// Reads the contents of a file in UTF-8, UTF-16, UTF-32 or Windows-1252.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ModelError> {
+        decode::decode(bytes)?.parse()
+    }
+
+    /// As [`from_bytes`](Self::from_bytes), from a stream. It stops at the limit on text, so an
+    /// endless stream is refused.
+    pub fn read(input: impl Read) -> Result<Self, ModelError> {
+        let mut bytes = Vec::new();
+        input.take(limits::TEXT_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        match decode::decode(&bytes)? {
+            Cow::Borrowed(text) => text.parse(),
+            Cow::Owned(text) => {
+                drop(bytes);
+                text.parse()
+            }
+        }
+    }
+
+    /// The names of the variables, in the order declared. Vectors and matrices give one for each
+    /// entry, row by row: `x(1)`, `m(1,2)`.
+    pub fn variables(&self) -> &[String] {
+        &self.expanded.variables
+    }
+
+    /// The number of scalar equations.
+    pub fn equations(&self) -> usize {
+        self.constraints().equations.len()
+    }
+
+    /// The number of scalar inequalities.
+    pub fn inequalities(&self) -> usize {
+        self.constraints().inequalities.len()
+    }
+
+    /// What may be a mistake, in the order of the text; at most ten of each kind.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub(crate) fn constraints(&self) -> &Constraints {
+        &self.expanded.constraints
+    }
+
+    /// Each variable's lower and upper bound: a constant expression free of interval constants, or
+    /// `None` if it is infinite.
+    pub(crate) fn bounds(&self) -> &[[Option<NodeId>; 2]] {
+        &self.expanded.bounds
+    }
+
+    /// The temporaries of the constraints that stand outside any loop, entry by entry.
+    pub(crate) fn temporaries(&self) -> &[(String, NodeId)] {
+        &self.expanded.temporaries
+    }
+
+    /// The line and column of the `Constraints` keyword.
+    pub(crate) fn constraints_position(&self) -> (usize, usize) {
+        self.constraints_position
+    }
+}
+
+impl FromStr for Model {
+    type Err = ModelError;
+
+    fn from_str(text: &str) -> Result<Self, ModelError> {
+        decode::check_size(text.len())?;
+        let text = text.trim_start_matches('\u{feff}');
+        let (program, early) = parse::parse(text).map_err(|fault| fault.in_text(text))?;
+        let (expanded, late) = expand::expand(&program).map_err(|fault| fault.in_text(text))?;
+        let place = place::Locator::new(text).place(program.constraints_at);
+        Ok(Self {
+            expanded,
+            warnings: early.in_text(late, text),
+            constraints_position: (place.line, place.column),
+        })
+    }
+}
+
+fn unreadable(error: io::Error) -> ModelError {
+    let cause = format!("cannot read the model: {error}");
+    Fault::new(ErrorKind::Io(error.kind()), 0, cause).in_text("")
+}

@@ -1,0 +1,215 @@
+//! Everything in an expression that opens and closes: groups, vectors, calls, indices and sums.
+
+use super::expression::Next;
+use super::mistakes::DECIMAL_POINT;
+use super::{CLOSE, COMMA, EQUALS, Parser, SEMICOLON};
+use crate::model::builtin::Builtin;
+use crate::model::error::{ErrorKind, Fault, quoted};
+use crate::model::lexer::{Kind, Token};
+use crate::model::place::Locator;
+use crate::model::program::{Op, Relation, Role};
+
+const COLON: Kind = Kind::Symbol(b':');
+const CLOSE_SQUARE: Kind = Kind::Symbol(b']');
+const CLOSE_ANGLE: Kind = Kind::Relation(Relation::Above);
+const SUM_FORM: &str = "a sum looks like `sum(i=1:10, x(i))`";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Group,
+    /// A group at the start of a statement, which may hold the whole of it.
+    Leading,
+    Row,
+    Column,
+    Interval,
+    Ball,
+    Index,
+    Offset,
+    Builtin(Builtin),
+    /// Of the function that has this symbol.
+    Call(u32),
+    SumRange,
+    SumBody,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Bracket {
+    purpose: Purpose,
+    at: u32,
+    /// How many operators were waiting outside it.
+    pub(super) floor: usize,
+    /// How many of the open brackets, up to this one, are also open loops.
+    pub(super) sums: usize,
+    /// How many items have ended.
+    items: u32,
+    /// Whether the current item has had its `:`.
+    spans: bool,
+    decimal_comma: bool,
+    /// The counter of a sum.
+    counter: Token,
+}
+
+impl Parser<'_> {
+    pub(super) fn open(&mut self, purpose: Purpose, at: u32) -> Result<(), Fault> {
+        self.brackets.push(Bracket {
+            purpose,
+            at,
+            floor: self.pending.len(),
+            sums: self.brackets.last().map_or(0, |outer| outer.sums),
+            items: 0,
+            spans: false,
+            decimal_comma: false,
+            counter: self.previous,
+        });
+        self.check_nesting(at)
+    }
+
+    /// Reads the `i=` of a sum.
+    pub(super) fn open_sum(&mut self, at: u32) -> Result<(), Fault> {
+        self.expect(Kind::Name, "the name of a counter").map_err(|fault| fault.fix(SUM_FORM))?;
+        self.open(Purpose::SumRange, at)?;
+        self.expect(EQUALS, "`=`").map(drop).map_err(|fault| fault.fix(SUM_FORM))
+    }
+
+    /// Whether the current `:` is an index by itself.
+    pub(super) fn at_whole_index(&self) -> Result<bool, Fault> {
+        let starts_index = self.brackets.last().is_some_and(|bracket| {
+            matches!(bracket.purpose, Purpose::Index | Purpose::Offset)
+                && matches!(self.previous.kind, Kind::Symbol(b'(' | b'[' | b','))
+        });
+        Ok(starts_index && matches!(self.peek()?, CLOSE | CLOSE_SQUARE | COMMA))
+    }
+
+    /// Handles the token after a complete item: a separator, a closing bracket, or the end.
+    pub(super) fn end_item(&mut self) -> Result<Next, Fault> {
+        use Purpose::*;
+        let Some(&(mut bracket)) = self.brackets.last() else { return Ok(Next::Nothing) };
+        let kind = self.token.kind;
+        let goes_on = match (bracket.purpose, kind, bracket.items) {
+            (Leading, Kind::Relation(_) | Kind::In, _) if self.all_leading() => {
+                return Ok(Next::Nothing);
+            }
+            (Index | Offset | SumRange, COLON, _) if !bracket.spans => {
+                bracket.spans = true;
+                return self.go_on(bracket);
+            }
+            (SumRange, COMMA, _) if bracket.spans => {
+                self.open_loop(bracket.counter, bracket.at)?;
+                let sums = bracket.sums + 1;
+                return self.go_on(Bracket { purpose: SumBody, spans: false, sums, ..bracket });
+            }
+            (Group | Leading | Row, COMMA, _) => Some(Row),
+            (Group | Leading | Column, SEMICOLON, _) => Some(Column),
+            (Interval | Ball | Index, COMMA, 0) | (Builtin(_) | Call(_), COMMA, _) => {
+                Some(bracket.purpose)
+            }
+            (Interval, CLOSE_SQUARE, 1) | (Offset, CLOSE_SQUARE, _) | (Ball, CLOSE_ANGLE, 1) => {
+                None
+            }
+            (Interval | Offset | Ball | SumRange, _, _) => return Err(self.misfit(bracket)),
+            (_, CLOSE, _) => None,
+            _ => return Err(self.misfit(bracket)),
+        };
+        if std::mem::take(&mut bracket.spans) {
+            self.emit(Op::Span, bracket.at)?;
+        }
+        bracket.items += 1;
+        if let Some(purpose) = goes_on {
+            bracket.decimal_comma |= self.is_decimal_comma(self.token);
+            // Each entry of a vector is an operation, which a long one must meet as it is read.
+            self.written.add(u64::from(matches!(purpose, Row | Column)), 0, self.token.start)?;
+            return self.go_on(Bracket { purpose, ..bracket });
+        }
+        self.brackets.pop();
+        self.close(bracket)?;
+        self.advance().map(|_| Next::Operator)
+    }
+
+    fn all_leading(&self) -> bool {
+        self.brackets.iter().all(|bracket| bracket.purpose == Purpose::Leading)
+    }
+
+    fn go_on(&mut self, bracket: Bracket) -> Result<Next, Fault> {
+        *self.brackets.last_mut().expect("a bracket is open") = bracket;
+        self.advance().map(|_| Next::Operand)
+    }
+
+    fn close(&mut self, bracket: Bracket) -> Result<(), Fault> {
+        let Bracket { at, items, .. } = bracket;
+        match bracket.purpose {
+            Purpose::Group | Purpose::Leading | Purpose::SumRange => Ok(()),
+            Purpose::Row => self.emit_with(Op::Row, items, at),
+            Purpose::Column => self.emit_with(Op::Column, items, at),
+            Purpose::Interval => self.emit(Op::Interval, at),
+            Purpose::Ball => self.emit(Op::Ball, at),
+            Purpose::Index => self.emit(Op::Index(items as u8), at),
+            Purpose::Offset => self.emit(Op::Offset, at),
+            Purpose::SumBody => self.close_loop(Op::Accumulate),
+            Purpose::Builtin(builtin) => {
+                let (least, more) = builtin.arity();
+                check_arity(builtin.name(), least, more, bracket)?;
+                if builtin == Builtin::Diff && self.function.is_some() {
+                    self.program.functions.last_mut().expect("it is open").differentiates = true;
+                }
+                if more {
+                    self.emit(Op::Extra, items)?;
+                }
+                self.emit(Op::Builtin(builtin), at)
+            }
+            Purpose::Call(symbol) => {
+                let symbol = &self.program.symbols[symbol as usize];
+                let Role::Function(index) = symbol.role else { unreachable!("it was called") };
+                let wanted = self.program.functions[index as usize].parameters.len();
+                check_arity(symbol.name, wanted as u32, false, bracket)?;
+                self.emit_with(Op::Call, index, at)
+            }
+        }
+    }
+
+    #[cold]
+    fn misfit(&self, bracket: Bracket) -> Fault {
+        let separator = matches!(self.token.kind, COMMA | SEMICOLON);
+        match (bracket.purpose, bracket.items) {
+            (Purpose::SumRange, _) => {
+                self.unexpected(if bracket.spans { "`,`" } else { "`:`" }).fix(SUM_FORM)
+            }
+            (Purpose::Interval, 0) if matches!(self.token.kind, SEMICOLON | CLOSE_SQUARE) => self
+                .unexpected("`,`")
+                .fix("`[a, b]` is an interval; groups and vectors take round brackets"),
+            (Purpose::Interval | Purpose::Ball, 0) => self.unexpected_after_value("`,`"),
+            (Purpose::Interval, _) if separator && bracket.decimal_comma => {
+                self.unexpected("`]`").fix(DECIMAL_POINT)
+            }
+            (Purpose::Offset, _) if self.token.kind == COMMA => {
+                self.unexpected("`]`").fix("write an entry of a matrix as `m[0][1]` or `m(1, 2)`")
+            }
+            (Purpose::Row | Purpose::Column, _) if separator => self
+                .unexpected("`)`")
+                .fix("put each row of a matrix in brackets: `((1, 2); (3, 4))`"),
+            (Purpose::Interval | Purpose::Offset, _) => self.unclosed(bracket.at, "`]`"),
+            (Purpose::Ball, _) => self.unclosed(bracket.at, "`>`"),
+            _ => self.unclosed(bracket.at, "`)`"),
+        }
+    }
+
+    #[cold]
+    pub(super) fn unclosed(&self, opened: u32, closer: &str) -> Fault {
+        let place = Locator::new(self.program.text).place(opened);
+        let (line, column) = (place.line, place.column);
+        self.unexpected_after_value(&format!("{closer} to close what opens at {line}:{column}"))
+    }
+}
+
+fn check_arity(name: &str, least: u32, more: bool, call: Bracket) -> Result<(), Fault> {
+    if call.items == least || (more && call.items > least) {
+        return Ok(());
+    }
+    let wanted = match (least, more) {
+        (1, _) => "1 argument".into(),
+        (_, true) => format!("{least} arguments or more"),
+        _ => format!("{least} arguments"),
+    };
+    let cause = format!("{} takes {wanted}, not {}", quoted(name), call.items);
+    let fix = (call.decimal_comma && call.items > least).then_some(DECIMAL_POINT);
+    Err(Fault::new(ErrorKind::Shape, call.at, cause).fix_if(fix))
+}

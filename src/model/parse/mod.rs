@@ -1,0 +1,140 @@
+//! Tokens to a program. Open brackets and loops wait on explicit stacks, so nothing recurses.
+
+mod brackets;
+mod constraints;
+mod declarations;
+mod expression;
+mod mistakes;
+mod scope;
+
+use super::Limit;
+use super::error::{Fault, Warnings};
+use super::lexer::{Kind, Lexer, Token};
+use super::limits::{NESTING, Work};
+use super::program::{Instruction, Loop, Op, Program, Relation, Role};
+
+const EQUALS: Kind = Kind::Relation(Relation::Equal);
+const SEMICOLON: Kind = Kind::Symbol(b';');
+const COMMA: Kind = Kind::Symbol(b',');
+const OPEN: Kind = Kind::Symbol(b'(');
+const CLOSE: Kind = Kind::Symbol(b')');
+
+pub(super) fn parse(text: &str) -> Result<(Program<'_>, Warnings), Fault> {
+    let mut lexer = Lexer::at(text, 0);
+    let token = lexer.next()?;
+    let mut parser = Parser {
+        lexer,
+        token,
+        previous: Token { kind: Kind::EndOfText, start: 0, end: 0 },
+        program: Program { text, ..Program::default() },
+        scope: scope::Scope::default(),
+        pending: Vec::new(),
+        brackets: Vec::new(),
+        loops: Vec::new(),
+        function: None,
+        written: Work::default(),
+        turn: Work::default(),
+        warnings: Warnings::default(),
+    };
+    parser.declarations()?;
+    parser.constraints()?;
+    Ok((parser.program, parser.warnings))
+}
+
+struct Parser<'a> {
+    lexer: Lexer<'a>,
+    token: Token,
+    previous: Token,
+    program: Program<'a>,
+    scope: scope::Scope<'a>,
+    /// Operators that wait for their right operand.
+    pending: Vec<expression::Pending>,
+    brackets: Vec<brackets::Bracket>,
+    loops: Vec<OpenLoop>,
+    /// The name of the function being defined.
+    function: Option<&'a str>,
+    /// The cost of the text so far, with nothing expanded.
+    written: Work,
+    /// The cost of the innermost loop's body so far, without the loops inside it.
+    turn: Work,
+    warnings: Warnings,
+}
+
+struct OpenLoop {
+    index: usize,
+    at: u32,
+    scope: usize,
+    outer_turn: Work,
+}
+
+impl<'a> Parser<'a> {
+    #[inline]
+    fn advance(&mut self) -> Result<Token, Fault> {
+        self.previous = std::mem::replace(&mut self.token, self.lexer.next()?);
+        Ok(self.previous)
+    }
+
+    fn peek(&self) -> Result<Kind, Fault> {
+        Ok(self.lexer.clone().next()?.kind)
+    }
+
+    fn accept(&mut self, kind: Kind) -> Result<bool, Fault> {
+        let found = self.token.kind == kind;
+        if found {
+            self.advance()?;
+        }
+        Ok(found)
+    }
+
+    fn expect(&mut self, kind: Kind, expected: &str) -> Result<Token, Fault> {
+        if self.token.kind == kind { self.advance() } else { Err(self.unexpected(expected)) }
+    }
+
+    #[inline]
+    fn spelling(&self, token: Token) -> &'a str {
+        &self.program.text[token.start as usize..token.end as usize]
+    }
+
+    #[inline]
+    fn emit(&mut self, op: Op, argument: u32) -> Result<(), Fault> {
+        let operations = u64::from(op.is_operation());
+        self.turn.operations += operations;
+        self.turn.steps += 1;
+        self.program.code.push(Instruction { op, argument });
+        self.written.add(operations, 1, self.previous.start)
+    }
+
+    fn emit_with(&mut self, op: Op, extra: u32, at: u32) -> Result<(), Fault> {
+        self.emit(Op::Extra, extra)?;
+        self.emit(op, at)
+    }
+
+    fn check_nesting(&self, at: u32) -> Result<(), Fault> {
+        let sums = self.brackets.last().map_or(0, |bracket| bracket.sums);
+        if self.brackets.len() + self.loops.len() - sums > NESTING {
+            return Err(Limit::Nesting.exceeded(at));
+        }
+        Ok(())
+    }
+
+    /// Starts the body of a `for` or a `sum`, whose first and last value have been emitted.
+    fn open_loop(&mut self, counter: Token, at: u32) -> Result<(), Fault> {
+        let (index, scope) = (self.program.loops.len(), self.scope.mark());
+        self.emit(Op::Span, at)?;
+        self.emit_with(Op::Loop, index as u32, at)?;
+        let counter = self.declare(counter, Role::Counter)?;
+        self.program.loops.push(Loop { counter, exit: 0, turn: Work::default() });
+        self.loops.push(OpenLoop { index, at, scope, outer_turn: std::mem::take(&mut self.turn) });
+        Ok(())
+    }
+
+    fn close_loop(&mut self, last: Op) -> Result<(), Fault> {
+        let open = self.loops.pop().expect("a loop is open");
+        self.emit(last, open.at)?;
+        self.leave_scope(open.scope);
+        let closed = &mut self.program.loops[open.index];
+        closed.exit = self.program.code.len() as u32;
+        closed.turn = std::mem::replace(&mut self.turn, open.outer_turn);
+        Ok(())
+    }
+}

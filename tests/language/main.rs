@@ -1,0 +1,3 @@
+//! The model language, through the public interface.
+
+mod corpus;
