@@ -1,5 +1,6 @@
 //! The four operations and the square root, each written once over the way of rounding.
 
+use std::hint::select_unpredictable;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{One, Zero};
@@ -58,14 +59,16 @@ fn product(up: impl Upward, x: F64, y: F64) -> F64 {
     }
 }
 
+/// A number's greatest product with `y` is with the upper bound if it is positive, and otherwise
+/// with the lower, which leaves two corners for each bound.
 #[inline(always)]
 fn corners(x: F64, y: F64, mul_up: impl Fn(f64, f64) -> f64) -> F64 {
-    let (x_lo, minus_x_hi) = (-x.minus_lo, -x.hi);
-    let largest =
-        |with_lo: f64, with_hi: f64| greater(mul_up(with_lo, y.minus_lo), mul_up(with_hi, y.hi));
+    let greatest = |factor: f64| {
+        mul_up(factor.abs(), select_unpredictable(factor > 0.0, y.hi, y.minus_lo))
+    };
     F64 {
-        minus_lo: greater(largest(x_lo, x.minus_lo), largest(x.hi, minus_x_hi)),
-        hi: greater(largest(x.minus_lo, x_lo), largest(minus_x_hi, x.hi)),
+        minus_lo: greater(greatest(x.minus_lo), greatest(-x.hi)),
+        hi: greater(greatest(-x.minus_lo), greatest(x.hi)),
     }
 }
 
