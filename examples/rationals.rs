@@ -189,3 +189,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn rationals_obey_the_laws() {
     boxwise::conformance::check_interval::<Rational>().unwrap();
 }
+
+#[test]
+fn a_giant_exponent_is_bounded_and_not_expanded() {
+    let giant = Rational::from_decimal(&"1e999999999".parse().unwrap());
+    assert!(giant.is_positive() && !giant.is_bounded());
+}
