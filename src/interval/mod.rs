@@ -11,6 +11,7 @@ mod inari;
 mod kernels;
 #[cfg(feature = "mpfr")]
 mod mp;
+pub(crate) mod lanes;
 mod power;
 mod reverse;
 mod traits;

@@ -5,6 +5,7 @@ use std::ops::{Div, Neg, Sub};
 
 use num_traits::{One, Zero};
 
+use super::lanes::{LaneTask, Single};
 use super::{Decimal, division, power};
 
 /// A closed set `[lo, hi]` of real numbers, which may be empty or unbounded.
@@ -336,6 +337,13 @@ pub trait Interval:
     /// Its points, each rounded up to an integer.
     fn ceil(&self) -> Self {
         self.negated().floor().negated()
+    }
+
+    /// Runs `task` on this type's vector kernels. Not part of the public interface.
+    #[doc(hidden)]
+    #[inline]
+    fn with_lanes<T: LaneTask<Self>>(task: T) -> T::Output {
+        task.run::<Single<Self>>()
     }
 }
 

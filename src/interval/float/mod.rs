@@ -2,6 +2,8 @@
 
 mod arithmetic;
 mod elementary;
+#[cfg(target_arch = "x86_64")]
+mod packed;
 mod round;
 
 use std::fmt;
@@ -106,6 +108,12 @@ impl Interval for F64 {
     fn abs(&self) -> Self {
         let minus_least = lesser(0.0, lesser(self.minus_lo, self.hi));
         Self { minus_lo: minus_least, hi: greater(self.minus_lo, self.hi) }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    fn with_lanes<T: super::lanes::LaneTask<Self>>(task: T) -> T::Output {
+        packed::run(task)
     }
 
     #[inline]
