@@ -1,6 +1,29 @@
 //! Systems of equations, their derivatives and their slopes.
+//!
+//! There are three ways to give a solver its equations: a [`System`] written once in generic Rust,
+//! a parsed model, or a [`Function`] with derivatives by hand.
 
+mod arithmetic;
+mod domain;
+mod equations;
+mod fixed;
 pub(crate) mod graph;
 mod operation;
+mod real;
+pub(crate) mod rules;
+mod system;
+pub(crate) mod tape;
+mod traits;
 
+#[doc(hidden)]
+pub use arithmetic::Arithmetic;
+pub(crate) use domain::SearchBox;
+pub use domain::{Domain, Range};
+pub use equations::Equations;
+pub(crate) use equations::route;
+pub use fixed::Fixed;
 pub(crate) use operation::{Binary, Unary};
+pub use real::Real;
+pub use system::{DynSystem, System};
+pub use tape::{Tape, TapeScratch};
+pub use traits::{Function, Regularity, Truth};

@@ -1,0 +1,61 @@
+//! Why a question could not be asked.
+
+/// A problem that a solver refuses. A hard problem is no error: it ends undecided.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The numbers of equations and variables do not fit the question.
+    #[error("{equations} equation(s) in {variables} variable(s), but this needs {needs}")]
+    #[non_exhaustive]
+    Shape {
+        /// How many equations there are.
+        equations: usize,
+        /// How many variables there are.
+        variables: usize,
+        /// The shape that would fit, in words.
+        needs: &'static str,
+    },
+    /// A list has not one entry per variable.
+    #[error("{what} has {found} entries, but there must be {expected}")]
+    #[non_exhaustive]
+    Length {
+        /// The list, in words.
+        what: &'static str,
+        /// Its length.
+        found: usize,
+        /// The length that it needs.
+        expected: usize,
+    },
+    /// The range of a variable holds no number.
+    #[error("the range of variable {} is empty or not made of numbers", variable + 1)]
+    #[non_exhaustive]
+    EmptyRange {
+        /// The variable, from 0.
+        variable: usize,
+    },
+    /// A setting or an argument is out of range.
+    #[error("{what} must be {needs}")]
+    #[non_exhaustive]
+    Setting {
+        /// The setting, in words.
+        what: &'static str,
+        /// What it may be, in words.
+        needs: &'static str,
+    },
+    /// A system written in Rust has a constant that is no real number.
+    #[error("the constant `{0}` is not a real number or a range of them")]
+    Constant(String),
+    /// The equations use an elementary function, and the solver was made for the four operations.
+    #[error("`{0}` needs an interval type with elementary functions, and `Solver::new`")]
+    NeedsElementary(String),
+    /// So many equations share such long expressions that the Jacobian would not fit in memory.
+    #[error("the Jacobian takes more than {0} operations, which is the limit")]
+    TooLarge(usize),
+}
+
+impl Error {
+    /// Refuses a list of the wrong length.
+    pub(crate) fn check_length(what: &'static str, found: usize, expected: usize) -> Result<(), Self> {
+        if found == expected { Ok(()) } else { Err(Self::Length { what, found, expected }) }
+    }
+}

@@ -1,0 +1,75 @@
+//! One way in for every kind of system.
+
+use std::borrow::Borrow;
+
+use super::real::trace;
+use super::{Arithmetic, DynSystem, Fixed, Function, System, Tape};
+use crate::Error;
+use crate::interval::Interval;
+
+/// The values of `Route`, which tell the implementations of [`Equations`] apart.
+pub(crate) mod route {
+    pub struct ByHand;
+    pub struct Generic<const N: usize, const M: usize>;
+    pub struct Dynamic;
+    pub struct Parsed;
+}
+
+/// What a solver takes as its equations: a [`System`], a [`DynSystem`], a model, or a [`Function`].
+///
+/// The compiler infers `Route`. Implement one of those traits, not this one.
+pub trait Equations<I: Interval, Route> {
+    /// What the solver runs on.
+    #[doc(hidden)]
+    type Function: Function<I>;
+
+    /// It, or a reference to it.
+    #[doc(hidden)]
+    type Prepared<'a>: Borrow<Self::Function>
+    where
+        Self: 'a;
+
+    #[doc(hidden)]
+    fn prepare(&self, arithmetic: Arithmetic<I>) -> Result<Self::Prepared<'_>, Error>;
+}
+
+impl<I: Interval, F: Function<I>> Equations<I, route::ByHand> for F {
+    type Function = F;
+    type Prepared<'a>
+        = &'a F
+    where
+        F: 'a;
+
+    fn prepare(&self, _: Arithmetic<I>) -> Result<&F, Error> {
+        Ok(self)
+    }
+}
+
+impl<I: Interval, S: System<N, M>, const N: usize, const M: usize> Equations<I, route::Generic<N, M>> for S {
+    type Function = Fixed<I, N, M>;
+    type Prepared<'a>
+        = Fixed<I, N, M>
+    where
+        S: 'a;
+
+    fn prepare(&self, arithmetic: Arithmetic<I>) -> Result<Fixed<I, N, M>, Error> {
+        let constraints = trace(N, &|x| {
+            let x = std::array::from_fn(|index| x[index]);
+            [self.eval(x).into(), self.inequalities(x)]
+        })?;
+        Tape::build(&constraints, arithmetic).map(Fixed::new)
+    }
+}
+
+impl<I: Interval, S: DynSystem> Equations<I, route::Dynamic> for S {
+    type Function = Tape<I>;
+    type Prepared<'a>
+        = Tape<I>
+    where
+        S: 'a;
+
+    fn prepare(&self, arithmetic: Arithmetic<I>) -> Result<Tape<I>, Error> {
+        let constraints = trace(self.variables(), &|x| [self.eval(x), self.inequalities(x)])?;
+        Tape::build(&constraints, arithmetic)
+    }
+}

@@ -1,0 +1,153 @@
+//! Equations as a flat list of operations at the working precision.
+
+mod build;
+mod code;
+mod derive;
+mod restrict;
+
+use std::sync::Arc;
+
+pub(crate) use code::{Code, Op, Slot, Term};
+pub use derive::TapeScratch;
+
+use super::{Function, Regularity, Truth};
+use crate::Error;
+use crate::interval::Interval;
+use crate::linalg::{Lists, SparseMatrix};
+
+/// The most operations that the rows of a Jacobian may take together.
+const SWEEP_LIMIT: usize = 50_000_000;
+
+/// Compiled equations and inequalities, sized at run time, with shared subexpressions and a sparse
+/// Jacobian.
+#[derive(Clone, Debug)]
+pub struct Tape<I> {
+    pub(crate) code: Code<I>,
+    /// The slot of each row: the equations, then the inequalities.
+    pub(crate) rows: Vec<Slot>,
+    /// Per inequality `row ≤ 0`, whether it is `row < 0`.
+    pub(crate) strict: Vec<bool>,
+    /// Per row, the operations that it depends on, last first.
+    pub(crate) sweeps: Lists,
+    /// Per row, the variables that it depends on, in order.
+    pub(crate) pattern: Arc<Lists>,
+    /// The equations need the operations before this one, and no others.
+    pub(crate) equation_ops: usize,
+}
+
+impl<I: Interval> Tape<I> {
+    /// Keeps only the operations that the rows need, those of the equations first, so that a hole
+    /// in an inequality does not count against the equations.
+    fn assemble(code: &Code<I>, rows: &[Slot], strict: Vec<bool>) -> Result<Self, Error> {
+        let (equations, inequalities) = rows.split_at(rows.len() - strict.len());
+        let mut walk = code.walk();
+        let mut order = walk.ops_under(equations);
+        let equation_ops = order.len();
+        order.extend(walk.ops_under(inequalities));
+        let variables: Vec<Slot> = (0..code.variables as Slot).collect();
+        let (code, rows) = code.extract(&variables, &order, rows);
+        Self::from_ordered(code, rows, strict, equation_ops)
+    }
+
+    fn from_ordered(
+        code: Code<I>,
+        rows: Vec<Slot>,
+        strict: Vec<bool>,
+        equation_ops: usize,
+    ) -> Result<Self, Error> {
+        let (mut sweeps, mut pattern) = (Lists::default(), Lists::default());
+        let mut walk = code.walk();
+        for &row in &rows {
+            walk.forget();
+            sweeps.push(walk.ops_under(&[row]).into_iter().rev());
+            pattern.push(walk.variables());
+            if sweeps.total() + pattern.total() > SWEEP_LIMIT {
+                return Err(Error::TooLarge(SWEEP_LIMIT));
+            }
+        }
+        Ok(Self { code, rows, strict, sweeps, pattern: Arc::new(pattern), equation_ops })
+    }
+
+    /// The values that a row may take at a solution.
+    pub(crate) fn target(&self, row: usize) -> I {
+        if row < self.equations() { I::zero() } else { -I::nonnegative() }
+    }
+}
+
+impl<I: Interval> Function<I> for Tape<I> {
+    type Jacobian = SparseMatrix<I>;
+    type Slope = SparseMatrix<I>;
+    type Scratch = TapeScratch<I>;
+
+    fn variables(&self) -> usize {
+        self.code.variables
+    }
+
+    fn equations(&self) -> usize {
+        self.rows.len() - self.strict.len()
+    }
+
+    fn new_jacobian(&self) -> SparseMatrix<I> {
+        SparseMatrix::zeros(self.pattern.clone())
+    }
+
+    fn new_slope(&self) -> SparseMatrix<I> {
+        self.new_jacobian()
+    }
+
+    fn eval_into(&self, x: &[I], values: &mut [I], scratch: &mut TapeScratch<I>) -> Regularity {
+        let regularity = self.code.eval(x, self.equation_ops, &mut scratch.values);
+        self.read_equations(&scratch.values, values);
+        regularity
+    }
+
+    fn jacobian_into(
+        &self,
+        x: &[I],
+        jacobian: &mut SparseMatrix<I>,
+        scratch: &mut TapeScratch<I>,
+    ) -> Regularity {
+        let entries = jacobian.entries_mut();
+        self.jacobian_with(x, scratch, |index, _, entry| entries[index] = entry)
+    }
+
+    fn slope_into(
+        &self,
+        center: &[I],
+        x: &[I],
+        at_center: &mut [I],
+        slope: &mut SparseMatrix<I>,
+        scratch: &mut TapeScratch<I>,
+    ) -> Regularity {
+        let entries = slope.entries_mut();
+        self.slope_with(center, x, at_center, scratch, |index, _, entry| entries[index] = entry)
+    }
+
+    fn inequalities_hold(&self, x: &[I], scratch: &mut TapeScratch<I>) -> Truth {
+        if self.strict.is_empty() {
+            return Truth::Everywhere;
+        }
+        let values = &mut scratch.values;
+        self.code.eval(x, self.code.ops.len(), values);
+        let truths = self.strict.iter().zip(self.equations()..).map(|(&strict, row)| {
+            let value = &values[self.rows[row] as usize];
+            let (holds, fails) = if strict {
+                (value.is_negative(), value.is_subset(&I::nonnegative()))
+            } else {
+                (value.is_subset(&-I::nonnegative()), value.is_empty() || value.is_positive())
+            };
+            let is_defined =
+                |&op: &u32| self.code.regularity(op as usize, values) >= Regularity::Defined;
+            match (fails, holds && self.sweeps.get(row).iter().all(is_defined)) {
+                (true, _) => Truth::Nowhere,
+                (_, true) => Truth::Everywhere,
+                _ => Truth::Unknown,
+            }
+        });
+        truths.min().unwrap_or(Truth::Everywhere)
+    }
+
+    fn tape(&self) -> Option<&Self> {
+        Some(self)
+    }
+}

@@ -1,0 +1,115 @@
+//! What the solvers ask of a system of equations.
+
+use super::Tape;
+use crate::interval::Interval;
+use crate::linalg::IntervalMatrix;
+
+/// What a function is known to be on the whole of a box. Each level includes those before it, and
+/// a lower one is always safe to report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Regularity {
+    /// Perhaps undefined at some points, as at a pole.
+    Partial,
+    /// Defined everywhere, but perhaps with jumps.
+    Defined,
+    /// Continuous, but perhaps with kinks. Slopes and Jacobians mean something from here on.
+    Continuous,
+    /// With derivatives of every order.
+    Smooth,
+}
+
+/// Whether a condition holds on a box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Truth {
+    /// At no point.
+    Nowhere,
+    /// Neither of the others is proved.
+    Unknown,
+    /// At every point.
+    Everywhere,
+}
+
+/// Equations `f(x) = 0`, and perhaps inequalities, that can be enclosed over a box.
+///
+/// A box is a slice of one interval per variable, none of them empty. The proofs rely on the law
+/// that each method states.
+pub trait Function<I: Interval>: Sync {
+    /// The matrix that holds a Jacobian.
+    type Jacobian: IntervalMatrix<I> + Send;
+    /// The matrix that holds a slope.
+    type Slope: IntervalMatrix<I> + Send;
+    /// Working memory, one per thread; `()` if none is needed.
+    type Scratch: Default + Send;
+
+    /// The number of variables.
+    fn variables(&self) -> usize;
+
+    /// The number of equations.
+    fn equations(&self) -> usize;
+
+    /// A matrix for [`jacobian_into`](Self::jacobian_into) to fill.
+    fn new_jacobian(&self) -> Self::Jacobian;
+
+    /// A matrix for [`slope_into`](Self::slope_into) to fill.
+    fn new_slope(&self) -> Self::Slope;
+
+    /// Encloses `f` at every point of `x` where it is defined.
+    fn eval_into(&self, x: &[I], values: &mut [I], scratch: &mut Self::Scratch) -> Regularity;
+
+    /// Fills `J` so that `f(a) - f(b) ∈ J·(a - b)` for all `a` and `b` in `x`, and `J` holds every
+    /// derivative that exists there. `J` is ignored unless the result is at least
+    /// [`Continuous`](Regularity::Continuous).
+    fn jacobian_into(
+        &self,
+        x: &[I],
+        jacobian: &mut Self::Jacobian,
+        scratch: &mut Self::Scratch,
+    ) -> Regularity;
+
+    /// Encloses `f` over `center`, a box inside `x`, and fills `S` so that `f(a) - f(c) ∈ S·(a - c)`
+    /// for all `a` in `x` and `c` in `center`. The Jacobian over `x` is such an `S`; a true slope is
+    /// about half as wide. The result is the regularity on `x`, and both outputs are ignored unless
+    /// it is at least [`Continuous`](Regularity::Continuous).
+    fn slope_into(
+        &self,
+        center: &[I],
+        x: &[I],
+        at_center: &mut [I],
+        slope: &mut Self::Slope,
+        scratch: &mut Self::Scratch,
+    ) -> Regularity;
+
+    /// Where in `x` all the inequalities hold. One fails where it is undefined.
+    fn inequalities_hold(&self, _x: &[I], _scratch: &mut Self::Scratch) -> Truth {
+        Truth::Everywhere
+    }
+
+    /// The same equations and inequalities as a tape, if there is one. It lets the solvers
+    /// propagate constraints, shave, relax and decompose.
+    fn tape(&self) -> Option<&Tape<I>> {
+        None
+    }
+
+    /// [`eval_into`](Self::eval_into), in new memory.
+    fn values(&self, x: &[I]) -> (Vec<I>, Regularity) {
+        let mut values = vec![I::zero(); self.equations()];
+        let regularity = self.eval_into(x, &mut values, &mut Self::Scratch::default());
+        (values, regularity)
+    }
+
+    /// The Jacobian over `x`, if `f` is continuous there.
+    fn jacobian(&self, x: &[I]) -> Option<Self::Jacobian> {
+        let mut jacobian = self.new_jacobian();
+        let regularity = self.jacobian_into(x, &mut jacobian, &mut Self::Scratch::default());
+        (regularity >= Regularity::Continuous).then_some(jacobian)
+    }
+
+    /// The slope from `center`, a box inside `x`, if `f` is continuous on `x`.
+    fn slope(&self, center: &[I], x: &[I]) -> Option<Self::Slope> {
+        let (mut slope, mut at_center) = (self.new_slope(), vec![I::zero(); self.equations()]);
+        let scratch = &mut Self::Scratch::default();
+        let regularity = self.slope_into(center, x, &mut at_center, &mut slope, scratch);
+        (regularity >= Regularity::Continuous).then_some(slope)
+    }
+}
