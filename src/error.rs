@@ -55,7 +55,11 @@ pub enum Error {
 
 impl Error {
     /// Refuses a list of the wrong length.
-    pub(crate) fn check_length(what: &'static str, found: usize, expected: usize) -> Result<(), Self> {
+    pub(crate) fn check_length(
+        what: &'static str,
+        found: usize,
+        expected: usize,
+    ) -> Result<(), Self> {
         if found == expected { Ok(()) } else { Err(Self::Length { what, found, expected }) }
     }
 }

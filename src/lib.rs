@@ -5,3 +5,9 @@ pub mod conformance;
 pub mod function;
 pub mod interval;
 pub mod model;
+mod error;
+pub mod function;
+pub mod interval;
+pub mod linalg;
+
+pub use error::Error;

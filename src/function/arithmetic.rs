@@ -99,7 +99,9 @@ impl<I: Interval> Arithmetic<I> {
     pub(crate) fn supports(&self, node: Node) -> bool {
         use Unary::{Abs, Ceil, Floor, Neg, Powi, Sign, Sqrt};
         let is_algebraic = match node {
-            Node::Unary(name, _) => matches!(name, Neg | Abs | Sign | Floor | Ceil | Powi(_) | Sqrt),
+            Node::Unary(name, _) => {
+                matches!(name, Neg | Abs | Sign | Floor | Ceil | Powi(_) | Sqrt)
+            }
             Node::Binary(name, ..) => !matches!(name, Binary::Pow | Binary::Atan2),
             _ => node != Node::Pi,
         };
@@ -209,12 +211,18 @@ pub(crate) fn between<I: Interval>(lo: Option<&I>, hi: Option<&I>) -> I {
 
 impl Graph {
     /// An enclosure of each node over the box `variables`. A variable that it lacks is unbounded.
-    pub(crate) fn enclose<I: Interval>(&self, arithmetic: &Arithmetic<I>, variables: &[I]) -> Vec<I> {
+    pub(crate) fn enclose<I: Interval>(
+        &self,
+        arithmetic: &Arithmetic<I>,
+        variables: &[I],
+    ) -> Vec<I> {
         let mut values: Vec<I> = Vec::with_capacity(self.nodes().len());
         for &node in self.nodes() {
             let at = |id: super::graph::NodeId| &values[id.index()];
             let value = match node {
-                Node::Variable(index) => variables.get(index as usize).cloned().unwrap_or_else(I::entire),
+                Node::Variable(index) => {
+                    variables.get(index as usize).cloned().unwrap_or_else(I::entire)
+                }
                 Node::Number(index) => I::from_decimal(self.literal(index)),
                 Node::Pi => arithmetic.pi(),
                 Node::Between { lo, hi, .. } => between(lo.map(at), hi.map(at)),

@@ -22,7 +22,10 @@ impl<I: Interval> SearchBox<I> {
         let (mut outer, mut inner) = (Vec::new(), Vec::new());
         for (variable, [lo, hi]) in ends.into_iter().enumerate() {
             outer.push(rules::between(lo.as_ref(), hi.as_ref()));
-            inner.push(rules::between(lo.map(|lo| lo.upper()).as_ref(), hi.map(|hi| hi.lower()).as_ref()));
+            inner.push(rules::between(
+                lo.map(|lo| lo.upper()).as_ref(),
+                hi.map(|hi| hi.lower()).as_ref(),
+            ));
             if outer[variable].is_empty() {
                 return Err(Error::EmptyRange { variable });
             }

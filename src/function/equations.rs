@@ -45,7 +45,9 @@ impl<I: Interval, F: Function<I>> Equations<I, route::ByHand> for F {
     }
 }
 
-impl<I: Interval, S: System<N, M>, const N: usize, const M: usize> Equations<I, route::Generic<N, M>> for S {
+impl<I: Interval, S: System<N, M>, const N: usize, const M: usize>
+    Equations<I, route::Generic<N, M>> for S
+{
     type Function = Fixed<I, N, M>;
     type Prepared<'a>
         = Fixed<I, N, M>

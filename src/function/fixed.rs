@@ -41,7 +41,12 @@ impl<I: Interval, const N: usize, const M: usize> Function<I> for Fixed<I, N, M>
         self.0.eval_into(x, values, scratch)
     }
 
-    fn jacobian_into(&self, x: &[I], jacobian: &mut SMatrix<I, M, N>, scratch: &mut TapeScratch<I>) -> Regularity {
+    fn jacobian_into(
+        &self,
+        x: &[I],
+        jacobian: &mut SMatrix<I, M, N>,
+        scratch: &mut TapeScratch<I>,
+    ) -> Regularity {
         jacobian.fill(I::zero());
         self.0.jacobian_with(x, scratch, |_, place, entry| jacobian[place] = entry)
     }

@@ -186,7 +186,8 @@ pub(super) fn trace(
     body: &dyn Fn(&[Traced]) -> [Vec<Traced>; 2],
 ) -> Result<Constraints, Error> {
     let _outer = Resume(RECORDING.take());
-    let x: Vec<Traced> = (0..variables).map(|index| Traced::with(|r| r.graph.variable(index))).collect();
+    let x: Vec<Traced> =
+        (0..variables).map(|index| Traced::with(|r| r.graph.variable(index))).collect();
     let [equations, inequalities] = body(&x);
     let Recording { graph, fault } = RECORDING.take();
     let inequality = |traced: &Traced| Inequality { expression: traced.0, strict: false };

@@ -123,7 +123,12 @@ impl<I: Interval> Arithmetic<I> {
 
     /// Encloses `(g(a) - g(c)) / (a - c)` for `a` in `u` and `c` in `center`, a part of `u` on which
     /// `g` lies in `at_center`.
-    pub(crate) fn slope(&self, operation: Unary, [u, w]: [&I; 2], [center, at_center]: [&I; 2]) -> I {
+    pub(crate) fn slope(
+        &self,
+        operation: Unary,
+        [u, w]: [&I; 2],
+        [center, at_center]: [&I; 2],
+    ) -> I {
         let derivative = self.derivative(operation, u, w);
         let slope = match operation {
             Unary::Sqrt => I::one().over(&w.plus(at_center)),

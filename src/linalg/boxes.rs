@@ -49,6 +49,7 @@ pub(crate) fn size<I: Interval>(x: &[I]) -> f64 {
 
 /// An order of boxes by their bounds, which makes results independent of who found them first.
 pub(crate) fn compare<I: Interval>(x: &[I], y: &[I]) -> std::cmp::Ordering {
-    let sides = x.iter().zip(y).filter_map(|(x, y)| (x.lo(), x.hi()).partial_cmp(&(y.lo(), y.hi())));
+    let sides =
+        x.iter().zip(y).filter_map(|(x, y)| (x.lo(), x.hi()).partial_cmp(&(y.lo(), y.hi())));
     sides.fold(std::cmp::Ordering::Equal, std::cmp::Ordering::then)
 }

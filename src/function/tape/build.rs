@@ -44,7 +44,8 @@ impl<I: Interval> Linear<I> {
     }
 
     fn plus(self, other: Self) -> Self {
-        let (mut long, short) = if self.terms.len() >= other.terms.len() { (self, other) } else { (other, self) };
+        let (mut long, short) =
+            if self.terms.len() >= other.terms.len() { (self, other) } else { (other, self) };
         long.terms.extend(short.terms);
         Self { constant: long.constant + short.constant, terms: long.terms }
     }
@@ -62,9 +63,13 @@ struct Builder<'a, I> {
 }
 
 impl<I: Interval> Tape<I> {
-    pub(crate) fn build(constraints: &Constraints, arithmetic: Arithmetic<I>) -> Result<Self, Error> {
+    pub(crate) fn build(
+        constraints: &Constraints,
+        arithmetic: Arithmetic<I>,
+    ) -> Result<Self, Error> {
         let inequalities = constraints.inequalities.iter().map(|inequality| inequality.expression);
-        let roots: Vec<NodeId> = constraints.equations.iter().copied().chain(inequalities).collect();
+        let roots: Vec<NodeId> =
+            constraints.equations.iter().copied().chain(inequalities).collect();
         let strict = constraints.inequalities.iter().map(|inequality| inequality.strict).collect();
         let nodes = constraints.graph.nodes();
         let mut users = vec![0u32; nodes.len()];
@@ -122,7 +127,9 @@ impl<I: Interval> Builder<'_, I> {
             Node::Variable(_) => return None,
             Node::Number(index) => (I::from_decimal(self.graph.literal(index)), Regularity::Smooth),
             Node::Pi => (arithmetic.pi(), Regularity::Smooth),
-            Node::Between { lo, hi, .. } => (rules::between(lo.and_then(at), hi.and_then(at)), Regularity::Smooth),
+            Node::Between { lo, hi, .. } => {
+                (rules::between(lo.and_then(at), hi.and_then(at)), Regularity::Smooth)
+            }
             Node::Unary(operation, u) => {
                 let w = arithmetic.unary(operation, at(u)?);
                 let regularity = rules::unary_regularity(operation, at(u)?, &w);
@@ -133,13 +140,16 @@ impl<I: Interval> Builder<'_, I> {
                 let regularity = rules::binary_regularity(operation, at(u)?, at(v)?, &w);
                 (w, regularity)
             }
-            Node::Select(test, low, high) => (rules::select(at(test)?, at(low)?, at(high)?), Regularity::Defined),
+            Node::Select(test, low, high) => {
+                (rules::select(at(test)?, at(low)?, at(high)?), Regularity::Defined)
+            }
         };
         (regularity >= Regularity::Defined && !value.is_empty()).then_some(value)
     }
 
     fn translate(&mut self, node: Node) -> Linear<I> {
-        let constant = |id: NodeId| self.forms[id.index()].as_ref().and_then(Linear::as_constant).cloned();
+        let constant =
+            |id: NodeId| self.forms[id.index()].as_ref().and_then(Linear::as_constant).cloned();
         let op = match node {
             Node::Variable(index) => return Linear::slot(index),
             Node::Number(_) | Node::Pi | Node::Between { .. } => {
@@ -178,8 +188,12 @@ impl<I: Interval> Builder<'_, I> {
                 }
             },
             Node::Unary(operation, u) => Op::Unary(operation, self.slot_of(u)),
-            Node::Binary(operation, u, v) => Op::Binary(operation, self.slot_of(u), self.slot_of(v)),
-            Node::Select(test, low, high) => Op::Select(self.slot_of(test), self.slot_of(low), self.slot_of(high)),
+            Node::Binary(operation, u, v) => {
+                Op::Binary(operation, self.slot_of(u), self.slot_of(v))
+            }
+            Node::Select(test, low, high) => {
+                Op::Select(self.slot_of(test), self.slot_of(low), self.slot_of(high))
+            }
         };
         Linear::slot(self.shared(op))
     }
@@ -212,7 +226,9 @@ impl<I: Interval> Builder<'_, I> {
     fn factored(&mut self, id: NodeId) -> (I, Slot) {
         let form = self.take(id);
         match form.terms.as_slice() {
-            [(factor, slot)] if !form.is_sum() && Term::new(factor, *slot).is_some() => (factor.clone(), *slot),
+            [(factor, slot)] if !form.is_sum() && Term::new(factor, *slot).is_some() => {
+                (factor.clone(), *slot)
+            }
             _ => (I::one(), self.emit_node(id, form)),
         }
     }
@@ -227,7 +243,8 @@ impl<I: Interval> Builder<'_, I> {
         if form.terms.len() > LONG_SUM {
             return Linear::term(-I::one(), self.emit(form));
         }
-        let terms = form.terms.into_iter().map(|(coefficient, slot)| (-coefficient, slot)).collect();
+        let terms =
+            form.terms.into_iter().map(|(coefficient, slot)| (-coefficient, slot)).collect();
         Linear { constant: -form.constant, terms }
     }
 
@@ -236,7 +253,11 @@ impl<I: Interval> Builder<'_, I> {
     }
 
     fn power(&mut self, base: Slot, exponent: i32) -> Slot {
-        self.shared(if exponent == 2 { Op::Sqr(base) } else { Op::Unary(Unary::Powi(exponent), base) })
+        self.shared(if exponent == 2 {
+            Op::Sqr(base)
+        } else {
+            Op::Unary(Unary::Powi(exponent), base)
+        })
     }
 
     /// Positive powers of one base become one power, which is tighter and has the same domain.

@@ -13,7 +13,11 @@ pub(crate) enum Op {
     /// An index into the constants.
     Constant(u32),
     /// A constant, plus the terms `start..end`, of which there is at least one.
-    Sum { constant: u32, start: u32, end: u32 },
+    Sum {
+        constant: u32,
+        start: u32,
+        end: u32,
+    },
     Mul(Slot, Slot),
     Sqr(Slot),
     Unary(Unary, Slot),
@@ -89,7 +93,11 @@ impl<I: Interval> Code<I> {
         self.push(Op::Constant(self.constants.len() as u32 - 1))
     }
 
-    pub(crate) fn push_sum(&mut self, constant: I, terms: impl IntoIterator<Item = Term<I>>) -> Slot {
+    pub(crate) fn push_sum(
+        &mut self,
+        constant: I,
+        terms: impl IntoIterator<Item = Term<I>>,
+    ) -> Slot {
         let start = self.terms.len() as u32;
         self.terms.extend(terms);
         let end = self.terms.len() as u32;
@@ -141,7 +149,9 @@ impl<I: Interval> Code<I> {
             Op::Constant(index) => self.constants[index as usize].clone(),
             Op::Sum { constant, start, end } => {
                 let constant = self.constants[constant as usize].clone();
-                self.terms(start..end).iter().fold(constant, |sum, term| sum + term.times(at(term.slot)))
+                self.terms(start..end)
+                    .iter()
+                    .fold(constant, |sum, term| sum + term.times(at(term.slot)))
             }
             Op::Mul(u, v) => at(u).times(at(v)),
             Op::Sqr(u) => at(u).sqr(),

@@ -28,7 +28,10 @@ impl<I> Default for TapeScratch<I> {
 impl<I: Interval> Tape<I> {
     pub(super) fn read_equations(&self, slots: &[I], values: &mut [I]) {
         assert_eq!(values.len(), self.equations(), "there must be room for one value per equation");
-        values.iter_mut().zip(&self.rows).for_each(|(value, &row)| value.clone_from(&slots[row as usize]));
+        values
+            .iter_mut()
+            .zip(&self.rows)
+            .for_each(|(value, &row)| value.clone_from(&slots[row as usize]));
     }
 
     /// Gives `write` each entry, with its place in the pattern and its row and column.
@@ -86,14 +89,19 @@ impl<I: Interval> Tape<I> {
                 Op::Mul(u, v) => *partials = [at(v).clone(), center(u).clone()],
                 Op::Sqr(u) => partials[0] = at(u).plus(center(u)),
                 Op::Unary(operation, u) if from_center => {
-                    partials[0] = arithmetic.slope(operation, [at(u), at(w)], [center(u), center(w)]);
+                    partials[0] =
+                        arithmetic.slope(operation, [at(u), at(w)], [center(u), center(w)]);
                 }
-                Op::Unary(operation, u) => partials[0] = arithmetic.derivative(operation, at(u), at(w)),
+                Op::Unary(operation, u) => {
+                    partials[0] = arithmetic.derivative(operation, at(u), at(w))
+                }
                 // u/v - c/d = ((u - c) - (c/d)·(v - d)) / v
                 Op::Binary(Binary::Div, u, v) => {
                     *partials = arithmetic.partials(Binary::Div, at(u), at(v), center(w));
                 }
-                Op::Binary(operation, u, v) => *partials = arithmetic.partials(operation, at(u), at(v), at(w)),
+                Op::Binary(operation, u, v) => {
+                    *partials = arithmetic.partials(operation, at(u), at(v), at(w))
+                }
                 Op::Select(test, ..) if rules::choice(at(test)) == Some(true) => {
                     *partials = [I::zero(), I::one()];
                 }
@@ -102,9 +110,18 @@ impl<I: Interval> Tape<I> {
         }
     }
 
-    fn sweep_equations(&self, scratch: &mut TapeScratch<I>, mut write: impl FnMut(usize, (usize, usize), I)) {
+    fn sweep_equations(
+        &self,
+        scratch: &mut TapeScratch<I>,
+        mut write: impl FnMut(usize, (usize, usize), I),
+    ) {
         for row in 0..self.equations() {
-            self.sweep(row, scratch, |_, _| {}, |index, column, entry| write(index, (row, column), entry));
+            self.sweep(
+                row,
+                scratch,
+                |_, _| {},
+                |index, column, entry| write(index, (row, column), entry),
+            );
         }
     }
 
@@ -129,13 +146,15 @@ impl<I: Interval> Tape<I> {
                 let sum = &mut adjoints[slot as usize];
                 *sum = if sum.is_zero() { share } else { sum.plus(&share) };
             };
-            let through = |partial: &I| if is_one { partial.clone() } else { adjoint.times(partial) };
+            let through =
+                |partial: &I| if is_one { partial.clone() } else { adjoint.times(partial) };
             let [first, second] = &scratch.partials[index];
             match self.code.ops[index] {
                 Op::Constant(_) => {}
                 Op::Sum { start, end, .. } => {
                     for term in self.code.terms(start..end) {
-                        let share = if term.is_unit { adjoint.clone() } else { through(&term.size) };
+                        let share =
+                            if term.is_unit { adjoint.clone() } else { through(&term.size) };
                         add(term.slot, if term.is_negative { -share } else { share });
                     }
                 }

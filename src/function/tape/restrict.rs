@@ -20,11 +20,14 @@ impl<I: Interval> Walk<'_, I> {
         while let Some(slot) = pending.pop() {
             if !std::mem::replace(&mut self.is_seen[slot as usize], true) {
                 self.seen.push(slot);
-                pending.extend(self.code.op_at(slot).into_iter().flat_map(|op| self.code.operands(op)));
+                pending.extend(
+                    self.code.op_at(slot).into_iter().flat_map(|op| self.code.operands(op)),
+                );
             }
         }
         let variables = self.code.variables as u32;
-        let mut ops: Vec<u32> = self.seen[first..].iter().filter_map(|s| s.checked_sub(variables)).collect();
+        let mut ops: Vec<u32> =
+            self.seen[first..].iter().filter_map(|s| s.checked_sub(variables)).collect();
         ops.sort_unstable();
         ops
     }
@@ -48,7 +51,12 @@ impl<I: Interval> Code<I> {
     }
 
     /// A copy with these variables and operations only, and where `rows` are in it.
-    pub(super) fn extract(&self, variables: &[Slot], ops: &[u32], rows: &[Slot]) -> (Self, Vec<Slot>) {
+    pub(super) fn extract(
+        &self,
+        variables: &[Slot],
+        ops: &[u32],
+        rows: &[Slot],
+    ) -> (Self, Vec<Slot>) {
         let mut part = Self::new(self.arithmetic, variables.len());
         let mut moved: HashMap<Slot, Slot> = variables.iter().copied().zip(0..).collect();
         for &index in ops {
@@ -78,7 +86,8 @@ impl<I: Interval> Tape<I> {
     pub(crate) fn restricted(&self, equations: &[u32], leading: &[u32]) -> (Self, Vec<u32>) {
         debug_assert!(equations.iter().all(|&row| (row as usize) < self.equations()));
         let union = |lists: &crate::linalg::Lists| {
-            let mut all: Vec<u32> = equations.iter().flat_map(|&row| lists.get(row as usize)).copied().collect();
+            let mut all: Vec<u32> =
+                equations.iter().flat_map(|&row| lists.get(row as usize)).copied().collect();
             all.sort_unstable();
             all.dedup();
             all

@@ -6,8 +6,13 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use super::*;
 
 fn bound() -> impl Strategy<Value = f64> {
-    let special = [0.0, 1.0, 3.0, f64::INFINITY, f64::MAX, f64::MIN_POSITIVE, 5e-324, 1e-170, 1e170];
-    let size = prop_oneof![prop::sample::select(special.to_vec()), 0.0..4.0, (-700.0..700.0).prop_map(f64::exp)];
+    let special =
+        [0.0, 1.0, 3.0, f64::INFINITY, f64::MAX, f64::MIN_POSITIVE, 5e-324, 1e-170, 1e170];
+    let size = prop_oneof![
+        prop::sample::select(special.to_vec()),
+        0.0..4.0,
+        (-700.0..700.0).prop_map(f64::exp)
+    ];
     (size, any::<bool>()).prop_map(|(size, negative)| if negative { -size } else { size })
 }
 
@@ -40,7 +45,10 @@ impl LaneTask<F64> for Check {
             // A scalar result may be a float too wide where it underflows.
             let covers = |name: &str, pack: F64, tight: F64| {
                 let margin = F64::new(-1e-323, 1e-323);
-                assert!(tight.is_subset(&(pack + margin)), "{name} {a:?} {b:?}: {pack:?} {tight:?}");
+                assert!(
+                    tight.is_subset(&(pack + margin)),
+                    "{name} {a:?} {b:?}: {pack:?} {tight:?}"
+                );
             };
             covers("+", x.plus(&y).lane(lane), a + b);
             covers("-", x.minus(&y).lane(lane), a - b);
@@ -68,7 +76,8 @@ impl LaneTask<F64> for Check {
 fn packs_enclose_the_scalar_operations() {
     for kernels in Kernels::available() {
         let config = Config { cases: 3000, failure_persistence: None, ..Config::default() };
-        let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+        let mut runner =
+            TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
         let operands = prop::array::uniform3(prop::array::uniform8(interval()));
         let checked = runner.run(&(operands, -5..10), |(operands, exponent)| {
             run_on(kernels, Check(operands, exponent));
