@@ -2,12 +2,10 @@
 
 #[cfg(feature = "proptest")]
 pub mod conformance;
-pub mod function;
-pub mod interval;
-pub mod model;
 mod error;
 pub mod function;
 pub mod interval;
 pub mod linalg;
+pub mod model;
 
 pub use error::Error;
