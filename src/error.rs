@@ -54,6 +54,12 @@ pub enum Error {
 }
 
 impl Error {
+    /// Refuses a system without as many equations as variables, at least one.
+    pub(crate) fn check_square(equations: usize, variables: usize) -> Result<(), Self> {
+        let shape = Self::Shape { equations, variables, needs: "as many equations as variables" };
+        if equations == variables && variables > 0 { Ok(()) } else { Err(shape) }
+    }
+
     /// Refuses a list of the wrong length.
     pub(crate) fn check_length(
         what: &'static str,

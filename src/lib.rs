@@ -2,6 +2,7 @@
 
 #[cfg(feature = "proptest")]
 pub mod conformance;
+pub mod contract;
 mod error;
 pub mod function;
 pub mod interval;
@@ -9,3 +10,15 @@ pub mod linalg;
 pub mod model;
 
 pub use error::Error;
+
+/// A constant that the environment overrides, while it is being tuned.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
+            std::env::var($name).ok().and_then(|v| v.parse().ok()).unwrap_or($default)
+        });
+        *VALUE
+    }};
+}

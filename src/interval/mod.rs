@@ -9,9 +9,9 @@ mod float;
 #[cfg(feature = "inari")]
 mod inari;
 mod kernels;
+pub(crate) mod lanes;
 #[cfg(feature = "mpfr")]
 mod mp;
-pub(crate) mod lanes;
 mod power;
 mod reverse;
 mod traits;

@@ -1,7 +1,15 @@
 //! Interval matrices, and the linear algebra that contractors and proofs are made of.
 
 pub(crate) mod boxes;
+mod factor;
 mod matrix;
+mod polytope;
+mod preconditioner;
+pub(crate) mod scale;
+mod simplex;
+mod sweep;
 
 pub(crate) use matrix::Lists;
 pub use matrix::{IntervalMatrix, SparseMatrix};
+pub(crate) use polytope::Polytope;
+pub(crate) use sweep::{Operator, Sweep, Sweeper, Update};

@@ -63,9 +63,8 @@ fn product(up: impl Upward, x: F64, y: F64) -> F64 {
 /// with the lower, which leaves two corners for each bound.
 #[inline(always)]
 fn corners(x: F64, y: F64, mul_up: impl Fn(f64, f64) -> f64) -> F64 {
-    let greatest = |factor: f64| {
-        mul_up(factor.abs(), select_unpredictable(factor > 0.0, y.hi, y.minus_lo))
-    };
+    let greatest =
+        |factor: f64| mul_up(factor.abs(), select_unpredictable(factor > 0.0, y.hi, y.minus_lo));
     F64 {
         minus_lo: greater(greatest(x.minus_lo), greatest(-x.hi)),
         hi: greater(greatest(-x.minus_lo), greatest(x.hi)),

@@ -1,0 +1,66 @@
+//! Steps that shrink a box and lose no solution. Each is usable alone.
+//!
+//! ```
+//! use boxwise::contract::{Contractor, Hc4, Outcome};
+//! use boxwise::function::{Function, Real, System};
+//! use boxwise::interval::{F64, Interval};
+//!
+//! struct Circle;
+//!
+//! impl System<2, 1> for Circle {
+//!     fn eval<T: Real>(&self, [x, y]: [T; 2]) -> [T; 1] {
+//!         [x.sqr() + y.sqr() - 25]
+//!     }
+//! }
+//!
+//! let function = Circle.compile::<F64>()?;
+//! let mut x = [F64::new(3.0, 9.0), F64::new(0.0, 9.0)];
+//! assert_eq!(Hc4::new(function.tape().unwrap()).contract(&mut x), Outcome::Unknown);
+//! assert_eq!(x, [F64::new(3.0, 5.0), F64::new(0.0, 4.0)]);
+//! # Ok::<(), boxwise::Error>(())
+//! ```
+
+mod hc4;
+mod newton;
+mod propagation;
+mod relaxation;
+mod shaving;
+
+pub use hc4::Hc4;
+pub(crate) use newton::{Expansion, Newton};
+pub use newton::{GaussSeidel, Krawczyk};
+pub(crate) use propagation::Program;
+pub(crate) use relaxation::Planes;
+pub use relaxation::Relaxation;
+pub use shaving::Shaving;
+
+use crate::interval::Interval;
+
+/// What a contraction learnt about a box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[must_use]
+pub enum Outcome {
+    /// It holds no solution. Its sides no longer mean anything.
+    Empty,
+    /// It may hold solutions.
+    Unknown,
+    /// It holds at least one root of the equations.
+    HoldsRoot,
+}
+
+impl Outcome {
+    pub(crate) fn empty_unless(remains: bool) -> Self {
+        if remains { Self::Unknown } else { Self::Empty }
+    }
+}
+
+/// A way to shrink boxes. It owns its working memory, so each thread needs its own.
+pub trait Contractor<I: Interval> {
+    /// Shrinks `x` without losing a solution in it.
+    ///
+    /// # Panics
+    ///
+    /// If `x` has not one interval per variable.
+    fn contract(&mut self, x: &mut [I]) -> Outcome;
+}

@@ -1,0 +1,153 @@
+//! Gaussian elimination in floats, on rows that store only the stretch between their outer entries.
+//! A band stays a band, and a dense matrix costs what it would anyway. For guesses only.
+
+use crate::interval::lanes::MAX_LANES;
+
+/// One float for each of several rows of the inverse.
+pub(crate) type Batch = [f64; MAX_LANES];
+
+#[derive(Clone, Debug, Default)]
+struct Row {
+    start: usize,
+    entries: Vec<f64>,
+    /// The inverse of its largest entry, so that pivoting ignores how equations are scaled.
+    weight: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Factors {
+    rows: Vec<Row>,
+    /// The row that eliminated each column.
+    pivots: Vec<usize>,
+    /// `(row, pivot row, multiple)`, in the order subtracted.
+    steps: Vec<(u32, u32, f64)>,
+    by_start: Vec<usize>,
+    candidates: Vec<usize>,
+    by_column: Vec<Batch>,
+}
+
+impl Factors {
+    pub(crate) fn new(size: usize) -> Self {
+        let room = size.min(32);
+        let row = |_| Row { entries: Vec::with_capacity(room), ..Row::default() };
+        Self {
+            rows: (0..size).map(row).collect(),
+            pivots: vec![0; size],
+            steps: Vec::with_capacity(room * room / 2),
+            by_start: (0..size).collect(),
+            candidates: Vec::with_capacity(size),
+            by_column: vec![[0.0; MAX_LANES]; size],
+        }
+    }
+
+    /// Sets a row from its columns and entries, which `entries` must give alike each time.
+    #[inline]
+    pub(crate) fn set_row<T: Iterator<Item = (usize, f64)>>(
+        &mut self,
+        row: usize,
+        entries: impl Fn() -> T,
+    ) {
+        let span = |(start, end): (usize, usize), (column, _): (usize, f64)| {
+            (start.min(column), end.max(column + 1))
+        };
+        let (start, end) = entries().fold((self.pivots.len(), 0), span);
+        let row = &mut self.rows[row];
+        row.start = start;
+        row.entries.clear();
+        row.entries.resize(end.saturating_sub(start), 0.0);
+        let mut largest = 0f64;
+        for (column, entry) in entries() {
+            row.entries[column - start] = entry;
+            largest = largest.max(entry.abs());
+        }
+        row.weight = 1.0 / largest;
+    }
+
+    /// Eliminates, and gives the least pivot relative to its row: zero if the matrix is singular.
+    pub(crate) fn factorise(&mut self) -> f64 {
+        let Self { rows, pivots, steps, by_start, candidates, .. } = self;
+        by_start.sort_unstable_by_key(|&row| (rows[row].start, row));
+        steps.clear();
+        candidates.clear();
+        let (mut waiting, mut least) = (by_start.iter().copied().peekable(), 1f64);
+        for (column, pivot_of_column) in pivots.iter_mut().enumerate() {
+            candidates
+                .extend(std::iter::from_fn(|| waiting.next_if(|&row| rows[row].start <= column)));
+            let entry = |row: &Row| row.entries.get(column - row.start).copied().unwrap_or(0.0);
+            let (mut best, mut best_size) = (0, 0.0);
+            for (place, &row) in candidates.iter().enumerate() {
+                let size = entry(&rows[row]).abs() * rows[row].weight;
+                if size > best_size {
+                    (best, best_size) = (place, size);
+                }
+            }
+            if best_size == 0.0 {
+                return 0.0;
+            }
+            least = least.min(best_size);
+            let pivot = candidates.swap_remove(best);
+            *pivot_of_column = pivot;
+            let pivot_row = std::mem::take(&mut rows[pivot]);
+            let (inverse, rest) =
+                (1.0 / entry(&pivot_row), &pivot_row.entries[column - pivot_row.start + 1..]);
+            for &index in candidates.iter() {
+                let row = &mut rows[index];
+                let multiple = entry(row) * inverse;
+                if multiple != 0.0 {
+                    let from = column - row.start + 1;
+                    if row.entries.len() < from + rest.len() {
+                        row.entries.resize(from + rest.len(), 0.0);
+                    }
+                    row.entries[from..].iter_mut().zip(rest).for_each(|(a, b)| *a -= multiple * b);
+                    steps.push((index as u32, pivot as u32, multiple));
+                }
+            }
+            rows[pivot] = pivot_row;
+        }
+        least
+    }
+
+    /// The rows of the inverse from `first` on, one per lane, with a batch per equation. An entry
+    /// that would not be finite, or would slow the processor by being subnormal, is zero.
+    #[inline(always)]
+    pub(crate) fn inverse_rows(&mut self, first: usize, result: &mut [Batch]) {
+        let pending = self.by_column.as_mut_slice();
+        pending.fill([0.0; MAX_LANES]);
+        result.fill([0.0; MAX_LANES]);
+        for (lane, batch) in pending[first..].iter_mut().take(MAX_LANES).enumerate() {
+            batch[lane] = 1.0;
+        }
+        for column in first..pending.len() {
+            let row = &self.rows[self.pivots[column]];
+            let upper = &row.entries[column - row.start..];
+            let mut solved = pending[column];
+            scale(&mut solved, 1.0 / upper[0]);
+            for (later, &entry) in pending[column + 1..].iter_mut().zip(&upper[1..]) {
+                subtract(later, entry, &solved);
+            }
+            result[self.pivots[column]] = solved;
+        }
+        for &(row, pivot, multiple) in self.steps.iter().rev() {
+            let source = result[row as usize];
+            subtract(&mut result[pivot as usize], multiple, &source);
+        }
+        for batch in result {
+            scale(batch, 1.0);
+        }
+    }
+}
+
+#[inline(always)]
+fn subtract(target: &mut Batch, multiple: f64, source: &Batch) {
+    for (target, source) in target.iter_mut().zip(source) {
+        *target -= multiple * source;
+    }
+}
+
+#[inline(always)]
+fn scale(batch: &mut Batch, factor: f64) {
+    for entry in batch {
+        let product = *entry * factor;
+        *entry = if (1e-305..f64::INFINITY).contains(&product.abs()) { product } else { 0.0 };
+    }
+}

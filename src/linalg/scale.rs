@@ -1,0 +1,40 @@
+//! Where to cut an interval. Any point of it would be sound.
+
+use crate::interval::Interval;
+
+/// Marks off shares of an interval: evenly, or by orders of magnitude where it spans many.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ruler {
+    /// The inverse hyperbolic sines of the bounds, if the scale is that.
+    logarithmic: Option<(f64, f64)>,
+}
+
+impl Ruler {
+    /// The scale is by magnitude if that of `side` is over `span` times its least, or over `span`.
+    pub(crate) fn new<I: Interval>(side: &I, span: f64) -> Self {
+        let (lo, hi) = side.to_f64s();
+        let least = lo.max(-hi).max(1.0);
+        let is_vast = side.mag_f64() > span * least || !side.is_bounded();
+        // `asinh` overflows on the way for the largest floats.
+        let place = |x: f64| {
+            if x.abs() < 1e150 {
+                x.asinh()
+            } else {
+                (x.abs().min(f64::MAX).ln() + std::f64::consts::LN_2).copysign(x)
+            }
+        };
+        Self { logarithmic: is_vast.then(|| (place(lo), place(hi))) }
+    }
+
+    /// A point of `side`, about `share` of the way up.
+    pub(crate) fn point<I: Interval>(&self, side: &I, share: f64) -> I {
+        let guess = match self.logarithmic {
+            Some((lo, hi)) => {
+                I::from_f64((lo + share * (hi - lo)).sinh().clamp(f64::MIN, f64::MAX))
+            }
+            None => side.lower() + (side.upper() - side.lower()) * I::from_f64(share),
+        };
+        let point = guess.lower().intersect(side);
+        if point.is_empty() { side.mid() } else { point }
+    }
+}
