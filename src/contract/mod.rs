@@ -20,12 +20,14 @@
 //! # Ok::<(), boxwise::Error>(())
 //! ```
 
+mod componentwise;
 mod hc4;
 mod newton;
 mod propagation;
 mod relaxation;
 mod shaving;
 
+pub use componentwise::{Componentwise, IndexLists};
 pub use hc4::Hc4;
 pub(crate) use newton::{Expansion, Newton};
 pub use newton::{GaussSeidel, Krawczyk};
