@@ -2,7 +2,7 @@
 
 use nalgebra::SMatrix;
 
-use super::{Function, Regularity, Tape, TapeScratch, Truth};
+use super::{Function, Regularity, SecondSlope, Tape, TapeScratch, Truth};
 use crate::interval::Interval;
 
 /// A compiled [`System`](super::System) of `M` equations in `N` variables, with dense matrices that
@@ -61,6 +61,22 @@ impl<I: Interval, const N: usize, const M: usize> Function<I> for Fixed<I, N, M>
     ) -> Regularity {
         slope.fill(I::zero());
         self.0.slope_with(center, x, at_center, scratch, |_, place, entry| slope[place] = entry)
+    }
+
+    fn hessian_product_into(
+        &self,
+        x: &[I],
+        direction: &[I],
+        product: &mut SMatrix<I, M, N>,
+        scratch: &mut TapeScratch<I>,
+    ) -> bool {
+        product.fill(I::zero());
+        let write = &mut |_, place: (usize, usize), entry| product[place] = entry;
+        self.0.hessian_product_with(x, direction, scratch, write)
+    }
+
+    fn second_slope(&self, center: &[I], x: &[I]) -> Option<SecondSlope<I>> {
+        self.0.second_slope(center, x)
     }
 
     fn inequalities_hold(&self, x: &[I], scratch: &mut TapeScratch<I>) -> Truth {

@@ -4,6 +4,7 @@
 //! a parsed model, or a [`Function`] with derivatives by hand.
 
 mod arithmetic;
+mod bends;
 mod domain;
 mod equations;
 mod fixed;
@@ -11,6 +12,7 @@ pub(crate) mod graph;
 mod operation;
 mod real;
 pub(crate) mod rules;
+mod second_slope;
 mod system;
 pub(crate) mod tape;
 mod traits;
@@ -24,6 +26,7 @@ pub(crate) use equations::route;
 pub use fixed::Fixed;
 pub(crate) use operation::{Binary, Unary};
 pub use real::Real;
+pub use second_slope::SecondSlope;
 pub use system::{DynSystem, System};
 pub use tape::{Tape, TapeScratch};
 pub use traits::{Function, Regularity, Truth};

@@ -1,6 +1,6 @@
 //! What the solvers ask of a system of equations.
 
-use super::Tape;
+use super::{SecondSlope, Tape};
 use crate::interval::Interval;
 use crate::linalg::IntervalMatrix;
 
@@ -80,6 +80,33 @@ pub trait Function<I: Interval>: Sync {
         scratch: &mut Self::Scratch,
     ) -> Regularity;
 
+    /// Fills row `i` of `product` so that it holds `fᵢ''(a)·d`, the Hessian of equation `i` times
+    /// `d`, for all `a` in `x` and `d` in `direction`. That is the derivative of the Jacobian along
+    /// `d`. The result must be false unless `f` is [`Smooth`](Regularity::Smooth) on `x`, and then
+    /// `product` is ignored.
+    ///
+    /// It is optional. Without it, folds and parameter regions stay undecided, and the regions that
+    /// are proved free of other roots are smaller.
+    fn hessian_product_into(
+        &self,
+        _x: &[I],
+        _direction: &[I],
+        _product: &mut Self::Jacobian,
+        _scratch: &mut Self::Scratch,
+    ) -> bool {
+        false
+    }
+
+    /// Quadratic forms `Q` so that `f(a) - f(c) - f'(c)·(a - c) ∈ Q[a - c]` for all `a` in `x` and
+    /// `c` in `center`, a box inside `x`. It must be `None` unless `f` is
+    /// [`Smooth`](Regularity::Smooth) on `x`, and may be if the forms are too large.
+    ///
+    /// The default halves the Hessians of [`hessian_product_into`](Self::hessian_product_into); a
+    /// true second-order slope is about a third as wide.
+    fn second_slope(&self, _center: &[I], x: &[I]) -> Option<SecondSlope<I>> {
+        SecondSlope::from_hessians(self, x)
+    }
+
     /// Where in `x` all the inequalities hold. One fails where it is undefined.
     fn inequalities_hold(&self, _x: &[I], _scratch: &mut Self::Scratch) -> Truth {
         Truth::Everywhere
@@ -103,6 +130,12 @@ pub trait Function<I: Interval>: Sync {
         let mut jacobian = self.new_jacobian();
         let regularity = self.jacobian_into(x, &mut jacobian, &mut Self::Scratch::default());
         (regularity >= Regularity::Continuous).then_some(jacobian)
+    }
+
+    /// [`hessian_product_into`](Self::hessian_product_into), in new memory.
+    fn hessian_product(&self, x: &[I], direction: &[I]) -> Option<Self::Jacobian> {
+        let (mut product, scratch) = (self.new_jacobian(), &mut Self::Scratch::default());
+        self.hessian_product_into(x, direction, &mut product, scratch).then_some(product)
     }
 
     /// The slope from `center`, a box inside `x`, if `f` is continuous on `x`.

@@ -5,6 +5,7 @@
 
 use std::mem::replace;
 
+use super::hessian::Rates;
 use super::{Op, Slot, Tape};
 use crate::function::{Binary, Function, Regularity, rules};
 use crate::interval::Interval;
@@ -17,11 +18,18 @@ pub struct TapeScratch<I> {
     pub(crate) partials: Vec<[I; 2]>,
     /// All zero between sweeps.
     pub(crate) adjoints: Vec<I>,
+    pub(super) rates: Rates<I>,
 }
 
 impl<I> Default for TapeScratch<I> {
     fn default() -> Self {
-        Self { values: Vec::new(), centers: Vec::new(), partials: Vec::new(), adjoints: Vec::new() }
+        Self {
+            values: Vec::new(),
+            centers: Vec::new(),
+            partials: Vec::new(),
+            adjoints: Vec::new(),
+            rates: Rates::default(),
+        }
     }
 }
 
@@ -76,7 +84,7 @@ impl<I: Interval> Tape<I> {
     }
 
     /// The partials of slopes if `from_center`, and else of derivatives.
-    fn fill_partials(&self, scratch: &mut TapeScratch<I>, from_center: bool) {
+    pub(super) fn fill_partials(&self, scratch: &mut TapeScratch<I>, from_center: bool) {
         self.prepare_sweeps(scratch);
         let arithmetic = &self.code.arithmetic;
         let centers = if from_center { &scratch.centers } else { &scratch.values };

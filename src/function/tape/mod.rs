@@ -3,6 +3,8 @@
 mod build;
 mod code;
 mod derive;
+mod hessian;
+mod quadratic;
 mod restrict;
 
 use std::sync::Arc;
@@ -10,7 +12,7 @@ use std::sync::Arc;
 pub(crate) use code::{Code, Op, Slot, Term};
 pub use derive::TapeScratch;
 
-use super::{Function, Regularity, Truth};
+use super::{Function, Regularity, SecondSlope, Truth};
 use crate::Error;
 use crate::interval::Interval;
 use crate::linalg::{Lists, SparseMatrix};
@@ -121,6 +123,22 @@ impl<I: Interval> Function<I> for Tape<I> {
     ) -> Regularity {
         let entries = slope.entries_mut();
         self.slope_with(center, x, at_center, scratch, |index, _, entry| entries[index] = entry)
+    }
+
+    fn hessian_product_into(
+        &self,
+        x: &[I],
+        direction: &[I],
+        product: &mut SparseMatrix<I>,
+        scratch: &mut TapeScratch<I>,
+    ) -> bool {
+        let entries = product.entries_mut();
+        let write = &mut |index, _, entry| entries[index] = entry;
+        self.hessian_product_with(x, direction, scratch, write)
+    }
+
+    fn second_slope(&self, center: &[I], x: &[I]) -> Option<SecondSlope<I>> {
+        self.quadratic_forms(center, x)
     }
 
     fn inequalities_hold(&self, x: &[I], scratch: &mut TapeScratch<I>) -> Truth {
