@@ -1,6 +1,7 @@
 //! Expressions exactly as written, at no precision yet, with equal subexpressions stored once.
 
 use std::hash::{BuildHasher, Hash};
+use std::num::NonZeroU32;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
@@ -53,62 +54,75 @@ impl Node {
 /// A set of expressions. Nothing is simplified here, so each keeps its domain and its exact value.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {
-    nodes: Interner<Node>,
-    literals: Interner<Decimal>,
+    nodes: Vec<Node>,
+    /// For each node, the first one whose latest operand it is. Most nodes are found, or known to
+    /// be new, through this list, which unlike a hash table is read near its end.
+    first_users: Vec<Option<NonZeroU32>>,
+    /// The other nodes, but for the numbers.
+    known: Index,
+    literals: Vec<Decimal>,
+    /// The node of each literal.
+    known_literals: Index,
 }
 
-/// A list that finds an item's place again.
-#[derive(Clone, Debug)]
-struct Interner<T> {
-    items: Vec<T>,
-    /// Each place with its item's hash, so that growing the table need not visit the items.
-    places: HashTable<(u32, u32)>,
+/// A hash table of nodes that are stored elsewhere. It keeps their hashes, to grow without them.
+#[derive(Clone, Debug, Default)]
+struct Index {
+    table: HashTable<(NodeId, u32)>,
     hasher: DefaultHashBuilder,
 }
 
-impl<T> Default for Interner<T> {
-    fn default() -> Self {
-        Self { items: Vec::new(), places: HashTable::new(), hasher: DefaultHashBuilder::default() }
-    }
-}
-
-impl<T: Hash + Eq> Interner<T> {
-    fn place(&mut self, item: T) -> u32 {
+impl Index {
+    /// The node under `key` that `is_it`; or else `new`, which is added.
+    fn find_or_add(
+        &mut self,
+        key: &impl Hash,
+        is_it: impl Fn(NodeId) -> bool,
+        new: NodeId,
+    ) -> NodeId {
         // The table reads both ends of a 64-bit hash.
         let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let hash = self.hasher.hash_one(&item) as u32;
-        let same =
-            |&(place, other): &(u32, u32)| other == hash && self.items[place as usize] == item;
-        let entry = self.places.entry(widened(hash), same, |&(_, hash)| widened(hash));
-        let entry = entry.or_insert_with(|| {
-            self.items.push(item);
-            (self.items.len() as u32 - 1, hash)
-        });
-        entry.get().0
+        let hash = self.hasher.hash_one(key) as u32;
+        let same = |&(id, other): &(NodeId, u32)| other == hash && is_it(id);
+        let entry = self.table.entry(widened(hash), same, |&(_, hash)| widened(hash));
+        entry.or_insert((new, hash)).get().0
     }
 }
 
 impl Graph {
     pub(crate) fn nodes(&self) -> &[Node] {
-        &self.nodes.items
+        &self.nodes
     }
 
     pub(crate) fn node(&self, id: NodeId) -> Node {
-        self.nodes.items[id.index()]
+        self.nodes[id.index()]
     }
 
     pub(crate) fn literal(&self, index: u32) -> &Decimal {
-        &self.literals.items[index as usize]
+        &self.literals[index as usize]
     }
 
+    /// Numbers go in through [`number`](Self::number).
     pub(crate) fn insert(&mut self, node: Node) -> NodeId {
-        NodeId(self.nodes.place(node))
+        let new = NodeId(self.nodes.len() as u32);
+        let first_user = node.operands().max().map(|latest| &mut self.first_users[latest.index()]);
+        let is_it = |id: NodeId| self.nodes[id.index()] == node;
+        let id = match first_user {
+            Some(first @ None) => {
+                *first = NonZeroU32::new(new.0);
+                new
+            }
+            Some(Some(first)) if is_it(NodeId(first.get())) => NodeId(first.get()),
+            _ => self.known.find_or_add(&node, is_it, new),
+        };
+        if id == new { self.insert_unshared(node) } else { id }
     }
 
     /// A new node even if an equal one exists, which no later insertion returns.
     pub(crate) fn insert_unshared(&mut self, node: Node) -> NodeId {
-        self.nodes.items.push(node);
-        NodeId(self.nodes.items.len() as u32 - 1)
+        self.nodes.push(node);
+        self.first_users.push(None);
+        NodeId(self.nodes.len() as u32 - 1)
     }
 
     pub(crate) fn variable(&mut self, index: usize) -> NodeId {
@@ -116,8 +130,14 @@ impl Graph {
     }
 
     pub(crate) fn number(&mut self, value: Decimal) -> NodeId {
-        let index = self.literals.place(value);
-        self.insert(Node::Number(index))
+        let new = NodeId(self.nodes.len() as u32);
+        let is_it = |id: NodeId| matches!(self.nodes[id.index()], Node::Number(i) if self.literals[i as usize] == value);
+        let id = self.known_literals.find_or_add(&value, is_it, new);
+        if id == new {
+            self.insert_unshared(Node::Number(self.literals.len() as u32));
+            self.literals.push(value);
+        }
+        id
     }
 
     pub(crate) fn between(&mut self, lo: Option<NodeId>, hi: Option<NodeId>) -> NodeId {
@@ -147,4 +167,22 @@ pub(crate) struct Constraints {
     pub(crate) variables: usize,
     pub(crate) equations: Vec<NodeId>,
     pub(crate) inequalities: Vec<Inequality>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_expressions_share_a_node() {
+        let mut graph = Graph::default();
+        let mut build = || {
+            let (x, two) = (graph.variable(0), graph.number(2.into()));
+            let unaries = [Unary::Sin, Unary::Cos, Unary::Exp].map(|f| graph.unary(f, two));
+            let binaries = [(x, two), (two, x)].map(|(a, b)| graph.binary(Binary::Sub, a, b));
+            (unaries, binaries, graph.number(3.into()))
+        };
+        assert_eq!(build(), build());
+        assert_eq!(graph.nodes().len(), 8);
+    }
 }

@@ -99,10 +99,10 @@ impl Fault {
 
 /// The first few warnings of each kind, one to a place however often a loop passes it.
 #[derive(Default)]
-pub(super) struct Warnings(BTreeMap<(u8, u32), Fault<WarningKind>>, [u8; 8]);
+pub(super) struct Warnings(BTreeMap<(u8, u32), Fault<WarningKind>>);
 
 impl Warnings {
-    const PER_KIND: u8 = 10;
+    const PER_KIND: usize = 10;
 
     pub(super) fn add(
         &mut self,
@@ -110,11 +110,11 @@ impl Warnings {
         at: u32,
         cause_and_fix: impl FnOnce() -> (String, String),
     ) {
-        let (key, count) = ((kind as u8, at), &mut self.1[kind as usize]);
-        if *count < Self::PER_KIND && !self.0.contains_key(&key) {
+        let key = (kind as u8, at);
+        let alike = self.0.range((key.0, 0)..=(key.0, u32::MAX));
+        if !self.0.contains_key(&key) && alike.count() < Self::PER_KIND {
             let (cause, fix) = cause_and_fix();
             self.0.insert(key, Fault::new(kind, at, cause).fix(fix));
-            *count += 1;
         }
     }
 

@@ -19,10 +19,11 @@ pub enum Limit {
 pub(super) const TEXT_BYTES: usize = 64 << 20;
 pub(super) const NESTING: usize = 1_000;
 pub(super) const VARIABLES: u64 = 100_000;
-const OPERATIONS: u64 = 10_000_000;
+/// Lower for the fuzzer, which would otherwise spend its time building large, valid models.
+pub(super) const OPERATIONS: u64 = if cfg!(fuzzing) { 20_000 } else { 10_000_000 };
 
 /// Bounds the work that is not arithmetic, such as indexing, calls and the turns of a loop.
-const STEPS: u64 = 40_000_000;
+const STEPS: u64 = 4 * OPERATIONS;
 
 impl Limit {
     #[cold]

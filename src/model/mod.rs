@@ -25,6 +25,9 @@ mod limits;
 mod parse;
 mod place;
 mod program;
+mod survey;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 use std::io::{self, Read};
@@ -114,6 +117,7 @@ impl FromStr for Model {
     fn from_str(text: &str) -> Result<Self, ModelError> {
         decode::check_size(text.len())?;
         let text = text.trim_start_matches('\u{feff}');
+        survey::survey(text).map_err(|fault| fault.in_text(text))?;
         let (program, early) = parse::parse(text).map_err(|fault| fault.in_text(text))?;
         let (expanded, late) = expand::expand(&program).map_err(|fault| fault.in_text(text))?;
         let place = place::Locator::new(text).place(program.constraints_at);

@@ -88,6 +88,7 @@ impl Op {
         use Op::*;
         matches!(self, Negate | Add | Subtract | Multiply | Divide | Power | Builtin(_))
             || matches!(self, Interval | Ball | Accumulate | Relate(_) | Within | Integral)
+            || matches!(self, Transpose | Loop | Assign | Constant(_))
     }
 }
 

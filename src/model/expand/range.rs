@@ -55,6 +55,11 @@ impl Builder {
         let ends = match operation {
             Neg => return Some([hi, lo].map(|end| Some(self.unary(Neg, end?)))),
             Acos => [hi?, lo?],
+            // Defined, so on one side of the pole, where it is monotone.
+            Powi(..=0) => {
+                let [a, b] = [lo?, hi?].map(|end| self.unary(operation, end));
+                return Some([Binary::Min, Binary::Max].map(|end| Some(self.binary(end, a, b))));
+            }
             Powi(1..) | Abs | Cosh if !matches!(operation, Powi(n) if n % 2 == 1) => {
                 let [minus_hi, minus_lo] = [hi?, lo?].map(|end| self.unary(Neg, end));
                 let nearest = self.binary(Binary::Max, lo?, minus_hi);

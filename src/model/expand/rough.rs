@@ -3,7 +3,7 @@
 use super::builder::{Builder, Nature, Scalar, Term};
 use super::ratio::Ratio;
 use crate::function::graph::{Node, NodeId};
-use crate::function::{Binary, Unary};
+use crate::function::{Arithmetic, Binary, Regularity, Unary, rules};
 use crate::interval::{Decimal, Elementary, F64, Interval};
 use crate::model::error::{ErrorKind, Fault, WarningKind};
 
@@ -39,8 +39,7 @@ impl Builder {
     fn enclose_node(&self, node: Node) -> Rough {
         let of = |id: NodeId| self.rough[id.index()].values;
         let span = |[lo, hi]: [Option<NodeId>; 2]| {
-            let lo = lo.map_or(f64::NEG_INFINITY, |id| of(id).to_f64s().0);
-            F64::from_f64s(lo, hi.map_or(f64::INFINITY, |id| of(id).to_f64s().1))
+            rules::between(lo.map(of).as_ref(), hi.map(of).as_ref())
         };
         let (values, defined) = match node {
             Node::Variable(index) => (span(self.model.bounds[index as usize]), true),
@@ -49,8 +48,7 @@ impl Builder {
             Node::Pi => (F64::pi(), true),
             Node::Unary(operation, a) => unary(operation, of(a)),
             Node::Binary(operation, a, b) => binary(operation, of(a), of(b)),
-            Node::Select(a, b, c) if of(a).is_positive() && !of(b).is_empty() => (of(c), true),
-            Node::Select(_, b, c) => (of(b).hull(&of(c)), true),
+            Node::Select(a, b, c) => (rules::select(&of(a), &of(b), &of(c)), true),
         };
         let operands_defined = node.operands().all(|id| self.rough[id.index()].defined);
         Rough { values, defined: defined && operands_defined }
@@ -173,41 +171,11 @@ impl Builder {
 
 /// The values, and whether the operation is defined on all of `a`.
 pub(super) fn unary(operation: Unary, a: F64) -> (F64, bool) {
-    let within = |lo, hi| a.is_subset(&F64::from_f64s(lo, hi));
-    match operation {
-        Unary::Neg => (-a, true),
-        Unary::Abs => (a.abs(), true),
-        Unary::Sign => (a.sign(), true),
-        Unary::Floor => (a.floor(), true),
-        Unary::Ceil => (a.ceil(), true),
-        Unary::Powi(exponent) => (a.powi(exponent), exponent >= 0 || !a.contains_zero()),
-        Unary::Sqrt => (a.sqrt(), within(0.0, f64::INFINITY)),
-        Unary::Exp => (a.exp(), true),
-        Unary::Ln => (a.ln(), a.is_positive()),
-        Unary::Sin => (a.sin(), true),
-        Unary::Cos => (a.cos(), true),
-        Unary::Tan => (a.tan(), !a.cos().contains_zero()),
-        Unary::Asin => (a.asin(), within(-1.0, 1.0)),
-        Unary::Acos => (a.acos(), within(-1.0, 1.0)),
-        Unary::Atan => (a.atan(), true),
-        Unary::Sinh => (a.sinh(), true),
-        Unary::Cosh => (a.cosh(), true),
-        Unary::Tanh => (a.tanh(), true),
-        Unary::Asinh => (a.asinh(), true),
-        Unary::Acosh => (a.acosh(), within(1.0, f64::INFINITY)),
-        Unary::Atanh => (a.atanh(), a.mag_f64() < 1.0),
-    }
+    let values = Arithmetic::elementary().unary(operation, &a);
+    (values, rules::unary_regularity(operation, &a, &values) != Regularity::Partial)
 }
 
 pub(super) fn binary(operation: Binary, a: F64, b: F64) -> (F64, bool) {
-    match operation {
-        Binary::Add => (a + b, true),
-        Binary::Sub => (a - b, true),
-        Binary::Mul => (a * b, true),
-        Binary::Div => (a.over(&b), !b.contains_zero()),
-        Binary::Min => (a.min(&b), true),
-        Binary::Max => (a.max(&b), true),
-        Binary::Pow => (a.pow(&b), a.is_positive()),
-        Binary::Atan2 => (a.atan2(&b), !a.contains_zero() || !b.contains_zero()),
-    }
+    let values = Arithmetic::elementary().binary(operation, &a, &b);
+    (values, rules::binary_regularity(operation, &a, &b, &values) != Regularity::Partial)
 }

@@ -116,8 +116,9 @@ impl Parser<'_> {
         bracket.items += 1;
         if let Some(purpose) = goes_on {
             bracket.decimal_comma |= self.is_decimal_comma(self.token);
-            // Each entry of a vector is an operation, which a long one must meet as it is read.
-            self.written.add(u64::from(matches!(purpose, Row | Column)), 0, self.token.start)?;
+            // A list costs an operation for each item, so a long one meets the limit as it is read.
+            let listed = matches!(purpose, Row | Column | Builtin(_)) && bracket.items > 2;
+            self.written.add(listed.into(), 0, self.token.start)?;
             return self.go_on(Bracket { purpose, ..bracket });
         }
         self.brackets.pop();
@@ -163,6 +164,17 @@ impl Parser<'_> {
                 check_arity(symbol.name, wanted as u32, false, bracket)?;
                 self.emit_with(Op::Call, index, at)
             }
+        }
+    }
+
+    #[cold]
+    pub(super) fn missing_operand(&self) -> Fault {
+        match self.brackets.last() {
+            // The `;` that was taken to continue a column was meant to end the statement.
+            Some(bracket) if self.previous.kind == SEMICOLON && self.token.kind != CLOSE => {
+                Fault::new(ErrorKind::Syntax, bracket.at, "this bracket is never closed")
+            }
+            _ => self.unexpected("a number, a name or `(`"),
         }
     }
 

@@ -71,7 +71,7 @@ impl Parser<'_> {
                     OPEN => self.open(Purpose::Group, at)?,
                     Kind::Symbol(b'[') => self.open(Purpose::Interval, at)?,
                     Kind::Relation(Relation::Below) => self.open(Purpose::Ball, at)?,
-                    _ => return Err(self.unexpected("a number, a name or `(`")),
+                    _ => return Err(self.missing_operand()),
                 }
                 return self.advance().map(|_| Next::Operand);
             }

@@ -1,0 +1,268 @@
+//! What each construct means, by evaluating the graph that it becomes.
+
+use super::Model;
+use crate::function::graph::Node;
+use crate::function::{Arithmetic, Unary};
+use crate::interval::{F64, Interval};
+
+const INFINITY: f64 = f64::INFINITY;
+
+#[track_caller]
+fn read(text: &str) -> Model {
+    text.parse().unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn enclose(model: &Model, x: &[F64]) -> Vec<F64> {
+    model.constraints().graph.enclose(&Arithmetic::elementary(), x)
+}
+
+fn residuals(model: &Model, point: &[f64]) -> Vec<F64> {
+    let point: Vec<_> = point.iter().map(|&x| F64::from_f64(x)).collect();
+    let values = enclose(model, &point);
+    model.constraints().equations.iter().map(|id| values[id.index()]).collect()
+}
+
+const DECLARATIONS: &str = "
+    Constants n = 3; A[2][3] = ((1, 2, 3); (4, 5, 6)); *b[2] = (7; 8); ones[2][2] = 1;
+    function norm(a, b) s = a^2 + b^2; return sqrt(s); end
+    Variables x; y; v[n];
+    function swap(p[2]) return (p(2); p(1)) end
+    function partial(a, b) return diff(a*b^2, b); end";
+
+/// The entries of an expression at `x = 0.5`, `y = -2`, `v = (1; 2; 4)`.
+fn evaluate(expression: &str) -> Vec<F64> {
+    let model = read(&format!("{DECLARATIONS} Constraints ({expression}) == 0"));
+    residuals(&model, &[0.5, -2.0, 1.0, 2.0, 4.0])
+}
+
+#[track_caller]
+fn assert_close(found: &[F64], expected: &[f64], context: &str) {
+    let close = |(found, expected): (&F64, &f64)| {
+        let slack = 1e-12 * expected.abs().max(1.0);
+        !found.is_empty() && found.is_subset(&F64::from_f64s(expected - slack, expected + slack))
+    };
+    let holds = found.len() == expected.len() && found.iter().zip(expected).all(close);
+    assert!(holds, "{context}: {found:?}, expected {expected:?}");
+}
+
+#[track_caller]
+fn assert_values(cases: &[(&str, &[f64])]) {
+    for (expression, expected) in cases {
+        assert_close(&evaluate(expression), expected, expression);
+    }
+}
+
+#[test]
+fn operators_bind_as_documented() {
+    assert_values(&[
+        ("1 - 2 - 3 + 2*y/4/2", &[-4.5]),
+        ("-y^2, 4^-1*8, 2^3^2, 2^-y^2, y**3, +-+y", &[-4.0, 2.0, 64.0, 0.0625, -8.0, 2.0]),
+        ("1/-y*4, -v(3)^2, 2^v(2)", &[2.0, -16.0, 4.0]),
+        ("1E-3, .5, 2., 1.e2, 007, #3ff8000000000000", &[0.001, 0.5, 2.0, 100.0, 7.0, 1.5]),
+        ("2·y² − 2×10⁻¹ ÷ 2, y³, 1e−2, π, （1＋1）", &[7.9, -8.0, 0.01, std::f64::consts::PI, 2.0]),
+    ]);
+}
+
+#[test]
+fn each_function_is_the_one_it_names() {
+    let x = 0.5f64;
+    assert_values(&[
+        ("sin(x), cos(x), tan(x)", &[x.sin(), x.cos(), x.tan()]),
+        ("asin(x), acos(x), atan(x), atan2(x, y)", &[x.asin(), x.acos(), x.atan(), x.atan2(-2.0)]),
+        ("sinh(x), cosh(x), tanh(x)", &[x.sinh(), x.cosh(), x.tanh()]),
+        ("asinh(x), acosh(-y), atanh(x)", &[x.asinh(), 2f64.acosh(), x.atanh()]),
+        ("exp(x), ln(x), log(x), sqrt(x)", &[x.exp(), x.ln(), x.ln(), x.sqrt()]),
+        ("sqr(y), pow(y, 3), pow(4, x), abs(y), sign(y)", &[4.0, -8.0, 2.0, 2.0, -1.0]),
+        ("floor(-x), ceil(x), floor(-7/2), ceil(-7/2), sqrt(9/4)", &[-1.0, 1.0, -4.0, -3.0, 1.5]),
+        (
+            "min(x, y, 1), max(y, 1, x), chi(y, 1, 2), chi(x, 1, 2), chi(0, 1, 2)",
+            &[-2.0, 1.0, 1.0, 2.0, 1.0],
+        ),
+        ("sinc(x), sinc(y), sinc(0), sinc(y + 2)", &[x.sin() / x, 2f64.sin() / 2.0, 1.0, 1.0]),
+        ("atanhc(-x), atanhc(0)", &[x.atanh() / x, 1.0]),
+        ("atanhccc(-x), atanhccc(0)", &[(x.atanh() - x) / x.powi(3), 1.0 / 3.0]),
+        ("inf([1, 4]), mid([1, 4]), sup(-[1, 4])", &[1.0, 2.5, -1.0]),
+    ]);
+}
+
+#[test]
+fn sinc_has_a_tight_enclosure_around_zero() {
+    let model = read("Variables x; Constraints sinc(x) = 0");
+    let values = enclose(&model, &[F64::from_f64s(-0.01, 0.01)]);
+    assert!(
+        values[model.constraints().equations[0].index()].is_subset(&F64::from_f64s(0.9999, 1.0))
+    );
+}
+
+#[test]
+fn vectors_and_matrices() {
+    assert_values(&[
+        ("A*v - b", &[10.0, 30.0]),
+        ("v'*v, trace(A*A'), trace(ones)", &[21.0, 91.0, 2.0]),
+        ("A'", &[1.0, 4.0, 2.0, 5.0, 3.0, 6.0]),
+        ("2*v + v*x - v/2", &[2.0, 4.0, 8.0]),
+        (
+            "v(1), v[0], v[n-1], v'(2), A(2,1), A[1][2], A(2)(2), x(1)",
+            &[1.0, 1.0, 4.0, 2.0, 4.0, 6.0, 5.0, 0.5],
+        ),
+        ("A(:,2); v(2:3); v[0:1]", &[2.0, 5.0, 2.0, 4.0, 1.0, 2.0]),
+        ("A(2,:), A(1,2:3)", &[4.0, 5.0, 6.0, 2.0, 3.0]),
+        ("b, A(:,1:2)", &[7.0, 1.0, 2.0, 8.0, 4.0, 5.0]),
+        ("cross(v, A(1)')", &[-2.0, 1.0, 0.0]),
+        ("v(floor(sqrt(10))), v(0.1*20)", &[4.0, 2.0]),
+    ]);
+}
+
+#[test]
+fn sums_and_calls() {
+    assert_values(&[
+        ("sum(i=1:n, sum(j=i:n, i*v(j))), sum(i=1:0, x), sum(i=-1:1, 2^i)", &[31.0, 0.0, 3.5]),
+        ("sum(i=1:3, A(:,i))", &[6.0, 15.0]),
+        ("norm(norm(3, 4), norm(0, 12))", &[13.0]),
+        ("swap(b); swap(swap((x, y)))", &[8.0, 7.0, 0.5, -2.0]),
+    ]);
+}
+
+#[test]
+fn loops_temporaries_and_relations() {
+    let model = read(
+        "Variables v[3]; Constraints
+           t = v(2:3) - v(1:2); ((u = 2*t(1)));
+           for i=1:2; w = i*t(i); for j=i:2; w + j = u; end; end
+           for i=3:1; v(i) = 0; end
+           (integer(v(1)/4)); v(1) in [3, 3]; v(1) <= 5; v(2) > 7",
+    );
+    assert_close(&residuals(&model, &[1.0, 2.0, 4.0]), &[0.0, 1.0, 4.0, 0.25, -2.0], "equations");
+    let values = enclose(&model, &[1.0, 2.0, 4.0].map(F64::from_f64));
+    let inequalities = model.constraints().inequalities.iter();
+    let found: Vec<_> =
+        inequalities.map(|i| (values[i.expression.index()].mid_f64(), i.strict)).collect();
+    assert_eq!(found, [(-4.0, false), (5.0, true)]);
+    let temporaries = model.temporaries().iter();
+    let found: Vec<_> =
+        temporaries.map(|(name, id)| (&name[..], values[id.index()].mid_f64())).collect();
+    assert_eq!(found, [("t(1)", 1.0), ("t(2)", 2.0), ("u", 2.0)]);
+    assert_eq!(model.constraints_position(), (1, 17));
+}
+
+#[test]
+fn a_declared_name_wins_over_a_built_in_one() {
+    let model = read("Constants pi = 3; Variables log; Constraints trace = 2*log; pi + trace = 0");
+    assert_close(&residuals(&model, &[1.0]), &[5.0], "pi + 2*log");
+}
+
+#[test]
+fn diff_agrees_with_difference_quotients() {
+    let unary =
+        "abs sqr sqrt exp ln sin cos tan asin acos atan sinh cosh tanh asinh atanh sinc atanhc";
+    let others = "acosh(1 + @)|-@^5 + @^0 + @^-2|@/(1 + @) - @*@|@^@|2^@|atan2(@, y*@^2)|\
+                  min(@, 1)*max(@, 1)|chi(y, @, 0) + chi(-y, 0, @^3)";
+    for form in unary
+        .split(' ')
+        .map(|name| format!("{name}(@^2)"))
+        .chain(others.split('|').map(String::from))
+    {
+        let at = |x: &str| evaluate(&form.replace('@', x))[0].mid_f64();
+        let quotient = (at("(x + 1e-6)") - at("(x - 1e-6)")) / 2e-6;
+        let derivative = evaluate(&format!("diff({}, x)", form.replace('@', "x")))[0];
+        assert!(
+            (derivative.mid_f64() - quotient).abs() < 1e-7,
+            "{form}: {derivative:?}, {quotient}"
+        );
+    }
+    assert_values(&[
+        ("diff((x*y; v'*v), y, v)", &[0.5, 0.0, 0.0, 0.0, 0.0, 2.0, 4.0, 8.0]),
+        ("diff(diff(y^4, y), y), partial(y, y), partial(3, 5)", &[48.0, 8.0, 30.0]),
+    ]);
+}
+
+#[test]
+fn no_expression_gains_points_where_it_is_undefined() {
+    for expression in [
+        "0*sqrt(y)",
+        "sqrt(y)^0",
+        "(y + 2)/(y + 2)",
+        "exp(ln(y))",
+        "0/0",
+        "0^-1",
+        "0*(1/0)",
+        "y^0.5",
+        "(-8)^(1/3)",
+        "diff(ln(y), y)",
+        "diff(x + sqrt(y), x)",
+        "atanhc(y)",
+        "atanhc(1)",
+        "chi(-1, 0, 1/0)",
+        "x^(0*sqrt(-1))",
+    ] {
+        assert!(evaluate(expression)[0].is_empty(), "{expression}");
+    }
+}
+
+#[test]
+fn exponents_that_are_integers_take_any_base() {
+    for exponent in
+        ["3", "3.0", "(n)", "(6/2)", "(0.1*30)", "(1/3*9)", "sqrt(9)", "floor(pi)", "[3, 3]"]
+    {
+        let model = read(&format!("Constants n = 3; Variables x; Constraints x^{exponent} = 0"));
+        let root = model.constraints().graph.node(model.constraints().equations[0]);
+        assert!(matches!(root, Node::Unary(Unary::Powi(3), _)), "{exponent}: {root:?}");
+    }
+}
+
+#[test]
+fn decimals_stay_exact() {
+    assert_eq!(evaluate("0.1 + 0.2 - 0.3"), [F64::from_f64(0.0)]);
+    for written in ["0.1", "1e-400", "0.12345678901234567890123456789", "9223372036854775809"] {
+        let model = read(&format!("Variables x in [{written}, oo]; Constraints end"));
+        let graph = &model.constraints().graph;
+        let Node::Number(index) = graph.node(model.bounds()[0][0].unwrap()) else { panic!() };
+        assert_eq!(graph.literal(index), &written.parse().unwrap());
+    }
+    // Fractions that overflow a machine word go on as nodes.
+    assert_values(&[("2^62*4/2^63, -(-2^62*2)/2^63, (1/3^39)/3^39*3^78", &[2.0, 1.0, 1.0])]);
+}
+
+#[test]
+fn each_entry_of_an_interval_constant_is_one_unknown() {
+    let model =
+        read("Constants c[2] in [0, 1]; Variables x in [0, 1]; Constraints c = 0; c(1) = 0");
+    let (graph, roots) = (&model.constraints().graph, &model.constraints().equations);
+    assert!(roots[0] != roots[1] && roots[0] == roots[2]);
+    assert_eq!(graph.nodes().iter().filter(|node| matches!(node, Node::Between { .. })).count(), 2);
+}
+
+#[test]
+fn domains_have_exact_ends() {
+    for (domain, expected) in [
+        ("[-oo, 2*3]", [-INFINITY, 6.0]),
+        ("7", [7.0, 7.0]),
+        ("c", [-1.0, 2.0]),
+        ("[c, c + 1]", [-1.0, 3.0]),
+        ("<c, 0.5>", [-1.5, 2.5]),
+        ("1 - 2*c", [-3.0, 3.0]),
+        ("-3*c", [-6.0, 3.0]),
+        ("(0 - 3)*c", [-6.0, 3.0]),
+        ("[1, oo]/(-2)", [-INFINITY, -0.5]),
+        ("c*[-3, 1]", [-6.0, 3.0]),
+        ("4/[1, 2]", [2.0, 4.0]),
+        ("[-2, -1]^-2", [0.25, 1.0]),
+        ("c^2 + c^3", [-1.0, 12.0]),
+        ("abs(c - 5)", [3.0, 6.0]),
+        ("sqrt([4, 9]) + 2^c", [2.5, 7.0]),
+        ("max(c, 0)", [0.0, 2.0]),
+    ] {
+        let model =
+            read(&format!("Constants c in [-1, 2]; Variables x[2] in {domain}; Constraints end"));
+        let values = enclose(&model, &[F64::entire(); 2]);
+        for (end, expected) in model.bounds()[1].into_iter().zip(expected) {
+            match end {
+                Some(id) => assert_close(&[values[id.index()]], &[expected], domain),
+                None => assert!(expected.is_infinite(), "{domain}"),
+            }
+        }
+    }
+    let model = read("Variables x[2] in ([0, oo]; [-oo, 0]), y; Constraints end");
+    let finite: Vec<_> = model.bounds().iter().map(|ends| ends.map(|end| end.is_some())).collect();
+    assert_eq!(finite, [[true, false], [false, true], [false, false]]);
+}

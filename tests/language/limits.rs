@@ -1,0 +1,123 @@
+//! Models at each limit are read, and those past it are refused by name.
+
+use std::{io, thread};
+
+use boxwise::model::{ErrorKind, Limit, Model};
+
+use crate::{read, refusal, with_constraints};
+
+#[track_caller]
+fn assert_past(text: &str, limit: Limit) {
+    let error = refusal(text);
+    assert_eq!(error.kind(), ErrorKind::Limit(limit), "{error}");
+    assert!(error.cause().contains("limit"), "{error}");
+}
+
+/// Far too small a stack for anything that recurses on the model.
+fn on_a_small_stack(test: fn()) {
+    thread::Builder::new().stack_size(64 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn nesting_is_read_to_1000_levels() {
+    on_a_small_stack(|| {
+        let forms: [fn(usize) -> String; 6] = [
+            |n| format!("{}x{} = 1", "(".repeat(n), ")".repeat(n)),
+            |n| format!("{}x = 1{}", "(".repeat(n), ")".repeat(n)),
+            |n| format!("1 = {}x{}", "-sin(1+".repeat(n), ")".repeat(n)),
+            |n| format!("x = {}1{}", "[0,".repeat(n), "]".repeat(n)),
+            |n| {
+                (0..n).map(|i| format!("sum(i{i}=1:1,")).collect::<String>()
+                    + "x"
+                    + &")".repeat(n)
+                    + "=0"
+            },
+            |n| {
+                (0..n).map(|i| format!("for i{i}=1:1;")).collect::<String>()
+                    + "x=0"
+                    + &" end".repeat(n)
+            },
+        ];
+        for nested in forms {
+            assert_eq!(read(&with_constraints(&nested(1000))).equations(), 1);
+            assert_past(&with_constraints(&nested(1001)), Limit::Nesting);
+        }
+    });
+}
+
+#[test]
+fn long_chains_are_not_nesting() {
+    on_a_small_stack(|| {
+        let chain = |link: fn(usize) -> String| (1..=20_000).map(link).collect::<String>();
+        let functions = chain(|i| format!("function f{i}(a) return f{}(a) + 1; end\n", i - 1));
+        let constants = chain(|i| format!("c{i} = c{} + 1;", i - 1));
+        for text in [
+            with_constraints(&format!("x{} = 1", " + x".repeat(200_000))),
+            with_constraints(&format!("{}x = 1", "-".repeat(200_000))),
+            with_constraints(&format!("diff(x{}, x) = 1", "*x".repeat(20_000))),
+            format!(
+                "function f0(a) return a; end {functions} Variables x; Constraints f20000(x) = 0"
+            ),
+            format!("Constants c0 in [0, 1]; {constants} Variables x in c20000; Constraints x = 0"),
+        ] {
+            assert_eq!(read(&text).equations(), 1);
+        }
+    });
+}
+
+#[test]
+fn variables_are_read_to_100000() {
+    assert_eq!(read("Variables x[999][100]; y[100]; Constraints end").variables().len(), 100_000);
+    for sizes in ["x[999][100]; y[101]", "x[2000000000]", "x[2^40][2^40]"] {
+        assert_past(&format!("Variables {sizes}; Constraints end"), Limit::Variables);
+    }
+}
+
+#[test]
+fn operations_are_read_to_10_million() {
+    // Each term is one operation, the negation, and one addition; the rest of the text is three.
+    let terms = |n: u32| format!("Variables x in [0, 1]; Constraints x = sum(i=1:{n}, -1)");
+    assert_eq!(read(&terms(4_999_998)).equations(), 1);
+    assert_past(&terms(4_999_999), Limit::Operations);
+}
+
+#[test]
+fn whatever_expands_past_the_limit_is_refused() {
+    for constraints in [
+        "sum(i=1:2000000000, sin(i*x)) = 0",
+        "for i=-2^62:2^62; end",
+        "for i=1:9000; sum(j=1:i, sin(j*x)) = 0; end",
+        "for i=1:floor(sqrt(10^17)); x = i; end",
+    ] {
+        assert_past(&with_constraints(constraints), Limit::Operations);
+    }
+    let double = |i| format!("function f{i}(a) return f{0}(a)*f{0}(a+1); end\n", i - 1);
+    let functions: String = (1..=60).map(double).collect();
+    for text in [
+        &format!("function f0(a) return a; end {functions} Variables x; Constraints f60(x) = 0"),
+        "Constants a[2^31][2^31] = 0; Variables x; Constraints end",
+        "Variables a[300][300]; Constraints a*a = 0",
+        "Variables x[90000]; Constraints x*x' = 0",
+        "Variables x[2000]; Constraints diff(x'*x, x) = 0",
+    ] {
+        assert_past(text, Limit::Operations);
+    }
+}
+
+#[test]
+fn a_long_text_is_measured_before_it_is_parsed() {
+    // The parser would stop at the unknown name.
+    assert_past(&with_constraints(&format!("y = z{}", "'".repeat(10_000_001))), Limit::Operations);
+    let comment = "-(".repeat(11_000_000);
+    assert_eq!(read(&with_constraints(&format!("x = 1 /* {comment} */"))).equations(), 1);
+}
+
+#[test]
+fn an_endless_stream_is_refused() {
+    assert_eq!(Model::read(io::repeat(b' ')).unwrap_err().kind(), ErrorKind::Limit(Limit::Text));
+}
+
+#[test]
+fn a_long_name_cannot_multiply_past_the_limit_on_text() {
+    assert_past(&format!("Variables {}[100000]; Constraints end", "x".repeat(1000)), Limit::Text);
+}
