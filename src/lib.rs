@@ -8,8 +8,15 @@ pub mod function;
 pub mod interval;
 pub mod linalg;
 pub mod model;
+pub mod prove;
+mod search;
+mod solve;
 
 pub use error::Error;
+pub use function::{DynSystem, Real, System};
+pub use model::Model;
+pub use search::{Method, Reason, Solver, Stats, Status, Stop, Undecided};
+pub use solve::{Root, Solutions, solve};
 
 /// A constant that the environment overrides, while it is being tuned.
 #[doc(hidden)]

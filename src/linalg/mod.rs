@@ -1,5 +1,6 @@
 //! Interval matrices, and the linear algebra that contractors and proofs are made of.
 
+mod blocks;
 pub(crate) mod boxes;
 mod factor;
 mod matrix;
@@ -9,6 +10,7 @@ pub(crate) mod scale;
 mod simplex;
 mod sweep;
 
+pub(crate) use blocks::triangular_blocks;
 pub(crate) use matrix::Lists;
 pub use matrix::{IntervalMatrix, SparseMatrix};
 pub(crate) use polytope::Polytope;

@@ -18,6 +18,7 @@
 
 mod builtin;
 mod decode;
+mod equations;
 mod error;
 mod expand;
 mod lexer;
@@ -33,6 +34,7 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 use std::str::FromStr;
 
+pub use equations::ModelDomain;
 pub use error::{ErrorKind, ModelError, Warning, WarningKind};
 pub use limits::Limit;
 

@@ -1,0 +1,9 @@
+//! Tests that prove a root to exist, or to be the only one in a region. Each is usable alone.
+
+mod inflation;
+mod uniqueness;
+
+pub(crate) use inflation::Inflation;
+pub use inflation::{Isolated, isolate};
+pub(crate) use uniqueness::Uniqueness;
+pub use uniqueness::is_only_root;

@@ -1,0 +1,43 @@
+//! Where to bisect. Any choice would be sound.
+
+use crate::interval::Interval;
+use crate::linalg::IntervalMatrix;
+use crate::linalg::scale::Ruler;
+
+/// Slightly off centre, so that a root at a round number is not on the cut.
+const SHARE: f64 = 0.487_123_457;
+
+/// A point strictly inside `side`, if there is one.
+pub(crate) fn cut_point<I: Interval>(side: &I) -> Option<I> {
+    let point =
+        Ruler::new(side, crate::knob!("CSPAN", 1e3)).point(side, crate::knob!("SHARE", SHARE));
+    if point.is_interior(side) {
+        Some(point)
+    } else {
+        Some(side.mid()).filter(|mid| mid.is_interior(side))
+    }
+}
+
+/// Scores each variable by its shares in the spread of the equations (Trombettoni and others,
+/// 2011), which no scaling of variables or equations changes.
+pub(crate) fn smears<I: Interval>(
+    matrix: &impl IntervalMatrix<I>,
+    equations: usize,
+    x: &[I],
+    scores: &mut [f64],
+) {
+    scores.fill(0.0);
+    // Capped, so that an unbounded side or entry takes a large share and gives no NaN.
+    let smear = |(column, entry): (usize, &I)| {
+        (column, entry.mag_f64().min(1e150) * x[column].width_f64().min(1e150))
+    };
+    for row in 0..equations {
+        let total: f64 = matrix.row_entries(row).map(|entry| smear(entry).1).sum();
+        if total > 0.0 {
+            matrix
+                .row_entries(row)
+                .map(smear)
+                .for_each(|(column, smear)| scores[column] += smear / total);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Every root of a square system in a box, each proved to exist and to be unique.
+
+mod cluster;
+mod policy;
+mod reduce;
+mod settle;
+mod solutions;
+mod stages;
+
+use std::ops::ControlFlow;
+
+use policy::{Finding, RootSearch, State};
+pub use solutions::{Root, Solutions};
+use stages::Plan;
+
+use crate::Error;
+use crate::function::{Domain, Equations, Function, SearchBox};
+use crate::interval::{F64, Interval};
+use crate::search::{Limits, Solver, search};
+
+/// [`Solver::solve`] with `f64` intervals and the default settings.
+pub fn solve<Route>(
+    equations: &impl Equations<F64, Route>,
+    domain: impl Domain<F64>,
+) -> Result<Solutions, Error> {
+    Solver::new().solve(equations, domain)
+}
+
+impl<I: Interval> Solver<I> {
+    /// Finds every root of `n` equations in `n` variables that lies in `domain` and satisfies the
+    /// inequalities.
+    pub fn solve<Route>(
+        &self,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+    ) -> Result<Solutions<I>, Error> {
+        let limits = self.limits();
+        self.pose(equations, domain, |function, domain| {
+            self.solve_in(function, domain, vec![domain.outer.clone()], &limits)
+        })
+    }
+
+    /// Searches the parts `cells` of `domain`.
+    fn solve_in<F: Function<I>>(
+        &self,
+        function: &F,
+        domain: &SearchBox<I>,
+        cells: Vec<Vec<I>>,
+        limits: &Limits,
+    ) -> Result<Solutions<I>, Error> {
+        Error::check_square(function.equations(), function.variables())?;
+        let tolerance = self.checked_tolerance()?;
+        let plan = Plan::new(function, self.settings.method);
+        let policy = RootSearch::new(function, &plan, domain, tolerance);
+        let (mut roots, mut undecided) = (Vec::new(), Vec::new());
+        let cells = cells.into_iter().map(|x| (x, State::default())).collect();
+        let searched = search(&policy, cells, limits, &mut |finding| {
+            match finding {
+                Finding::Root(root) => roots.push(root),
+                Finding::Undecided(piece) => undecided.push(piece),
+            }
+            ControlFlow::Continue(())
+        });
+        let pending = searched.pending.into_iter().map(|(x, _)| x).collect();
+        let found =
+            Solutions { roots, undecided, pending, stop: searched.stop, stats: searched.stats };
+        let mut solutions = found.tidied(function, tolerance);
+        solutions.stats.seconds = limits.start.elapsed().as_secs_f64();
+        Ok(solutions)
+    }
+}
