@@ -8,6 +8,7 @@ pub mod function;
 pub mod interval;
 pub mod linalg;
 pub mod model;
+pub mod report;
 pub mod prove;
 mod search;
 mod solve;

@@ -1,3 +1,88 @@
-//! The `boxwise` command.
+//! The `boxwise` command: flags, files and exit codes around the library's calls.
 
-fn main() {}
+mod console;
+mod failure;
+mod flags;
+mod input;
+mod output;
+mod precision;
+mod solve;
+
+use std::process::ExitCode;
+
+use boxwise::Status;
+use boxwise::interval::Kernels;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use failure::Failure;
+use output::Destination;
+use precision::Question;
+
+const AFTER_HELP: &str = "\
+Examples:
+  boxwise solve robot.mbx
+  echo 'Variables x in [0, 2]; Constraints x^2 = 2;' | boxwise solve -
+
+Exit codes:
+  0  complete: all of the box is decided
+  3  undecided: some small boxes could be neither proved nor excluded
+  4  stopped at a limit
+  2  bad model or flags
+  1  the result could not be written";
+
+/// Solves nonlinear equations with proof.
+#[derive(Parser)]
+#[command(name = "boxwise", after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find every root of n equations in n unknowns, each proved to exist and to be unique
+    Solve(solve::Solve),
+}
+
+fn main() -> ExitCode {
+    let matches = Arguments::command().version(version()).get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let outcome = match &arguments.command {
+        Command::Solve(question) => run(question),
+    };
+    ExitCode::from(match outcome {
+        Ok(Status::Complete) => 0,
+        Ok(Status::Undecided) => 3,
+        Ok(_) => 4,
+        Err(failure) => {
+            console::note(&failure);
+            failure.exit_code()
+        }
+    })
+}
+
+/// Everything that can be refused is checked before the search starts.
+fn run(question: &impl Question) -> Result<Status, Failure> {
+    let flags = question.shared();
+    let tier = precision::Tier::at_least(flags.precision)?;
+    let model = input::read_model(&flags.model)?;
+    let destination = flags.output.as_deref().map(|path| Destination::check(path, &flags.model));
+    let destination = destination.transpose()?;
+
+    let report = tier.answer(question, &model)?;
+
+    // Saving comes first, since a pager may hold up the printing for ever.
+    let json = (flags.json || destination.is_some()).then(|| report.to_json());
+    let saved = destination.zip(json.as_ref()).map_or(Ok(()), |(file, json)| file.save(json));
+    let printed = match json.filter(|_| flags.json) {
+        Some(json) => console::print(&json),
+        None => console::print(&report),
+    };
+    saved.and(printed).map(|()| report.status())
+}
+
+fn version() -> &'static str {
+    let features = if cfg!(feature = "mpfr") { "mpfr" } else { "none" };
+    let number = env!("CARGO_PKG_VERSION");
+    format!("{number} (kernels: {}; features: {features})", Kernels::active()).leak()
+}

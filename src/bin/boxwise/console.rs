@@ -1,0 +1,23 @@
+//! Standard output and error, which a reader may close at any time.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Write};
+
+use crate::failure::Failure;
+
+/// Writes the result. A reader that leaves early, such as `head`, has what it wanted.
+pub fn print(result: &dyn Display) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write!(out, "{result}").and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Unwritten(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error.
+pub fn note(message: impl Display) {
+    // There is nowhere left to report a failure.
+    let _ = writeln!(io::stderr(), "{message}");
+}

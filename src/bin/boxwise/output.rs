@@ -1,0 +1,90 @@
+//! Saves a file so that a reader sees either the old one or all of the new one.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::failure::Failure;
+
+/// A path that could be written when it was checked.
+pub struct Destination {
+    /// As the user typed it.
+    name: PathBuf,
+    /// With links followed, so that saving replaces the file and not the link to it.
+    target: PathBuf,
+    /// A device or a pipe, which is written in place and must never be replaced.
+    is_stream: bool,
+}
+
+impl Destination {
+    /// Finds now what would otherwise fail only after a long search.
+    pub fn check(path: &Path, model: &Path) -> Result<Self, Failure> {
+        let destination = Self {
+            name: path.to_owned(),
+            target: fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()),
+            is_stream: fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir()),
+        };
+        match destination.try_out(model) {
+            Ok(()) => Ok(destination),
+            Err(error) => Err(Failure::Refused(destination.complaint(&error))),
+        }
+    }
+
+    /// Replaces the file. A failure leaves the old one whole.
+    pub fn save(&self, contents: &str) -> Result<(), Failure> {
+        let saved =
+            if self.is_stream { fs::write(&self.name, contents) } else { self.replace(contents) };
+        saved.map_err(|error| Failure::Unwritten(self.complaint(&error)))
+    }
+
+    fn try_out(&self, model: &Path) -> io::Result<()> {
+        if self.is_stream {
+            return Ok(());
+        }
+        let typed = self.name.to_string_lossy();
+        if self.target.is_dir() || typed.is_empty() || typed.ends_with(std::path::is_separator) {
+            return Err(io::Error::other("expected the name of a file, not of a folder"));
+        }
+        if fs::canonicalize(model).is_ok_and(|model| model == self.target) {
+            return Err(io::Error::other("it is the model itself"));
+        }
+        // Renaming would replace even a file that its owner has protected.
+        match File::options().append(true).open(&self.target) {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+            _ => {}
+        }
+        let (_, draft) = self.create_draft()?;
+        fs::remove_file(draft)
+    }
+
+    fn replace(&self, contents: &str) -> io::Result<()> {
+        let (mut file, draft) = self.create_draft()?;
+        let mut finish = || {
+            if let Ok(old) = fs::metadata(&self.target) {
+                file.set_permissions(old.permissions())?;
+            }
+            file.write_all(contents.as_bytes())?;
+            file.sync_all()?;
+            fs::rename(&draft, &self.target)
+        };
+        finish().inspect_err(|_| drop(fs::remove_file(&draft)))
+    }
+
+    /// A new file beside the target, since a rename is atomic only within one file system.
+    fn create_draft(&self) -> io::Result<(File, PathBuf)> {
+        // Jobs on different hosts can share both a folder and a process number.
+        let mut attempt = 0;
+        loop {
+            let name = format!(".boxwise-{}-{attempt}.tmp", std::process::id());
+            let draft = self.target.with_file_name(name);
+            match File::create_new(&draft) {
+                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+                created => return Ok((created?, draft)),
+            }
+        }
+    }
+
+    fn complaint(&self, error: &io::Error) -> String {
+        format!("{}: cannot write the file: {error}", self.name.display())
+    }
+}

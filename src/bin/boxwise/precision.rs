@@ -1,0 +1,55 @@
+//! The one place that turns a number of bits into an interval type.
+
+use boxwise::Model;
+#[cfg(feature = "mpfr")]
+use boxwise::interval::Mp;
+use boxwise::interval::{Elementary, F64};
+use boxwise::report::Report;
+
+use crate::failure::Failure;
+use crate::flags::Shared;
+
+/// A command with its flags, which can be answered in any interval type.
+pub trait Question {
+    fn shared(&self) -> &Shared;
+
+    /// This is compiled once per tier, so it should do little besides the library's call.
+    fn answer<I: Elementary>(&self, model: &Model) -> Result<Report, Failure>;
+}
+
+/// A precision that this build has, in bits.
+#[derive(Clone, Copy)]
+pub struct Tier(u32);
+
+const TIERS: [u32; 5] = [53, 128, 256, 512, 1024];
+
+impl Tier {
+    pub fn at_least(bits: u32) -> Result<Self, Failure> {
+        match TIERS.into_iter().find(|&tier| tier >= bits) {
+            Some(tier) if tier == TIERS[0] || cfg!(feature = "mpfr") => Ok(Self(tier)),
+            Some(_) => Err(Failure::Refused(format!(
+                "a precision of {bits} bits needs MPFR, which this build lacks\n  \
+                 help: in the source folder, run `cargo install --path . --features mpfr`"
+            ))),
+            None => Err(Failure::Refused(format!(
+                "a precision of {bits} bits is too high: the most is {}",
+                TIERS[TIERS.len() - 1]
+            ))),
+        }
+    }
+
+    pub fn answer(self, question: &impl Question, model: &Model) -> Result<Report, Failure> {
+        match self.0 {
+            53 => question.answer::<F64>(model),
+            #[cfg(feature = "mpfr")]
+            128 => question.answer::<Mp<typenum::U128>>(model),
+            #[cfg(feature = "mpfr")]
+            256 => question.answer::<Mp<typenum::U256>>(model),
+            #[cfg(feature = "mpfr")]
+            512 => question.answer::<Mp<typenum::U512>>(model),
+            #[cfg(feature = "mpfr")]
+            1024 => question.answer::<Mp<typenum::U1024>>(model),
+            bits => unreachable!("`at_least` gives no tier of {bits} bits"),
+        }
+    }
+}

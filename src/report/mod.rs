@@ -1,0 +1,119 @@
+//! Results as decimals: text for people, JSON for programs.
+//!
+//! A [`Report`] does not depend on the interval type. Each of its decimals is rounded in the
+//! direction that keeps the claim true when it is read as an exact number.
+
+mod bounds;
+mod digits;
+mod exact;
+mod json;
+mod solve;
+mod text;
+
+use serde::Serialize;
+
+use crate::interval::Interval;
+use crate::{Stats, Status, Stop, Undecided};
+use bounds::DecimalBox;
+
+/// The version of the JSON layout.
+const FORMAT: u32 = 1;
+
+/// The answer to one question. `Display` gives the text for people, and
+/// [`to_json`](Self::to_json) the JSON.
+#[derive(Clone, Debug, Serialize)]
+pub struct Report {
+    format: u32,
+    #[serde(serialize_with = "json::status")]
+    status: Status,
+    #[serde(serialize_with = "json::stop", skip_serializing_if = "Option::is_none")]
+    stop: Option<Stop>,
+    variables: Vec<String>,
+    precision: u32,
+    #[serde(flatten)]
+    findings: Findings,
+    undecided: Vec<UndecidedBox>,
+    pending: Vec<PlainBox>,
+    stats: serde_json::Value,
+}
+
+/// The part of a report that differs between commands. The variant's name is the JSON's `command`.
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "command", rename_all = "lowercase")]
+enum Findings {
+    Solve(solve::Roots),
+}
+
+impl Findings {
+    fn as_text(&self) -> &dyn text::Text {
+        match self {
+            Self::Solve(roots) => roots,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct UndecidedBox {
+    #[serde(rename = "box")]
+    enclosure: DecimalBox,
+    reason: String,
+}
+
+/// `{"box": ...}`, for a list whose name is the whole claim.
+#[derive(Clone, Debug, Serialize)]
+struct PlainBox {
+    #[serde(rename = "box")]
+    enclosure: DecimalBox,
+}
+
+impl PlainBox {
+    fn outer<I: Interval>(enclosure: &[I]) -> Self {
+        Self { enclosure: DecimalBox::outer(enclosure) }
+    }
+}
+
+impl Report {
+    /// A report of a search at the precision of `I` that left nothing open.
+    fn new<I: Interval>(variables: &[impl AsRef<str>], findings: Findings, stats: &Stats) -> Self {
+        Self {
+            format: FORMAT,
+            status: Status::Complete,
+            stop: None,
+            variables: variables.iter().map(|name| name.as_ref().to_owned()).collect(),
+            precision: I::PRECISION,
+            findings,
+            undecided: Vec::new(),
+            pending: Vec::new(),
+            stats: serde_json::to_value(stats).expect("counters are plain numbers"),
+        }
+    }
+
+    /// Adds what a search left open.
+    fn leaving<I: Interval>(
+        mut self,
+        undecided: &[Undecided<I>],
+        pending: &[Vec<I>],
+        stop: Option<Stop>,
+    ) -> Self {
+        for part in undecided {
+            self.add_undecided(DecimalBox::outer(part.enclosure()), part.reason().to_string());
+        }
+        self.pending.extend(pending.iter().map(|part| PlainBox::outer(part)));
+        if !pending.is_empty() {
+            (self.status, self.stop) = (Status::Stopped, stop);
+        }
+        self
+    }
+
+    fn add_undecided(&mut self, enclosure: DecimalBox, reason: String) {
+        self.undecided.push(UndecidedBox { enclosure, reason });
+        if self.status == Status::Complete {
+            self.status = Status::Undecided;
+        }
+    }
+
+    /// Whether all of the box was decided.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+}

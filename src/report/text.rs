@@ -1,0 +1,90 @@
+//! The text for people: the verdict, the findings, what is left open, and the cost.
+
+use std::fmt;
+
+use super::Report;
+use super::bounds::{DecimalBox, Side};
+use crate::{Status, Stop};
+
+/// The most undecided boxes that the text lists. The JSON has all of them.
+const LISTED: usize = 10;
+
+/// What a command contributes to the text.
+pub(super) trait Text {
+    /// What was found, to follow "Complete: ", "Undecided: " or "Stopped at ...: ". One or more
+    /// sentences; the report adds its own about undecided and pending boxes.
+    fn verdict(&self, status: Status) -> String;
+
+    /// The findings, each paragraph after an empty line.
+    fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result;
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let findings = self.findings.as_text();
+        writeln!(f, "{}: {}", self.headline(), findings.verdict(self.status))?;
+        if !self.undecided.is_empty() {
+            let boxes = counted(self.undecided.len(), "box", "boxes");
+            writeln!(f, "{boxes} could not be decided, and may hold solutions.")?;
+        }
+        if !self.pending.is_empty() {
+            let boxes = counted(self.pending.len(), "box is", "boxes are");
+            writeln!(f, "{boxes} not searched yet, and may hold solutions.")?;
+        }
+        findings.details(f, &self.variables)?;
+        for (index, part) in self.undecided.iter().take(LISTED).enumerate() {
+            writeln!(f, "\nundecided {}: {}", index + 1, part.reason)?;
+            write_box(f, &self.variables, &part.enclosure, Side::range)?;
+        }
+        if self.undecided.len() > LISTED {
+            writeln!(f, "\nThe JSON report lists {} more.", self.undecided.len() - LISTED)?;
+        }
+        self.write_cost(f)
+    }
+}
+
+impl Report {
+    fn headline(&self) -> &'static str {
+        match (self.status, self.stop) {
+            (Status::Complete, _) => "Complete",
+            (Status::Undecided, _) => "Undecided",
+            (_, Some(Stop::Timeout)) => "Stopped at the time limit",
+            (_, Some(Stop::MaxBoxes)) => "Stopped at the limit on boxes",
+            (_, Some(Stop::Continuum)) => "Stopped at what looks like a continuum of solutions",
+            (_, Some(Stop::Cancelled) | None) => "Stopped",
+        }
+    }
+
+    fn write_cost(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let boxes = self.stats["boxes"].as_u64().unwrap_or_default();
+        let seconds = self.stats["seconds"].as_f64().unwrap_or_default();
+        let boxes = counted(boxes as usize, "box", "boxes");
+        writeln!(f, "\n{boxes} examined in {seconds:.3} s at {} bits.", self.precision)
+    }
+}
+
+/// "1 root", "2 roots".
+pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// One line per variable. `show` is [`Side::value`] for a box around one point, else
+/// [`Side::range`].
+pub(super) fn write_box(
+    f: &mut fmt::Formatter<'_>,
+    variables: &[String],
+    enclosure: &DecimalBox,
+    show: fn(&Side) -> String,
+) -> fmt::Result {
+    let width = variables.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+    for (name, side) in variables.iter().zip(&enclosure.0) {
+        let shown = show(side);
+        let relation = match shown.as_bytes()[0] {
+            b'[' => "in ",
+            b'-' => "= ",
+            _ => "=  ",
+        };
+        writeln!(f, "  {name:width$} {relation}{shown}")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,7 @@
+//! The `boxwise` command, run as a user would run it.
+#![cfg(feature = "cli")]
+
+mod output;
+mod refusals;
+mod run;
+mod solve;
