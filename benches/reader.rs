@@ -35,7 +35,7 @@ const GROWING: [Growing; 5] = [
 ];
 
 type Refused = (&'static str, fn() -> String);
-const REFUSED: [Refused; 13] = [
+const REFUSED: [Refused; 15] = [
     ("too much text", || " ".repeat(100 << 20)),
     ("too deep", || filled("", "(", "")),
     ("too many variables", || format!("Variables {}", numbered(5_000_000, |i| format!("x{i};")))),
@@ -44,6 +44,10 @@ const REFUSED: [Refused; 13] = [
     ("long sum of calls", || filled("x", "+sin(x)", "=0")),
     ("long vector", || filled("(x", ",1", ")=0")),
     ("many equations", || filled("", "x=1;", "")),
+    ("long sum, then a loop", || {
+        model(&format!("x{} = 0; for i=1:1e9; x = i; end", " + x".repeat(9_000_000)))
+    }),
+    ("loops of constants", || model("for i=1:floor(pi^8); x = sum(j=1:i, sin(i + j/i)); end")),
     ("long loop", || model("sum(i=1:2000000000, sin(i*x)) = 0;")),
     ("nested loops", || model("for i=1:9000; sum(j=1:i, sin(i/j*x)) = 0; end")),
     ("empty loops", || model("for i=1:90000; for j=1:i; end end")),

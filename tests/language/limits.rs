@@ -82,11 +82,19 @@ fn operations_are_read_to_10_million() {
 }
 
 #[test]
+fn an_index_may_be_computed_after_any_number_of_constants() {
+    let late = "x = sum(i=1:150000, sin(i)); v(1:floor(sqrt(5))) = 0; x in 2*[0, exp(1)]";
+    let model = read(&with_constraints(late));
+    assert_eq!((model.equations(), model.inequalities()), (3, 2));
+}
+
+#[test]
 fn whatever_expands_past_the_limit_is_refused() {
     for constraints in [
         "sum(i=1:2000000000, sin(i*x)) = 0",
         "for i=-2^62:2^62; end",
         "for i=1:9000; sum(j=1:i, sin(j*x)) = 0; end",
+        "for i=1:floor(pi^8); x = sum(j=1:i, sin(i + j/i)); end",
         "for i=1:floor(sqrt(10^17)); x = i; end",
     ] {
         assert_past(&with_constraints(constraints), Limit::Operations);

@@ -9,7 +9,7 @@ use crate::function::graph::{Graph, Node, NodeId};
 use crate::function::{Binary, Unary};
 use crate::interval::Decimal;
 use crate::model::error::{ErrorKind, Fault, Warnings};
-use crate::model::limits::Work;
+use crate::model::limits::{OPERATIONS, Work};
 
 /// What an expression depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,10 +50,21 @@ impl Scalar {
 /// A lower and an upper bound of [`Nature::Number`]; `None` is infinite.
 pub(super) type Range = [Option<Scalar>; 2];
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Pass {
+    /// Counts operations. It builds only the first constants, on which a size such as
+    /// `floor(sqrt(10))` may depend.
+    Sizing,
+    #[default]
+    Building,
+}
+
+/// As many nodes as take no time to build.
+const SIZING_NODES: usize = OPERATIONS as usize / 50;
+
 #[derive(Default)]
 pub(super) struct Builder {
-    /// The most that an expression may depend on and be built; `None` builds nothing.
-    builds: Option<Nature>,
+    pass: Pass,
     pub(super) model: Expanded,
     natures: Vec<Nature>,
     pub(super) rough: Vec<Rough>,
@@ -69,8 +80,8 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub(super) fn new(builds: Option<Nature>) -> Self {
-        Self { builds, ..Self::default() }
+    pub(super) fn new(pass: Pass) -> Self {
+        Self { pass, ..Self::default() }
     }
 
     pub(super) fn graph(&self) -> &Graph {
@@ -79,7 +90,8 @@ impl Builder {
 
     #[inline]
     pub(super) fn builds(&self, nature: Nature) -> bool {
-        Some(nature) <= self.builds
+        self.pass == Pass::Building
+            || (nature != Nature::Varying && self.natures.len() < SIZING_NODES)
     }
 
     #[cold]
@@ -113,7 +125,8 @@ impl Builder {
         if !self.builds(nature) {
             return Scalar::Term(Term::Counted(nature));
         }
-        let operands = operands.map(|operand| self.node(operand).expect("it depends on no more"));
+        let operands = operands
+            .map(|operand| self.node(operand).expect("what is only counted has no built user"));
         Scalar::built(self.insert(nature, |graph| insert(graph, operands)))
     }
 
@@ -127,10 +140,10 @@ impl Builder {
     pub(super) fn node(&mut self, scalar: Scalar) -> Option<NodeId> {
         match scalar {
             Scalar::Term(Term::Built(id)) => Some(id),
-            Scalar::Exact(ratio) if self.builds.is_some() => {
+            Scalar::Exact(ratio) => {
                 Some(self.insert(Nature::Number, |graph| fraction(graph, ratio)))
             }
-            _ => None,
+            Scalar::Term(Term::Counted(_)) => None,
         }
     }
 

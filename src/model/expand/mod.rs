@@ -20,7 +20,7 @@ use crate::function::graph::{Constraints, NodeId};
 use crate::function::{Binary, Unary};
 use crate::interval::Decimal;
 use array::Array;
-use builder::{Builder, Nature, Scalar};
+use builder::{Builder, Pass, Scalar};
 use stack::Value;
 
 #[derive(Clone, Debug, Default)]
@@ -32,16 +32,14 @@ pub(super) struct Expanded {
 }
 
 pub(super) fn expand(program: &Program) -> Result<(Expanded, Warnings), Fault> {
-    // Counting first refuses a huge model quickly and in little memory. Exact fractions nearly
-    // always settle the loops; a bound such as `floor(sqrt(10))` needs the constants built too.
-    for builds in [None, Some(Nature::Uncertain)] {
-        match Machine::run(program, builds) {
-            Ok(_) => break,
-            Err(fault) if matches!(fault.kind(), ErrorKind::Limit(_)) => return Err(fault),
-            Err(_) => {}
-        }
+    // Counting first refuses a huge model quickly and in little memory. Any other fault of that
+    // pass may come from what it did not build, so the next one decides.
+    if let Err(fault) = Machine::run(program, Pass::Sizing)
+        && matches!(fault.kind(), ErrorKind::Limit(_))
+    {
+        return Err(fault);
     }
-    let Builder { model, warnings, .. } = Machine::run(program, Some(Nature::Varying))?;
+    let Builder { model, warnings, .. } = Machine::run(program, Pass::Building)?;
     Ok((model, warnings))
 }
 
@@ -78,10 +76,10 @@ struct Call {
 }
 
 impl<'a> Machine<'a> {
-    fn run(program: &'a Program<'a>, builds: Option<Nature>) -> Result<Builder, Fault> {
+    fn run(program: &'a Program<'a>, pass: Pass) -> Result<Builder, Fault> {
         let mut machine = Self {
             program,
-            builder: Builder::new(builds),
+            builder: Builder::new(pass),
             next: 0,
             stack: Vec::new(),
             values: vec![Array::Number(Scalar::ZERO); program.symbols.len()],
