@@ -1,6 +1,7 @@
 //! Every root of a square system in a box, each proved to exist and to be unique.
 
 mod cluster;
+mod componentwise;
 mod policy;
 mod reduce;
 mod settle;

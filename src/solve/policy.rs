@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::Root;
 use super::cluster::{Family, extent};
+use super::componentwise::Pruner;
 use super::reduce::{Reduced, Reducer};
 use super::settle::{Settled, Settler};
 use super::stages::Plan;
@@ -47,6 +48,7 @@ pub(super) struct RootSearch<'a, I, F> {
 pub(super) struct Worker<'a, I: Interval, F: Function<I>> {
     whole: Reducer<'a, I, F>,
     stages: Vec<Reducer<'a, I, Tape<I>>>,
+    componentwise: Option<Pruner<'a, I, F>>,
     settler: Settler<I>,
     family: Family<I>,
     part: Vec<I>,
@@ -65,6 +67,8 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for RootSearch<'a, I, F> {
                 .iter()
                 .map(|stage| Reducer::new(&stage.tape, *method, Some(&stage.program)))
                 .collect(),
+            componentwise: (*method == crate::Method::Componentwise)
+                .then(|| Pruner::new(self.function, &self.domain.outer, self.tolerance)),
             settler: Settler::new(self.function.variables()),
             family: Family::new(),
             part: Vec::with_capacity(self.function.variables()),
@@ -80,6 +84,9 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for RootSearch<'a, I, F> {
     ) {
         if !state.is_in_family {
             self.flush(worker, frontier);
+        }
+        if worker.componentwise.as_mut().is_some_and(|pruner| !pruner.prune(x, &state, frontier)) {
+            return;
         }
         if worker.whole.screen(x, &mut frontier.stats)
             && (state.stage >= worker.stages.len()
