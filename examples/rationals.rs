@@ -5,8 +5,13 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use boxwise::interval::Interval;
+use boxwise::{Error, Real, Solutions, Solver, System};
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+
+/// Arithmetic is exact on fractions up to this length. Without a limit, each step of an iteration
+/// would multiply their length, and no search would end.
+const LONGEST_BITS: u64 = 256;
 
 /// The variants are in the order that the derived comparison needs.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +39,18 @@ impl Bound {
             x = x.next_up();
         }
         x
+    }
+
+    /// Itself, or a shorter fraction just above it once it has grown too long.
+    fn shortened_upward(self) -> Self {
+        match self {
+            Finite(x) if x.numer().bits().min(x.denom().bits()) > LONGEST_BITS => {
+                let size = x.numer().bits() as i32 - x.denom().bits() as i32;
+                let unit = BigRational::from_integer(2.into()).pow(size - LONGEST_BITS as i32 / 2);
+                Finite((x / &unit).ceil() * unit)
+            }
+            short => short,
+        }
     }
 
     fn negated(&self) -> Self {
@@ -75,10 +92,16 @@ struct Rational {
     hi: Bound,
 }
 
+impl Rational {
+    fn enclosing(lo: Bound, hi: Bound) -> Self {
+        Self::new(lo.negated().shortened_upward().negated(), hi.shortened_upward())
+    }
+}
+
 impl Interval for Rational {
     type Bound = Bound;
 
-    // Exact arithmetic has no precision of its own: this says when the solvers may stop.
+    // This only says when the solvers may stop.
     const PRECISION: u32 = 53;
 
     fn new(lo: Bound, hi: Bound) -> Self {
@@ -124,7 +147,7 @@ impl Add for Rational {
         if self.is_empty() || other.is_empty() {
             return Self::empty();
         }
-        Self::new(self.lo.plus(other.lo), self.hi.plus(other.hi))
+        Self::enclosing(self.lo.plus(other.lo), self.hi.plus(other.hi))
     }
 }
 
@@ -146,7 +169,7 @@ impl Mul for Rational {
         let [a, b] = [&self.lo, &self.hi].map(|x| [x.times(&other.lo), x.times(&other.hi)]);
         let mut corners = [a, b].concat();
         corners.sort();
-        Self::new(corners[0].clone(), corners[3].clone())
+        Self::enclosing(corners[0].clone(), corners[3].clone())
     }
 }
 
@@ -178,10 +201,36 @@ impl One for Rational {
     }
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let tenth = Rational::from_decimal(&"0.1".parse()?);
-    println!("ten tenths are exactly one: {}", (tenth * Rational::from_f64(10.0)).is_one());
+struct CircleParabola;
+
+impl System<2, 2> for CircleParabola {
+    fn eval<T: Real>(&self, [x, y]: [T; 2]) -> [T; 2] {
+        [x.sqr() + y.sqr() - 1, x.sqr() - y]
+    }
+}
+
+fn solve() -> Result<Solutions<Rational>, Error> {
+    Solver::<Rational>::algebraic().solve(&CircleParabola, [-2.0..=2.0, -2.0..=2.0])
+}
+
+fn main() -> Result<(), Error> {
+    for root in solve()?.roots() {
+        let sides: Vec<_> = root.enclosure().iter().map(Rational::to_f64s).collect();
+        println!("exactly one root in {sides:?}");
+    }
     Ok(())
+}
+
+#[test]
+fn both_roots_are_proved() {
+    let found = solve().unwrap();
+    assert!(found.undecided().is_empty() && found.pending().is_empty());
+    assert_eq!(found.roots().len(), 2);
+    for root in found.roots() {
+        // At both roots y² + y = 1.
+        let y = &root.enclosure()[1];
+        assert!(Rational::one().is_subset(&y.sqr().plus(y)) && y.width_f64() < 1e-9);
+    }
 }
 
 #[cfg(feature = "proptest")]
