@@ -3,16 +3,18 @@
 #[cfg(feature = "proptest")]
 pub mod conformance;
 pub mod contract;
+mod cover;
 mod error;
 pub mod function;
 pub mod interval;
 pub mod linalg;
 pub mod model;
-pub mod report;
 pub mod prove;
+pub mod report;
 mod search;
 mod solve;
 
+pub use cover::{Cell, Cover, CoverOptions, cover};
 pub use error::Error;
 pub use function::{DynSystem, Real, System};
 pub use model::Model;

@@ -22,6 +22,7 @@
 
 mod componentwise;
 mod hc4;
+mod homogeneous;
 mod newton;
 mod propagation;
 mod relaxation;
@@ -29,6 +30,7 @@ mod shaving;
 
 pub use componentwise::{Componentwise, IndexLists};
 pub use hc4::Hc4;
+pub use homogeneous::{Center, Homogeneous};
 pub(crate) use newton::{Expansion, Newton};
 pub use newton::{GaussSeidel, Krawczyk};
 pub(crate) use propagation::Program;

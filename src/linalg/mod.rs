@@ -3,7 +3,9 @@
 mod blocks;
 pub(crate) mod boxes;
 mod factor;
+mod homogeneous;
 mod matrix;
+mod pivots;
 mod polytope;
 mod preconditioner;
 pub(crate) mod scale;
@@ -11,6 +13,7 @@ mod simplex;
 mod sweep;
 
 pub(crate) use blocks::triangular_blocks;
+pub(crate) use homogeneous::LinearForm;
 pub(crate) use matrix::Lists;
 pub use matrix::{IntervalMatrix, SparseMatrix};
 pub(crate) use polytope::Polytope;

@@ -40,7 +40,7 @@ impl Side {
     }
 
     /// With every digit, if both bounds have a decimal expansion of sensible length.
-    fn exact<I: Interval>(x: &I) -> Option<Self> {
+    pub fn exact<I: Interval>(x: &I) -> Option<Self> {
         let in_full =
             |end: I| if end.is_empty() { Some(None) } else { exact_decimal(&end).map(Some) };
         Some(Self::between([in_full(x.lower())?, in_full(x.upper())?]))

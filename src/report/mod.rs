@@ -1,12 +1,14 @@
-//! Results as decimals: text for people, JSON for programs.
+//! Results as decimals: text for people, JSON for programs, and pictures.
 //!
 //! A [`Report`] does not depend on the interval type. Each of its decimals is rounded in the
 //! direction that keeps the claim true when it is read as an exact number.
 
 mod bounds;
+mod cover;
 mod digits;
 mod exact;
 mod json;
+mod plot;
 mod solve;
 mod text;
 
@@ -15,6 +17,7 @@ use serde::Serialize;
 use crate::interval::Interval;
 use crate::{Stats, Status, Stop, Undecided};
 use bounds::DecimalBox;
+pub use plot::{Axes, AxisError, Mark, Plot, Style};
 
 /// The version of the JSON layout.
 const FORMAT: u32 = 1;
@@ -42,12 +45,14 @@ pub struct Report {
 #[serde(tag = "command", rename_all = "lowercase")]
 enum Findings {
     Solve(solve::Roots),
+    Cover(cover::Covering),
 }
 
 impl Findings {
     fn as_text(&self) -> &dyn text::Text {
         match self {
             Self::Solve(roots) => roots,
+            Self::Cover(covering) => covering,
         }
     }
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::bounds::{DecimalBox, Side};
 use super::text::{Text, counted, write_box};
-use super::{Findings, Report};
+use super::{Axes, Findings, Mark, Plot, Report, Style};
 use crate::interval::Interval;
 use crate::{Root, Solutions, Status};
 
@@ -80,5 +80,14 @@ impl Text for Roots {
             write_box(f, variables, &root.enclosure, Side::value)?;
         }
         Ok(())
+    }
+
+    fn draw(&self, plot: &mut Plot, axes: &Axes) {
+        for (on_boundary, label, mark) in
+            [(false, "root", Mark::Dot), (true, "root on the boundary", Mark::Ring)]
+        {
+            let roots = self.roots.iter().filter(|root| root.on_boundary == on_boundary);
+            plot.marks(label, Style::Proved, mark, axes.centers(roots.map(|root| &root.enclosure)));
+        }
     }
 }

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use super::Report;
 use super::bounds::{DecimalBox, Side};
+use super::{Axes, Plot, Report};
 use crate::{Status, Stop};
 
 /// The most undecided boxes that the text lists. The JSON has all of them.
 const LISTED: usize = 10;
 
-/// What a command contributes to the text.
+/// What a command contributes to the text and the picture.
 pub(super) trait Text {
     /// What was found, to follow "Complete: ", "Undecided: " or "Stopped at ...: ". One or more
     /// sentences; the report adds its own about undecided and pending boxes.
@@ -17,6 +17,9 @@ pub(super) trait Text {
 
     /// The findings, each paragraph after an empty line.
     fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result;
+
+    /// Adds the findings to a plot. The report adds the pending and undecided boxes.
+    fn draw(&self, plot: &mut Plot, axes: &Axes);
 }
 
 impl fmt::Display for Report {

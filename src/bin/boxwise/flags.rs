@@ -24,6 +24,14 @@ pub struct Shared {
     #[arg(long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 
+    /// Draw the result, projected on two variables
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+
+    /// The variables or temporaries to plot, the horizontal first
+    #[arg(long, value_name = "A,B", requires = "plot")]
+    pub axes: Option<String>,
+
     /// Compute with at least this many bits; over 53 needs a build with the feature `mpfr`
     #[arg(long, value_name = "BITS", default_value_t = 53, value_parser = value_parser!(u32).range(1..))]
     pub precision: u32,
@@ -47,7 +55,7 @@ pub struct Limits {
 
     /// Stop after this many boxes; the report lists what is still pending
     #[arg(long, value_name = "N")]
-    max_boxes: Option<u64>,
+    pub max_boxes: Option<u64>,
 }
 
 impl Limits {

@@ -5,12 +5,13 @@ use std::io;
 use std::path::Path;
 
 use boxwise::Model;
+use boxwise::model::{Warning, WarningKind};
 
 use crate::console;
 use crate::failure::Failure;
 
-/// The model at `path`, after printing its warnings.
-pub fn read_model(path: &Path) -> Result<Model, Failure> {
+/// The model at `path`, after printing its warnings. A temporary that is `plotted` is not unused.
+pub fn read_model(path: &Path, plotted: &[&str]) -> Result<Model, Failure> {
     let name = name_of(path);
     let model = if is_standard_input(path) {
         Model::read(io::stdin())
@@ -19,7 +20,11 @@ pub fn read_model(path: &Path) -> Result<Model, Failure> {
         Model::read(File::open(path).map_err(unreadable).map_err(Failure::Refused)?)
     };
     let model = model.map_err(|error| Failure::Refused(format!("{name}:{error}")))?;
-    for warning in model.warnings() {
+    let is_moot = |warning: &Warning| {
+        let is_about = |name: &&str| warning.cause().starts_with(&format!("`{name}`"));
+        warning.kind() == WarningKind::UnusedTemporary && plotted.iter().any(is_about)
+    };
+    for warning in model.warnings().iter().filter(|warning| !is_moot(warning)) {
         console::note(format_args!("{name}:{warning}"));
     }
     Ok(model)

@@ -1,10 +1,12 @@
 //! The `boxwise` command: flags, files and exit codes around the library's calls.
 
 mod console;
+mod cover;
 mod failure;
 mod flags;
 mod input;
 mod output;
+mod picture;
 mod precision;
 mod solve;
 
@@ -16,6 +18,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use failure::Failure;
 use output::Destination;
+use picture::Picture;
 use precision::Question;
 
 const AFTER_HELP: &str = "\
@@ -42,6 +45,8 @@ struct Arguments {
 enum Command {
     /// Find every root of n equations in n unknowns, each proved to exist and to be unique
     Solve(solve::Solve),
+    /// Enclose the whole solution set of any system in small boxes
+    Cover(cover::Cover),
 }
 
 fn main() -> ExitCode {
@@ -49,6 +54,7 @@ fn main() -> ExitCode {
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let outcome = match &arguments.command {
         Command::Solve(question) => run(question),
+        Command::Cover(question) => run(question),
     };
     ExitCode::from(match outcome {
         Ok(Status::Complete) => 0,
@@ -65,20 +71,22 @@ fn main() -> ExitCode {
 fn run(question: &impl Question) -> Result<Status, Failure> {
     let flags = question.shared();
     let tier = precision::Tier::at_least(flags.precision)?;
-    let model = input::read_model(&flags.model)?;
+    let model = input::read_model(&flags.model, &flags.axis_names())?;
     let destination = flags.output.as_deref().map(|path| Destination::check(path, &flags.model));
     let destination = destination.transpose()?;
+    let picture = Picture::check(flags, &model, &question.preferred_axes(&model))?;
 
     let report = tier.answer(question, &model)?;
 
     // Saving comes first, since a pager may hold up the printing for ever.
     let json = (flags.json || destination.is_some()).then(|| report.to_json());
     let saved = destination.zip(json.as_ref()).map_or(Ok(()), |(file, json)| file.save(json));
+    let drawn = picture.map_or(Ok(()), |picture| picture.save(&report));
     let printed = match json.filter(|_| flags.json) {
         Some(json) => console::print(&json),
         None => console::print(&report),
     };
-    saved.and(printed).map(|()| report.status())
+    saved.and(drawn).and(printed).map(|()| report.status())
 }
 
 fn version() -> &'static str {

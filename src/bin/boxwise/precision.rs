@@ -13,6 +13,11 @@ use crate::flags::Shared;
 pub trait Question {
     fn shared(&self) -> &Shared;
 
+    /// The places of the variables that a plot shows without `--axes`, the horizontal first.
+    fn preferred_axes(&self, _model: &Model) -> Vec<usize> {
+        vec![0, 1]
+    }
+
     /// This is compiled once per tier, so it should do little besides the library's call.
     fn answer<I: Elementary>(&self, model: &Model) -> Result<Report, Failure>;
 }

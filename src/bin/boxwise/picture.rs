@@ -1,0 +1,58 @@
+//! `--plot` and `--axes`.
+
+use boxwise::Model;
+use boxwise::report::{Axes, Report};
+
+use crate::failure::Failure;
+use crate::flags::Shared;
+use crate::output::Destination;
+
+/// A picture that could be drawn and saved when it was checked.
+pub struct Picture {
+    file: Destination,
+    axes: Axes,
+}
+
+impl Picture {
+    /// What the flags ask for. Without `--axes` it shows the first two of `preferred`, which are
+    /// places among the variables.
+    pub fn check(
+        flags: &Shared,
+        model: &Model,
+        preferred: &[usize],
+    ) -> Result<Option<Self>, Failure> {
+        let Some(path) = &flags.plot else { return Ok(None) };
+        let refusal = |cause: &str| Err(Failure::Refused(format!("{}: {cause}", path.display())));
+        if path.extension().is_some_and(|ending| !ending.eq_ignore_ascii_case("svg")) {
+            return refusal("a plot is an SVG file, so its name must end in `.svg`");
+        }
+        if flags.output.as_ref() == Some(path) {
+            return refusal("--plot and --output name the same file");
+        }
+        let mut names = flags.axis_names();
+        if flags.axes.is_none() {
+            let variables = preferred.iter().filter_map(|&index| model.variables().get(index));
+            names.extend(variables.take(2).map(String::as_str));
+        }
+        let axes = Axes::of_model(model, &names)
+            .map_err(|error| Failure::Refused(format!("--axes: {error}")))?;
+        Ok(Some(Self { file: Destination::check(path, &flags.model)?, axes }))
+    }
+
+    pub fn save(&self, report: &Report) -> Result<(), Failure> {
+        self.file.save(&report.plot(&self.axes).to_string())
+    }
+}
+
+impl Shared {
+    /// The names in `--axes`. The comma of `m(1,2)` does not part them.
+    pub fn axis_names(&self) -> Vec<&str> {
+        let mut depth = 0;
+        let is_separator = move |letter| {
+            depth += i32::from(letter == '(') - i32::from(letter == ')');
+            letter == ',' && depth == 0
+        };
+        let names = self.axes.as_deref().map(|axes| axes.split(is_separator).map(str::trim));
+        names.into_iter().flatten().collect()
+    }
+}
