@@ -86,12 +86,21 @@ fn each_function_is_the_one_it_names() {
 }
 
 #[test]
-fn sinc_has_a_tight_enclosure_around_zero() {
-    let model = read("Variables x; Constraints sinc(x) = 0");
+fn quotients_have_tight_enclosures_around_zero() {
+    let model = read("Variables x; Constraints sinc(x) = 1; atanhc(x) = 1; 3*atanhccc(x) = 1");
     let values = enclose(&model, &[F64::from_f64s(-0.01, 0.01)]);
-    assert!(
-        values[model.constraints().equations[0].index()].is_subset(&F64::from_f64s(0.9999, 1.0))
-    );
+    for id in &model.constraints().equations {
+        assert!(values[id.index()].contains_zero() && values[id.index()].mag_f64() < 1e-4);
+    }
+}
+
+#[test]
+fn the_clamps_on_quotients_change_no_value() {
+    for x in (1..20).map(|k| format!("({k}/20)")) {
+        let forms = "sinc(@) - sin(@)/@, sinc(9*@) - sin(9*@)/(9*@), atanhc(@) - atanh(@)/@, \
+                     atanhccc(@) - (atanh(@) - @)/@^3";
+        assert_close(&evaluate(&forms.replace('@', &x)), &[0.0; 4], &x);
+    }
 }
 
 #[test]

@@ -83,27 +83,36 @@ impl Builder {
     /// `sin(x)/x`, `atanh(x)/x` or `(atanh(x) - x)/x³`, each with its limit at zero.
     ///
     /// The quotient has no useful enclosure near zero, so it is clamped between two bounds that it
-    /// always keeps, which changes no value. From the series, `1 - x²/6 ≤ sinc(x) ≤ 1`; and the
-    /// other two lie between their limit `c` and `c/(1 - x²)`.
+    /// always keeps, which changes no value. With `c + k·x²` as the start of its series, that is
+    /// the lower bound. The rest of the series is at most `x⁴/120` for `sinc`; and for the other
+    /// two, whose coefficients fall, at most the geometric series `k·x⁴/(1 - x²)`.
     fn cardinal(&mut self, builtin: Builtin, x: Scalar) -> Result<Scalar, Fault> {
-        self.charge(12)?;
-        let (size, square) = (self.unary(Unary::Abs, x), self.unary(Unary::Powi(2), x));
-        let mut divisor = self.select(size, Scalar::ONE, x);
-        let (mut limit, mut numerator) = (Scalar::ONE, x);
-        let [lo, hi] = if builtin == Builtin::Sinc {
-            numerator = self.unary(Unary::Sin, numerator);
-            let sixth = self.binary(Div, square, Scalar::whole(6));
-            [self.binary(Sub, limit, sixth), limit]
-        } else {
-            numerator = self.unary(Unary::Atanh, numerator);
-            if builtin == Builtin::Atanhccc {
-                limit = self.binary(Div, limit, Scalar::whole(3));
-                numerator = self.binary(Sub, numerator, x);
-                divisor = self.unary(Unary::Powi(3), divisor);
-            }
-            let gap = self.binary(Sub, Scalar::ONE, square);
-            [limit, self.binary(Div, limit, gap)]
+        self.charge(16)?;
+        let [size, square, fourth] =
+            [Unary::Abs, Unary::Powi(2), Unary::Powi(4)].map(|operation| self.unary(operation, x));
+        let (function, [over_c, over_k]) = match builtin {
+            Builtin::Sinc => (Unary::Sin, [1, -6].map(Scalar::whole)),
+            Builtin::Atanhc => (Unary::Atanh, [1, 3].map(Scalar::whole)),
+            _ => (Unary::Atanh, [3, 5].map(Scalar::whole)),
         };
+        let (limit, second) =
+            (self.binary(Div, Scalar::ONE, over_c), self.binary(Div, square, over_k));
+        let lo = self.binary(Add, limit, second);
+        let over_rest = if builtin == Builtin::Sinc {
+            Scalar::whole(120)
+        } else {
+            let gap = self.binary(Sub, Scalar::ONE, square);
+            self.binary(Mul, over_k, gap)
+        };
+        let rest = self.binary(Div, fourth, over_rest);
+        let hi = self.binary(Add, lo, rest);
+
+        let mut numerator = self.unary(function, x);
+        let mut divisor = self.select(size, Scalar::ONE, x);
+        if builtin == Builtin::Atanhccc {
+            numerator = self.binary(Sub, numerator, x);
+            divisor = self.unary(Unary::Powi(3), divisor);
+        }
         let quotient = self.binary(Div, numerator, divisor);
         let value = self.select(size, limit, quotient);
         let raised = self.binary(Max, value, lo);
