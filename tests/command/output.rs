@@ -73,3 +73,15 @@ fn a_failed_save_keeps_the_old_file_and_still_prints_the_result() {
     assert_eq!(fs::read_to_string(path).unwrap(), "old");
     assert_eq!(fs::read_dir(folder).unwrap().count(), 1);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_redirected_stream_is_added_to() {
+    let path = scratch("stream").join("log");
+    fs::write(&path, "earlier\n").unwrap();
+    let mut command = crate::run::command(&["solve", "-", "--json", "--output", "/dev/stderr"]);
+    command.stderr(fs::File::options().append(true).open(&path).unwrap());
+    let outcome = crate::run::finish(&mut command, SQUARE_ROOTS);
+    assert_eq!(outcome.report(0)["status"], "complete");
+    assert_eq!(fs::read_to_string(path).unwrap(), format!("earlier\n{}", outcome.stdout));
+}

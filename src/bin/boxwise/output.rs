@@ -12,7 +12,7 @@ pub struct Destination {
     name: PathBuf,
     /// With links followed, so that saving replaces the file and not the link to it.
     target: PathBuf,
-    /// A device or a pipe, which is written in place and must never be replaced.
+    /// A device, a pipe or an open descriptor, which is added to and must never be replaced.
     is_stream: bool,
 }
 
@@ -22,7 +22,7 @@ impl Destination {
         let destination = Self {
             name: path.to_owned(),
             target: fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()),
-            is_stream: fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir()),
+            is_stream: is_stream(path),
         };
         match destination.try_out(model) {
             Ok(()) => Ok(destination),
@@ -32,8 +32,7 @@ impl Destination {
 
     /// Replaces the file. A failure leaves the old one whole.
     pub fn save(&self, contents: &str) -> Result<(), Failure> {
-        let saved =
-            if self.is_stream { fs::write(&self.name, contents) } else { self.replace(contents) };
+        let saved = if self.is_stream { self.append(contents) } else { self.replace(contents) };
         saved.map_err(|error| Failure::Unwritten(self.complaint(&error)))
     }
 
@@ -55,6 +54,10 @@ impl Destination {
         }
         let (_, draft) = self.create_draft()?;
         fs::remove_file(draft)
+    }
+
+    fn append(&self, contents: &str) -> io::Result<()> {
+        File::options().append(true).open(&self.name)?.write_all(contents.as_bytes())
     }
 
     fn replace(&self, contents: &str) -> io::Result<()> {
@@ -87,4 +90,11 @@ impl Destination {
     fn complaint(&self, error: &io::Error) -> String {
         format!("{}: cannot write the file: {error}", self.name.display())
     }
+}
+
+fn is_stream(path: &Path) -> bool {
+    // These lead to a plain file when the shell has redirected the descriptor to one.
+    let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
+    let is_descriptor = descriptors.iter().any(|start| path.starts_with(start));
+    fs::metadata(path).is_ok_and(|found| !found.is_dir() && (is_descriptor || !found.is_file()))
 }
