@@ -8,7 +8,7 @@ use crate::search::cut_point;
 const FEW_CELLS: f64 = 16.0;
 /// How narrow, relative to its magnitude, a piece of a manifold gets before it is given up for
 /// lack of precision. At the tolerance there would be billions.
-const GIVE_UP: f64 = 1e-3;
+pub(super) const GIVE_UP: f64 = 1e-2;
 
 pub(super) struct Grid {
     pub(super) widths: Vec<f64>,
@@ -56,12 +56,16 @@ impl Grid {
         (0..x.len()).all(|variable| self.cells(x, variable) <= 1.0)
     }
 
+    /// Whether rounding is so coarse throughout `x` that no part of it can fit.
+    pub(super) fn is_hopeless<I: Interval>(&self, x: &[I]) -> bool {
+        let least = |side: &I| side.abs().to_f64s().0;
+        x.iter().zip(&self.widths).any(|(side, &width)| 4.0 * self.rounding * least(side) > width)
+    }
+
     /// The variable and point at which to cut a box that does not fit; `None` to give it up.
     pub(super) fn cut<I: Interval>(&self, x: &[I]) -> Option<(usize, I)> {
-        let is_too_coarse =
-            |(side, width): (&I, &f64)| 4.0 * self.rounding * side.abs().to_f64s().0 > *width;
-        // No part of such a box can fit, so cutting serves only to exclude it.
-        let is_hopeless = x.iter().zip(&self.widths).any(is_too_coarse);
+        // Cutting a hopeless box serves only to exclude it.
+        let is_hopeless = self.is_hopeless(x);
         let excess = |variable: usize| match is_hopeless {
             true => boxes::relative_width(&x[variable]) / self.tolerance,
             false => self.cells(x, variable),

@@ -1,13 +1,13 @@
 //! What `cover` does with one box: contract it, then keep it, slice it or cut it.
 
 use super::cells::{Cell, Claim};
-use super::grid::Grid;
+use super::grid::{GIVE_UP, Grid};
 use super::options::CoverOptions;
 use super::tube::Tube;
 use super::witness::Witness;
 use crate::Error;
 use crate::contract::{Contractor, Hc4, Homogeneous, Outcome};
-use crate::function::{Function, SearchBox, Truth};
+use crate::function::{Function, Regularity, SearchBox, Truth};
 use crate::interval::Interval;
 use crate::linalg::boxes;
 use crate::search::{self, Policy, Reason, Stats, Undecided};
@@ -119,9 +119,12 @@ impl<I: Interval, F: Function<I>> Worker<'_, I, F> {
             let claim = if self.prove(x) { Claim::SomeSolution } else { Claim::Nothing };
             return keep(x, claim, !fits, frontier);
         }
+        if self.grid.is_hopeless(x) && self.overflows(x) {
+            return give_up(x, Reason::Overflow, frontier);
+        }
         let Some((variable, point)) = self.grid.cut(x) else {
             let reason = if boxes::is_bounded(x) { Reason::Precision } else { Reason::Overflow };
-            return frontier.emit(Finding::Undecided(Undecided { enclosure: x.to_vec(), reason }));
+            return give_up(x, reason, frontier);
         };
         let can_slice = left == Left::Tube && self.tube.cells(x, self.grid) <= MOST_SLICES;
         match can_slice.then(|| self.tube.cut(x, self.grid)).flatten() {
@@ -202,6 +205,21 @@ impl<I: Interval, F: Function<I>> Worker<'_, I, F> {
         self.function.inequalities_hold(x, &mut self.scratch) == Truth::Nowhere
     }
 
+    /// Whether the equations overflow even at the point of `x` nearest to zero, or anywhere on it
+    /// once it is narrow. Cutting it further would then exclude nothing.
+    fn overflows(&mut self, x: &[I]) -> bool {
+        let is_narrow = boxes::size(x) <= GIVE_UP;
+        let nearest = |side: &I| match side {
+            _ if side.is_positive() => side.lower(),
+            _ if side.is_negative() => side.upper(),
+            _ => I::zero(),
+        };
+        let probe: Vec<I> =
+            x.iter().map(|side| if is_narrow { side.clone() } else { nearest(side) }).collect();
+        self.function.eval_into(&probe, &mut self.values, &mut self.scratch) >= Regularity::Defined
+            && !boxes::is_bounded(&self.values)
+    }
+
     /// The paper's test (2.11).
     fn has_small_residual(&mut self, x: &[I]) -> bool {
         let Some(bound) = self.residual else { return false };
@@ -228,4 +246,8 @@ impl<I: Interval, F: Function<I>> Worker<'_, I, F> {
 
 fn keep<I: Interval>(x: &[I], claim: Claim, has_small_residual: bool, frontier: &mut Frontier<I>) {
     frontier.emit(Finding::Cell(Cell { enclosure: x.to_vec(), claim, has_small_residual }));
+}
+
+fn give_up<I: Interval>(x: &[I], reason: Reason, frontier: &mut Frontier<I>) {
+    frontier.emit(Finding::Undecided(Undecided { enclosure: x.to_vec(), reason }));
 }

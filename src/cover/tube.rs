@@ -40,7 +40,7 @@ impl Tube {
             let spreads: f64 = (0..x.len()).map(spread).sum();
             let thickness = (entries[x.len()].width_f64() + spreads) / cell;
             let coupling: f64 = form.unknowns().filter(|&j| j != own).map(weight).sum();
-            let is_thin = thickness <= THIN && coupling <= DOMINANCE;
+            let is_thin = cell > 0.0 && thickness <= THIN && coupling <= DOMINANCE;
             if !is_thin {
                 return false;
             }

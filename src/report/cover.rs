@@ -158,9 +158,9 @@ impl Text for Covering {
     fn draw(&self, plot: &mut Plot, axes: &Axes) {
         let mut sides = Vec::new();
         for (kind, label, style) in [
-            (Kind::Inner, "all solutions", Style::Inner),
-            (Kind::Unproved, "may hold a solution", Style::Possible),
+            (Kind::Inner, "every point is a solution", Style::Inner),
             (Kind::Proved, "holds a solution", Style::Proved),
+            (Kind::Unproved, "may hold a solution", Style::Possible),
         ] {
             let rectangles = self.of_kind(kind).map(|index| {
                 self.boxes.floats(index, &mut sides);

@@ -3,7 +3,7 @@
 use super::Rectangle;
 
 /// A group of boxes is hard to see if it spans no more pixels than this either way.
-const SPECK: usize = 4;
+const SPECK: usize = 6;
 
 /// `[[first column, last + 1], [first row, last + 1]]`.
 pub(super) type Block = [[usize; 2]; 2];

@@ -16,11 +16,7 @@ pub(super) struct Scale {
 
 impl Scale {
     /// A range around the finite `values`, or around `frame` if that does not dwarf them.
-    pub(super) fn fit(
-        values: impl Iterator<Item = f64>,
-        frame: Option<[f64; 2]>,
-        pixels: [f64; 2],
-    ) -> Self {
+    pub(super) fn fit(values: impl Iterator<Item = f64>, frame: Option<[f64; 2]>) -> Self {
         let near = |x: &f64| x.abs() <= FARTHEST;
         let none = (f64::INFINITY, f64::NEG_INFINITY);
         let (mut lo, mut hi) = values.filter(near).fold(none, |(a, b), x| (a.min(x), b.max(x)));
@@ -42,7 +38,15 @@ impl Scale {
             _ => {}
         }
         let margin = MARGIN * (hi - lo);
-        Self { lo: lo - margin, hi: hi + margin, pixels }
+        Self { lo: lo - margin, hi: hi + margin, pixels: [0.0, 1.0] }
+    }
+
+    pub(super) fn onto(self, pixels: [usize; 2]) -> Self {
+        Self { pixels: pixels.map(|pixel| pixel as f64), ..self }
+    }
+
+    pub(super) fn span(&self) -> f64 {
+        self.hi - self.lo
     }
 
     /// What lies outside the range is put on its edge.
@@ -87,7 +91,7 @@ mod tests {
     use super::*;
 
     fn labels(values: &[f64], frame: Option<[f64; 2]>) -> Vec<String> {
-        let scale = Scale::fit(values.iter().copied(), frame, [0.0, 100.0]);
+        let scale = Scale::fit(values.iter().copied(), frame);
         scale.ticks(6).into_iter().map(|(_, label)| label).collect()
     }
 

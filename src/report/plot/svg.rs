@@ -55,12 +55,17 @@ impl Layer {
 
 impl<'a> Page<'a> {
     fn new(plot: &'a Plot) -> Self {
-        let size = [WIDTH, if plot.names[1].is_empty() { STRIP } else { HEIGHT }];
-        let pixels = [[0.0, size[0] as f64], [size[1] as f64, 0.0]];
-        let scales = [0, 1].map(|axis| {
+        let [across, up] = [0, 1].map(|axis| {
             let values = plot.layers.iter().flat_map(|layer| layer.coordinates(axis));
-            Scale::fit(values, plot.frame.map(|frame| frame[axis]), pixels[axis])
+            Scale::fit(values, plot.frame.map(|frame| frame[axis]))
         });
+        // Where the ranges are alike, both get the same scale, so that a circle looks round.
+        let size = match (WIDTH as f64 * (up.span() / across.span())).round() as usize {
+            _ if plot.names[1].is_empty() => [WIDTH, STRIP],
+            height if (WIDTH / 2..=WIDTH).contains(&height) => [WIDTH, height],
+            _ => [WIDTH, HEIGHT],
+        };
+        let scales = [across.onto([0, size[0]]), up.onto([size[1], 0])];
         let mut page = Self { plot, size, scales, specks: Vec::new() };
         let apart = page.raster(plot.layers.iter().flat_map(Layer::boxes)).specks();
         page.specks = plot.layers.iter().map(|layer| page.specks_of(layer, &apart)).collect();
