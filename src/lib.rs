@@ -10,6 +10,7 @@ pub mod interval;
 pub mod linalg;
 pub mod model;
 pub mod prove;
+mod region;
 pub mod report;
 mod search;
 mod solve;
@@ -18,7 +19,9 @@ pub use cover::{Cell, Cover, CoverOptions, cover};
 pub use error::Error;
 pub use function::{DynSystem, Real, System};
 pub use model::Model;
+pub use region::{Feasible, Paving, Predictor, Region, RegionOptions, Tile, pave, region};
 pub use search::{Method, Reason, Solver, Stats, Status, Stop, Undecided};
+pub use solve::verify::{Attempt, Coordinate, Obstacle, Verified, verify};
 pub use solve::{Root, Solutions, solve};
 
 /// A constant that the environment overrides, while it is being tuned.

@@ -4,6 +4,7 @@ mod blocks;
 pub(crate) mod boxes;
 mod factor;
 mod homogeneous;
+mod inverse;
 mod matrix;
 mod pivots;
 mod polytope;
@@ -14,6 +15,7 @@ mod sweep;
 
 pub(crate) use blocks::triangular_blocks;
 pub(crate) use homogeneous::LinearForm;
+pub(crate) use inverse::Inverse;
 pub(crate) use matrix::Lists;
 pub use matrix::{IntervalMatrix, SparseMatrix};
 pub(crate) use polytope::Polytope;

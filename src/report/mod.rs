@@ -8,9 +8,12 @@ mod cover;
 mod digits;
 mod exact;
 mod json;
+mod pave;
 mod plot;
+mod region;
 mod solve;
 mod text;
+mod verify;
 
 use serde::Serialize;
 
@@ -46,6 +49,9 @@ pub struct Report {
 enum Findings {
     Solve(solve::Roots),
     Cover(cover::Covering),
+    Verify(verify::Verification),
+    Region(Box<region::Surroundings>),
+    Pave(pave::Tiling),
 }
 
 impl Findings {
@@ -53,6 +59,9 @@ impl Findings {
         match self {
             Self::Solve(roots) => roots,
             Self::Cover(covering) => covering,
+            Self::Verify(verification) => verification,
+            Self::Region(surroundings) => &**surroundings,
+            Self::Pave(tiling) => tiling,
         }
     }
 }

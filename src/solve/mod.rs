@@ -7,6 +7,7 @@ mod reduce;
 mod settle;
 mod solutions;
 mod stages;
+pub(crate) mod verify;
 
 use std::ops::ControlFlow;
 

@@ -6,9 +6,13 @@ mod failure;
 mod flags;
 mod input;
 mod output;
+mod parameters;
+mod pave;
 mod picture;
 mod precision;
+mod region;
 mod solve;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -47,6 +51,12 @@ enum Command {
     Solve(solve::Solve),
     /// Enclose the whole solution set of any system in small boxes
     Cover(cover::Cover),
+    /// Refine a guess to a proved root, and find how far around it there is no other
+    Verify(verify::Verify),
+    /// Prove a solution for every parameter in a box around a known one
+    Region(region::Region),
+    /// Split the box of parameters into where a solution exists, where none does, and the boundary
+    Pave(pave::Pave),
 }
 
 fn main() -> ExitCode {
@@ -55,6 +65,9 @@ fn main() -> ExitCode {
     let outcome = match &arguments.command {
         Command::Solve(question) => run(question),
         Command::Cover(question) => run(question),
+        Command::Verify(question) => run(question),
+        Command::Region(question) => run(question),
+        Command::Pave(question) => run(question),
     };
     ExitCode::from(match outcome {
         Ok(Status::Complete) => 0,

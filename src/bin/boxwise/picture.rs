@@ -45,14 +45,18 @@ impl Picture {
 }
 
 impl Shared {
-    /// The names in `--axes`. The comma of `m(1,2)` does not part them.
+    /// The names in `--axes`.
     pub fn axis_names(&self) -> Vec<&str> {
-        let mut depth = 0;
-        let is_separator = move |letter| {
-            depth += i32::from(letter == '(') - i32::from(letter == ')');
-            letter == ',' && depth == 0
-        };
-        let names = self.axes.as_deref().map(|axes| axes.split(is_separator).map(str::trim));
-        names.into_iter().flatten().collect()
+        self.axes.as_deref().map(split_names).unwrap_or_default()
     }
+}
+
+/// The names in a list. The comma of `m(1,2)` does not part them.
+pub fn split_names(list: &str) -> Vec<&str> {
+    let mut depth = 0;
+    let is_separator = move |letter| {
+        depth += i32::from(letter == '(') - i32::from(letter == ')');
+        letter == ',' && depth == 0
+    };
+    list.split(is_separator).map(str::trim).collect()
 }

@@ -1,0 +1,83 @@
+//! The flags that name parameters or give a point.
+
+use boxwise::Model;
+use boxwise::interval::Decimal;
+use clap::Args;
+
+use crate::failure::Failure;
+use crate::picture::split_names;
+
+/// The most variables that a refusal lists.
+const LISTED: usize = 12;
+
+#[derive(Args)]
+pub struct Parameters {
+    /// The variables that are parameters; each of the others needs an equation
+    #[arg(long = "parameters", value_name = "P,Q")]
+    names: String,
+}
+
+impl Parameters {
+    /// Their places among the variables. The name of a vector stands for all its entries.
+    pub fn places(&self, model: &Model) -> Result<Vec<usize>, Failure> {
+        let mut places = Vec::new();
+        for name in split_names(&self.names) {
+            let is_named =
+                |variable: &str| variable == name || variable.split('(').next() == Some(name);
+            let named: Vec<usize> = (0..model.variables().len())
+                .filter(|&place| is_named(&model.variables()[place]))
+                .collect();
+            if named.is_empty() {
+                let known = listed(model);
+                return Err(Failure::Refused(format!(
+                    "--parameters: `{name}` is no variable; there are {known}"
+                )));
+            }
+            if named.iter().any(|place| places.contains(place)) {
+                return Err(Failure::Refused(format!("--parameters: `{name}` is listed twice")));
+            }
+            places.extend(named);
+        }
+        let spare = model.variables().len().saturating_sub(model.equations());
+        if spare != places.len() && spare > 0 && model.equations() > 0 {
+            return Err(Failure::Refused(format!(
+                "--parameters names {} variable(s), but {} equation(s) in {} variables leave {spare} \
+                 free\n  help: name {spare}, or enclose the solutions with `boxwise cover`",
+                places.len(),
+                model.equations(),
+                model.variables().len(),
+            )));
+        }
+        Ok(places)
+    }
+
+    /// Two parameters, or the one and then an unknown. Wrong names are refused later.
+    pub fn axes(&self, model: &Model) -> Vec<usize> {
+        let mut places = self.places(model).unwrap_or_default();
+        places.extend((0..model.variables().len()).find(|place| !places.contains(place)));
+        places
+    }
+}
+
+pub fn coordinate(text: &str) -> Result<Decimal, &'static str> {
+    text.trim().parse().or(Err("expected a number, such as -1.5 or 2e-3"))
+}
+
+/// Refuses a list, given with `flag`, that has not one number per variable.
+pub fn check_per_variable(flag: &str, count: usize, model: &Model) -> Result<(), Failure> {
+    let variables = model.variables().len();
+    if count == variables {
+        return Ok(());
+    }
+    Err(Failure::Refused(format!(
+        "{flag} has {count} number(s), but the model has {variables} variable(s)\n  \
+         help: give one for each, in this order: {}",
+        listed(model)
+    )))
+}
+
+fn listed(model: &Model) -> String {
+    let variables = model.variables();
+    let more = if variables.len() > LISTED { ", and more" } else { "" };
+    variables[..variables.len().min(LISTED)].join(", ") + more
+}

@@ -1,0 +1,65 @@
+//! `boxwise pave`: for which parameters a solution exists.
+
+use boxwise::Model;
+use boxwise::interval::Elementary;
+use boxwise::report::Report;
+use clap::Args;
+
+use crate::failure::Failure;
+use crate::flags::{Limits, Shared, positive};
+use crate::parameters::Parameters;
+use crate::precision::Question;
+
+const EXAMPLES: &str = "\
+Examples:
+  boxwise pave two-link-arm.mbx --parameters px,py --resolution 0.02 --plot workspace.svg
+  boxwise pave circle-hyperbola.mbx --parameters s --resolution 0.001 --json";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Pave {
+    #[command(flatten)]
+    shared: Shared,
+
+    #[command(flatten)]
+    parameters: Parameters,
+
+    /// The greatest width of a boundary box: one number, or one per parameter
+    #[arg(long, value_name = "W", required = true, value_delimiter = ',')]
+    #[arg(value_parser = positive, allow_hyphen_values = true, action = clap::ArgAction::Set)]
+    resolution: Vec<f64>,
+
+    #[command(flatten)]
+    limits: Limits,
+}
+
+impl Question for Pave {
+    fn shared(&self) -> &Shared {
+        &self.shared
+    }
+
+    fn preferred_axes(&self, model: &Model) -> Vec<usize> {
+        self.parameters.axes(model)
+    }
+
+    fn answer<I: Elementary>(&self, model: &Model) -> Result<Report, Failure> {
+        let (places, solver) = (self.places(model)?, self.limits.solver::<I>());
+        let paving = (solver.pave(model, model.domain(), &places, &self.resolution))
+            .map_err(|error| Failure::of_model(&self.shared.model, &error))?;
+        Ok(Report::of_paving(model.variables(), &paving))
+    }
+}
+
+impl Pave {
+    fn places(&self, model: &Model) -> Result<Vec<usize>, Failure> {
+        let (places, widths) = (self.parameters.places(model)?, self.resolution.len());
+        if widths != 1 && widths != places.len() {
+            return Err(Failure::Refused(format!(
+                "--resolution has {widths} widths, but there are {} parameter(s)\n  \
+                 help: give one width, or one per parameter",
+                places.len()
+            )));
+        }
+        Ok(places)
+    }
+}

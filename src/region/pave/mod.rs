@@ -1,0 +1,113 @@
+//! The whole box of parameters, split into feasible, infeasible and boundary tiles.
+
+mod paving;
+mod policy;
+mod prune;
+mod witness;
+
+use std::ops::ControlFlow;
+
+pub use paving::{Feasible, Paving, Tile};
+use policy::{Finding, Inheritance, Paver};
+
+use super::Split;
+use crate::Error;
+use crate::function::{Domain, Equations, Function, SearchBox};
+use crate::interval::{Decimal, F64, Interval};
+use crate::linalg::boxes;
+use crate::search::{Limits, Solver, search};
+
+/// [`Solver::pave`] with `f64` intervals and the default settings.
+///
+/// ```
+/// use boxwise::{Real, System};
+///
+/// struct Sphere;
+///
+/// impl System<3, 1> for Sphere {
+///     fn eval<T: Real>(&self, [x, y, z]: [T; 3]) -> [T; 1] {
+///         [x.sqr() + y.sqr() + z.sqr() - 1]
+///     }
+/// }
+///
+/// // There is a z for each (x, y) in the unit disc, which is π/16 of the square.
+/// let paving = boxwise::pave(&Sphere, [-2.0..=2.0; 3], &[0, 1], &[0.02])?;
+/// assert!(paving.feasible_share() > 0.18 && paving.infeasible_share() > 0.79);
+/// # Ok::<(), boxwise::Error>(())
+/// ```
+pub fn pave<Route>(
+    equations: &impl Equations<F64, Route>,
+    domain: impl Domain<F64>,
+    parameters: &[usize],
+    resolution: &[f64],
+) -> Result<Paving, Error> {
+    Solver::new().pave(equations, domain, parameters, resolution)
+}
+
+impl<I: Interval> Solver<I> {
+    /// Splits the parameters' box into tiles where a solution exists for every parameter, tiles
+    /// where none does, and tiles no wider than `resolution` where neither is proved.
+    ///
+    /// `parameters` are places among the variables, from 0, and must be bounded; each other variable
+    /// needs an equation. `resolution` is one width, or one per parameter.
+    pub fn pave<Route>(
+        &self,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        parameters: &[usize],
+        resolution: &[f64],
+    ) -> Result<Paving<I>, Error> {
+        let limits = self.limits();
+        self.pose(equations, domain, |function, domain| {
+            let split = Split::new(parameters, function.equations(), function.variables())?;
+            let widths = checked_widths(resolution, &split.parameters_of(&domain.outer))?;
+            Ok(pave_in(function, domain, split, widths, &limits))
+        })
+    }
+}
+
+/// Per parameter, an enclosure of the greatest width of a boundary tile.
+fn checked_widths<I: Interval>(resolution: &[f64], sides: &[I]) -> Result<Vec<I>, Error> {
+    if resolution.len() != 1 {
+        Error::check_length("the resolution", resolution.len(), sides.len())?;
+    }
+    if !sides.iter().all(|side| side.width_f64().is_finite()) {
+        return Err(Error::Setting { what: "the range of each parameter", needs: "bounded" });
+    }
+    let finest = 0.5f64.powi(I::PRECISION.clamp(8, 1000) as i32 - 5);
+    let checked = |(&width, side): (&f64, &I)| {
+        let is_coarse_enough = width > 1e-300f64.max(finest * side.mag_f64());
+        let needs = "positive, and coarser than the rounding errors of the parameters";
+        let width = Decimal::shortest(width).filter(|_| is_coarse_enough);
+        Ok(I::from_decimal(&width.ok_or(Error::Setting { what: "the resolution", needs })?))
+    };
+    resolution.iter().cycle().zip(sides).map(checked).collect()
+}
+
+fn pave_in<I: Interval, F: Function<I>>(
+    function: &F,
+    domain: &SearchBox<I>,
+    split: Split,
+    widths: Vec<I>,
+    limits: &Limits,
+) -> Paving<I> {
+    let (mut feasible, mut infeasible, mut boundary) = (Vec::new(), Vec::new(), Vec::new());
+    let whole = vec![(domain.outer.clone(), Inheritance::of_whole(&domain.outer))];
+    let searched =
+        search(&Paver::new(function, domain, &split, widths), whole, limits, &mut |found| {
+            match found {
+                Finding::Feasible(tile) => feasible.push(tile),
+                Finding::Infeasible(tile) => infeasible.push(tile),
+                Finding::Boundary(tile) => boundary.push(tile),
+            }
+            ControlFlow::Continue(())
+        });
+    let mut pending: Vec<Vec<I>> = searched.pending.into_iter().map(|(x, _)| x).collect();
+    pending.sort_unstable_by(|a, b| boxes::compare(a, b));
+    feasible.sort_unstable_by(|a, b| boxes::compare(a.parameters(), b.parameters()));
+    for tiles in [&mut infeasible, &mut boundary] {
+        tiles.sort_unstable_by(|a, b| boxes::compare(a.parameters(), b.parameters()));
+    }
+    let (search_box, stop, stats) = (domain.outer.clone(), searched.stop, searched.stats);
+    Paving { split, search_box, feasible, infeasible, boundary, pending, stop, stats }
+}

@@ -1,0 +1,141 @@
+//! Shrinking and splitting the boxes that may hold solutions. Only contractors discard any part.
+
+use std::collections::VecDeque;
+
+use super::policy::Paver;
+use crate::contract::{Contractor, Expansion, Hc4, Newton, Outcome};
+use crate::function::{Function, Regularity};
+use crate::interval::Interval;
+use crate::linalg::{IntervalMatrix, Operator, Update, boxes};
+use crate::region::Split;
+use crate::search::{Stats, cut_point, smears};
+
+/// The most bisections of unknowns for one box of parameters; its halves go on from there.
+const MOST_BISECTIONS: usize = 512;
+/// The most boxes that one box of parameters keeps.
+const MOST_CANDIDATES: usize = 512;
+/// A box is split while its curvature outweighs this share of the parameters' effect.
+const CURVATURE: f64 = 0.5;
+/// No unknown is split below this share of the parameters' relative width.
+const FINEST: f64 = 0.125;
+/// A box is contracted again while a side shrinks below this share.
+const PROGRESS: f64 = 0.7;
+
+pub(super) struct Pruner<'a, I: Interval, F: Function<I>> {
+    split: &'a Split,
+    search_box: &'a [I],
+    hc4: Option<Hc4<I>>,
+    newton: Newton<'a, I, F>,
+    scores: Vec<f64>,
+}
+
+impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
+    pub(super) fn new(paver: &Paver<'a, I, F>) -> Self {
+        Self {
+            split: paver.split,
+            search_box: &paver.domain.outer,
+            hc4: paver.constraints.clone().map(Hc4::from_program),
+            newton: paver.split.newton(paver.function),
+            scores: vec![0.0; paver.domain.outer.len()],
+        }
+    }
+
+    /// Boxes that hold every solution in `x` that `candidates` hold.
+    pub(super) fn prune(
+        &mut self,
+        candidates: &[Vec<I>],
+        x: &[I],
+        stats: &mut Stats,
+    ) -> Vec<Vec<I>> {
+        let mut waiting: VecDeque<Vec<I>> = candidates.iter().cloned().collect();
+        let (mut kept, mut bisections) = (Vec::new(), 0);
+        while let Some(mut part) = waiting.pop_front() {
+            if !boxes::narrow(&mut part, x) || !self.contract(&mut part, stats) {
+                continue;
+            }
+            let has_room =
+                bisections < MOST_BISECTIONS && kept.len() + waiting.len() + 1 < MOST_CANDIDATES;
+            match has_room.then(|| self.cut(&part, x)).flatten() {
+                Some((j, point)) => {
+                    let mut upper = part.clone();
+                    upper[j] = I::new(point.lo(), part[j].hi());
+                    part[j] = I::new(part[j].lo(), point.hi());
+                    waiting.extend([part, upper]);
+                    bisections += 1;
+                }
+                None => kept.push(part),
+            }
+        }
+        kept
+    }
+
+    /// False if `part` holds no solution. Otherwise `newton` is left with a slope over it.
+    fn contract(&mut self, part: &mut [I], stats: &mut Stats) -> bool {
+        let Self { split, hc4, newton, scores: widths, .. } = self;
+        for _ in 0..8 {
+            let remains = match hc4 {
+                Some(hc4) => {
+                    stats.propagation_steps += 1;
+                    hc4.contract(part) != Outcome::Empty
+                }
+                None => may_hold_solutions(newton, part),
+            };
+            widths.iter_mut().zip(&*part).for_each(|(width, side)| *width = side.width_f64());
+            stats.gauss_seidel_steps += u64::from(remains);
+            let how = (Operator::GaussSeidel, Update::Intersect);
+            if !remains || newton.step(part, Expansion::Slope, how).is_empty {
+                return false;
+            }
+            if !split.unknowns.iter().any(|&j| part[j].width_f64() < PROGRESS * widths[j]) {
+                break;
+            }
+        }
+        true
+    }
+
+    /// Where to bisect the unknowns of `part`, unless bisecting the parameters of `x` gains more.
+    fn cut(&mut self, part: &[I], x: &[I]) -> Option<(usize, I)> {
+        let (split, whole) = (self.split, self.search_box);
+        let unit = |j: usize| whole[j].width_f64().min(part[j].mag_f64().clamp(1.0, 1e300));
+        let relative = |j: usize, side: &I| side.width_f64() / unit(j).max(1e-300);
+        let finest =
+            split.parameters.iter().map(|&m| relative(m, &x[m]).min(1.0)).fold(0.0, f64::max);
+        let is_wide = |j: &usize| relative(*j, &part[*j]) > FINEST * finest;
+
+        self.scores.fill(0.0);
+        if self.newton.regularity >= Regularity::Continuous {
+            let slope = &self.newton.slope;
+            // Near a fold this ends at widths about the square root of the parameters', so that a
+            // few boxes do at every resolution.
+            let (mut curvature, mut effect) = (0f64, 0f64);
+            for row in 0..split.unknowns.len() {
+                let (mut size, mut spread, mut moved) = (1e-300, 0.0, 0.0);
+                for (j, entry) in slope.row_entries(row) {
+                    size += entry.mag_f64().min(1e150) * unit(j).min(1e150);
+                    if split.parameters.contains(&j) {
+                        moved += entry.mag_f64().min(1e150) * x[j].width_f64().min(1e150);
+                    } else {
+                        spread += entry.width_f64().min(1e150) * part[j].width_f64().min(1e150);
+                    }
+                }
+                (curvature, effect) = (curvature.max(spread / size), effect.max(moved / size));
+            }
+            if curvature <= crate::knob!("CURV", CURVATURE) * effect && boxes::is_bounded(part) {
+                return None;
+            }
+            smears(slope, split.unknowns.len(), part, &mut self.scores);
+        }
+        let rank = |j: usize| (self.scores[j], relative(j, &part[j]));
+        let wide = split.unknowns.iter().copied().filter(is_wide);
+        let j = wide.reduce(|best, j| if rank(j) > rank(best) { j } else { best })?;
+        Some((j, cut_point(&part[j])?))
+    }
+}
+
+/// What a function without a tape can say of a box.
+fn may_hold_solutions<I: Interval, F: Function<I>>(newton: &mut Newton<'_, I, F>, x: &[I]) -> bool {
+    let Newton { function, scratch, at_center: values, .. } = newton;
+    function.eval_into(x, values, scratch);
+    values.iter().all(I::contains_zero)
+        && function.inequalities_hold(x, scratch) != crate::function::Truth::Nowhere
+}

@@ -1,0 +1,150 @@
+//! The report of `pave`: the share of each kind for people, and every tile for programs.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::bounds::{DecimalBox, Side};
+use super::region::Names;
+use super::text::{Text, counted, write_box};
+use super::{Axes, Findings, PlainBox, Plot, Report, Style};
+use crate::interval::Interval;
+use crate::linalg::boxes;
+use crate::region::Split;
+use crate::{Paving, Status};
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Tiling {
+    #[serde(flatten)]
+    names: Names,
+    shares: Shares,
+    feasible: Vec<FeasibleTile>,
+    infeasible: Vec<PlainBox>,
+    boundary: Vec<BoundaryTile>,
+    #[serde(skip)]
+    split: Split,
+    /// The unknowns' sides of the search box.
+    #[serde(skip)]
+    unknowns: DecimalBox,
+    /// The hull of the feasible and boundary tiles.
+    #[serde(skip)]
+    extent: Option<DecimalBox>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Shares {
+    feasible: f64,
+    infeasible: f64,
+    boundary: f64,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct FeasibleTile {
+    parameters: DecimalBox,
+    solution: DecimalBox,
+    by: &'static str,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct BoundaryTile {
+    #[serde(rename = "box")]
+    parameters: DecimalBox,
+    unknowns: DecimalBox,
+}
+
+impl Report {
+    /// The report of a paving, with the variables' names in order.
+    ///
+    /// # Panics
+    ///
+    /// If there are too few names.
+    pub fn of_paving<I: Interval>(variables: &[impl AsRef<str>], paving: &Paving<I>) -> Self {
+        let feasible = paving.feasible().iter().map(|tile| FeasibleTile {
+            parameters: DecimalBox::inner(tile.parameters()),
+            solution: DecimalBox::outer(tile.solution()),
+            by: if tile.is_by_region { "region" } else { "newton" },
+        });
+        let infeasible = (paving.infeasible().iter())
+            .map(|tile| PlainBox { enclosure: DecimalBox::inner(tile.parameters()) });
+        let boundary = paving.boundary().iter().map(|tile| BoundaryTile {
+            parameters: DecimalBox::outer(tile.parameters()),
+            unknowns: DecimalBox::outer(tile.unknowns().unwrap_or_default()),
+        });
+        let tiling = Tiling {
+            names: Names::new(variables, &paving.split),
+            shares: Shares {
+                feasible: paving.feasible_share(),
+                infeasible: paving.infeasible_share(),
+                boundary: paving.boundary_share(),
+            },
+            feasible: feasible.collect(),
+            infeasible: infeasible.collect(),
+            boundary: boundary.collect(),
+            split: paving.split.clone(),
+            unknowns: DecimalBox::outer(&paving.split.unknowns_of(&paving.search_box)),
+            extent: extent(paving),
+        };
+        let report = Self::new::<I>(variables, Findings::Pave(tiling), paving.stats());
+        report.leaving::<I>(&[], paving.pending(), paving.stop())
+    }
+}
+
+fn extent<I: Interval>(paving: &Paving<I>) -> Option<DecimalBox> {
+    let feasible = paving.feasible().iter().map(|tile| tile.parameters());
+    let mut tiles = feasible.chain(paving.boundary().iter().map(|tile| tile.parameters()));
+    let mut hull = tiles.next().filter(|_| paving.pending().is_empty())?.to_vec();
+    tiles.for_each(|tile| boxes::include(&mut hull, tile));
+    Some(DecimalBox::outer(&hull))
+}
+
+/// To a hundredth of a percent, with `round` saying which way.
+fn percent(share: f64, round: fn(f64) -> f64) -> String {
+    format!("{:.2}%", round(share * 1e4) / 100.0)
+}
+
+impl Text for Tiling {
+    fn verdict(&self, status: Status) -> String {
+        let Shares { feasible, infeasible, .. } = self.shares;
+        let is_decided = status == Status::Complete && self.boundary.is_empty();
+        match (self.feasible.is_empty(), self.infeasible.is_empty()) {
+            (true, _) if is_decided => {
+                "there is a solution for no parameter in the box.".to_owned()
+            }
+            (_, true) if is_decided => {
+                "there is a solution for every parameter in the box.".to_owned()
+            }
+            _ => format!(
+                "a solution is proved for {} of the parameter box, and ruled out for {}.",
+                percent(feasible, f64::floor),
+                percent(infeasible, f64::floor)
+            ),
+        }
+    }
+
+    fn details(&self, f: &mut fmt::Formatter<'_>, _: &[String]) -> fmt::Result {
+        writeln!(f)?;
+        for (kind, share, count) in [
+            ("feasible", percent(self.shares.feasible, f64::floor), self.feasible.len()),
+            ("infeasible", percent(self.shares.infeasible, f64::floor), self.infeasible.len()),
+            ("boundary", percent(self.shares.boundary, f64::ceil), self.boundary.len()),
+        ] {
+            writeln!(f, "  {kind:10} {share:>7} in {}", counted(count, "box", "boxes"))?;
+        }
+        let Some(extent) = &self.extent else { return Ok(()) };
+        writeln!(f, "\nThere is no solution outside")?;
+        write_box(f, &self.names.parameter_names, extent, Side::range)
+    }
+
+    fn draw(&self, plot: &mut Plot, axes: &Axes) {
+        let project = |unknowns: &DecimalBox, parameters: &DecimalBox| {
+            axes.project(&self.split.join(&unknowns.to_f64s(), &parameters.to_f64s()))
+        };
+        let infeasible =
+            self.infeasible.iter().map(|tile| project(&self.unknowns, &tile.enclosure));
+        plot.boxes("infeasible", Style::Excluded, infeasible);
+        let boundary = self.boundary.iter().map(|tile| project(&tile.unknowns, &tile.parameters));
+        plot.boxes("boundary", Style::Possible, boundary);
+        let feasible = self.feasible.iter().map(|tile| project(&tile.solution, &tile.parameters));
+        plot.boxes("feasible", Style::Proved, feasible);
+    }
+}

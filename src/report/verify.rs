@@ -1,0 +1,152 @@
+//! The report of `verify`: one root and the region around it, or why there is none.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::bounds::{Bound, DecimalBox, Side};
+use super::solve::Roots;
+use super::text::{Text, write_box};
+use super::{Axes, Findings, Mark, Plot, Report, Style};
+use crate::interval::Interval;
+use crate::prove::Radii;
+use crate::{Attempt, Status, Verified};
+
+/// The digits of a bound in the text.
+const DIGITS: usize = 6;
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Verification {
+    #[serde(flatten)]
+    roots: Roots,
+    #[serde(flatten)]
+    radii: Option<DecimalRadii>,
+    reached: DecimalBox,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct DecimalRadii {
+    /// Rounded up.
+    pub inclusion_radius: Bound,
+    /// Rounded down.
+    pub exclusion_radius: Bound,
+}
+
+impl DecimalRadii {
+    pub fn new<I: Interval>(radii: &Radii<I>) -> Self {
+        Self {
+            inclusion_radius: Side::outer(&radii.inclusion).1,
+            exclusion_radius: Side::inner(&radii.exclusion).1,
+        }
+    }
+}
+
+impl fmt::Display for DecimalRadii {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let inclusion = self.inclusion_radius.shortened(DIGITS, true);
+        let exclusion = self.exclusion_radius.shortened(DIGITS, false);
+        // Where the two nearly meet, short forms would cross.
+        let (inclusion, exclusion) = if inclusion <= exclusion {
+            (&inclusion, &exclusion)
+        } else {
+            (&self.inclusion_radius, &self.exclusion_radius)
+        };
+        write!(f, "inclusion radius {inclusion}, exclusion radius {exclusion}")
+    }
+}
+
+impl Bound {
+    pub(super) fn shortened(&self, digits: usize, upward: bool) -> Self {
+        match self {
+            Self::Finite(decimal) => Self::Finite(decimal.rounded(digits, upward)),
+            infinite => infinite.clone(),
+        }
+    }
+}
+
+impl Side {
+    /// `[lo, hi]` rounded inward, to few digits if those keep nearly all of it.
+    pub(super) fn inner_range(&self) -> String {
+        let cut = |digits| Side(self.0.shortened(digits, true), self.1.shortened(digits, false));
+        let is_open = |side: Side| side.0 < side.1;
+        let needed = (1..400).find(|&digits| is_open(cut(digits)));
+        let Side(lo, hi) = needed.map_or_else(|| self.clone(), |digits| cut(digits + DIGITS - 2));
+        format!("[{lo}, {hi}]")
+    }
+}
+
+impl Report {
+    /// The report of a verified guess, with the variables' names in order.
+    pub fn of_verification<I: Interval>(
+        variables: &[impl AsRef<str>],
+        attempt: &Attempt<Verified<I>, I>,
+    ) -> Self {
+        let proof = attempt.proof().ok();
+        let (roots, unprintable) =
+            Roots::in_decimals(proof.map_or(&[], |proof| std::slice::from_ref(proof.root())));
+        let radii = proof.and_then(|proof| proof.radii.as_ref()).map(DecimalRadii::new);
+        let reached = DecimalBox::outer(attempt.reached());
+        let findings = Findings::Verify(Verification { roots, radii, reached });
+        let mut report = Self::of_attempt(variables, findings, attempt);
+        for enclosure in unprintable {
+            report.add_undecided(enclosure, Roots::UNPRINTABLE.to_owned());
+        }
+        report
+    }
+
+    /// Without a proof, all of the search box stays undecided.
+    pub(super) fn of_attempt<I: Interval, Proof>(
+        variables: &[impl AsRef<str>],
+        findings: Findings,
+        attempt: &Attempt<Proof, I>,
+    ) -> Self {
+        let mut report = Self::new::<I>(variables, findings, attempt.stats());
+        if let Err(obstacle) = attempt.proof() {
+            report.add_undecided(DecimalBox::outer(&attempt.search_box), obstacle.to_string());
+        }
+        report
+    }
+}
+
+/// Where a guess that proved nothing ended.
+pub(super) fn write_reached(
+    f: &mut fmt::Formatter<'_>,
+    variables: &[String],
+    reached: &DecimalBox,
+) -> fmt::Result {
+    writeln!(f, "\nNewton's method ended at")?;
+    write_box(f, variables, reached, Side::value)
+}
+
+impl Text for Verification {
+    fn verdict(&self, _: Status) -> String {
+        match self.roots.roots.first() {
+            None => "the guess leads to no proved root.",
+            Some(root) if root.on_boundary => {
+                "the guess leads to a proved root. It is on the boundary, and may lie just outside it."
+            }
+            Some(_) => "the guess leads to a proved root.",
+        }
+        .to_owned()
+    }
+
+    fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result {
+        let Some(root) = self.roots.roots.first() else {
+            return write_reached(f, variables, &self.reached);
+        };
+        writeln!(f, "\nroot")?;
+        write_box(f, variables, &root.enclosure, Side::value)?;
+        writeln!(f, "\nno other root in")?;
+        write_box(f, variables, &root.unique_in, Side::inner_range)?;
+        self.radii.iter().try_for_each(|radii| writeln!(f, "\n{radii}"))
+    }
+
+    fn draw(&self, plot: &mut Plot, axes: &Axes) {
+        let regions = self.roots.roots.iter().map(|root| &root.unique_in);
+        plot.boxes("no other root", Style::Inner, axes.rectangles(regions));
+        self.roots.draw(plot, axes);
+        if self.roots.roots.is_empty() {
+            plot.marks("point reached", Style::Ink, Mark::Ring, axes.centers([&self.reached]));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Questions that start from a guess: what they take, and how they end.
+
+use crate::Error;
+use crate::interval::{Decimal, F64, Interval};
+use crate::search::{Stats, Status};
+
+/// One coordinate of a point: an `f64`, a [`Decimal`] of any length, or an interval. An `f64` stands
+/// for the shortest decimal that reads back as it.
+pub trait Coordinate<I: Interval> {
+    /// An enclosure of it; empty if it is no number.
+    #[doc(hidden)]
+    fn enclosure(&self) -> I;
+}
+
+impl<I: Interval> Coordinate<I> for f64 {
+    fn enclosure(&self) -> I {
+        Decimal::shortest(*self).map_or_else(I::empty, |decimal| I::from_decimal(&decimal))
+    }
+}
+
+impl<I: Interval> Coordinate<I> for Decimal {
+    fn enclosure(&self) -> I {
+        I::from_decimal(self)
+    }
+}
+
+impl<I: Interval> Coordinate<I> for I {
+    fn enclosure(&self) -> I {
+        self.clone()
+    }
+}
+
+pub(crate) fn enclose<I: Interval>(point: &[impl Coordinate<I>]) -> Vec<I> {
+    point.iter().map(Coordinate::enclosure).collect()
+}
+
+/// The middle of `x`, which `what` names, if it has a finite side for each of the `variables`.
+pub(crate) fn checked_point<I: Interval>(
+    what: &'static str,
+    x: &[I],
+    variables: usize,
+) -> Result<Vec<I>, Error> {
+    Error::check_length(what, x.len(), variables)?;
+    if !x.iter().all(I::is_bounded) {
+        return Err(Error::Setting { what, needs: "finite numbers within range of the precision" });
+    }
+    Ok(x.iter().map(I::mid).collect())
+}
+
+/// Why a guess led to no proof. It displays as a sentence that says what to try.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// An equation is undefined or jumps at the guess.
+    #[error("an equation is undefined or jumps at the guess; try a guess nearby")]
+    Undefined,
+    /// Newton's method met a Jacobian that it could not invert.
+    #[error("the Jacobian is singular at the point reached; try another guess")]
+    Singular,
+    /// Newton's method found no root.
+    #[error(
+        "Newton's method does not converge from the guess; try another, or search the whole box"
+    )]
+    Diverged,
+    /// Newton's method converged, but no test proved a root there.
+    #[error(
+        "Newton's method converges, but to a multiple root, or to one that rounding errors or \
+         interval constants blur; try more precision or narrower constants"
+    )]
+    Blurred,
+    /// The root that the guess leads to is not in the search box.
+    #[error(
+        "the guess leads to a root outside the search box; widen the box, or try another guess"
+    )]
+    Outside,
+    /// The root that the guess leads to breaks an inequality.
+    #[error("the guess leads to a root that breaks an inequality; try another guess")]
+    Inequality,
+    /// The equations have no second derivatives at the solution, or do not offer them.
+    #[error("the equations have no second derivatives at the solution; `pave` needs none")]
+    NotSmooth,
+    /// There are too many unknowns for the dense bounds of a parameter region.
+    #[error("there are too many unknowns for the dense bounds of a region")]
+    TooLarge,
+    /// No box of parameters around the solution passes the test.
+    #[error(
+        "no box of parameters passes the test: the solution is at a fold, on the edge of the search \
+         box or of an inequality, or the bounds are too coarse; try other parameter values, or `pave`"
+    )]
+    NoRoom,
+}
+
+/// What came of a guess: a proof, or the reason why there is none.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Attempt<Proof, I = F64> {
+    pub(crate) proof: Result<Proof, Obstacle>,
+    pub(crate) reached: Vec<I>,
+    /// What stays undecided if there is no proof.
+    pub(crate) search_box: Vec<I>,
+    pub(crate) stats: Stats,
+}
+
+impl<Proof, I> Attempt<Proof, I> {
+    /// The proof, or why there is none.
+    pub fn proof(&self) -> Result<&Proof, Obstacle> {
+        self.proof.as_ref().map_err(|&obstacle| obstacle)
+    }
+
+    /// As [`proof`](Self::proof), by value.
+    pub fn into_proof(self) -> Result<Proof, Obstacle> {
+        self.proof
+    }
+
+    /// Complete with a proof, and undecided without.
+    pub fn status(&self) -> Status {
+        Status::new(false, self.proof.is_err())
+    }
+
+    /// The point at which Newton's method ended. Nothing is claimed of it.
+    pub fn reached(&self) -> &[I] {
+        &self.reached
+    }
+
+    /// The work done.
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+}
