@@ -2,6 +2,7 @@
 
 #[cfg(feature = "proptest")]
 pub(crate) mod conformance;
+pub(crate) mod convert;
 mod decimal;
 mod division;
 mod elementary;

@@ -4,6 +4,7 @@ mod cut;
 mod engine;
 mod frontier;
 mod solver;
+mod spent;
 mod stats;
 mod undecided;
 

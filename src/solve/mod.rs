@@ -4,6 +4,7 @@ mod cluster;
 mod componentwise;
 mod policy;
 mod reduce;
+mod refine;
 mod settle;
 mod solutions;
 mod stages;

@@ -1,5 +1,6 @@
 //! The `boxwise` command: flags, files and exit codes around the library's calls.
 
+mod climb;
 mod console;
 mod cover;
 mod failure;

@@ -1,4 +1,4 @@
-//! The one place that turns a number of bits into an interval type.
+//! Turns a number of bits into an interval type.
 
 use boxwise::Model;
 #[cfg(feature = "mpfr")]
@@ -26,7 +26,8 @@ pub trait Question {
 #[derive(Clone, Copy)]
 pub struct Tier(u32);
 
-const TIERS: [u32; 5] = [53, 128, 256, 512, 1024];
+/// Each tier compiles every solver once more, so there are few. `climb` lists them too.
+const TIERS: [u32; 3] = [53, 256, 1024];
 
 impl Tier {
     pub fn at_least(bits: u32) -> Result<Self, Failure> {
@@ -47,11 +48,7 @@ impl Tier {
         match self.0 {
             53 => question.answer::<F64>(model),
             #[cfg(feature = "mpfr")]
-            128 => question.answer::<Mp<typenum::U128>>(model),
-            #[cfg(feature = "mpfr")]
             256 => question.answer::<Mp<typenum::U256>>(model),
-            #[cfg(feature = "mpfr")]
-            512 => question.answer::<Mp<typenum::U512>>(model),
             #[cfg(feature = "mpfr")]
             1024 => question.answer::<Mp<typenum::U1024>>(model),
             bits => unreachable!("`at_least` gives no tier of {bits} bits"),

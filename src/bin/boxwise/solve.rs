@@ -2,9 +2,10 @@
 
 use boxwise::interval::Elementary;
 use boxwise::report::Report;
-use boxwise::{Method, Model};
+use boxwise::{Method, Model, Solutions};
 use clap::{Args, ValueEnum};
 
+use crate::climb::{Ceiling, Climber};
 use crate::console;
 use crate::failure::Failure;
 use crate::flags::{Limits, Shared};
@@ -21,6 +22,9 @@ Examples:
 pub struct Solve {
     #[command(flatten)]
     shared: Shared,
+
+    #[command(flatten)]
+    ceiling: Ceiling,
 
     /// How boxes are narrowed
     #[arg(long, value_name = "NAME", default_value = "auto")]
@@ -44,21 +48,42 @@ impl Question for Solve {
     }
 
     fn answer<I: Elementary>(&self, model: &Model) -> Result<Report, Failure> {
+        self.ceiling.climb(self, model)
+    }
+}
+
+impl Climber for Solve {
+    type Found<I: Elementary> = Solutions<I>;
+
+    fn search<I: Elementary, Lower: Elementary>(
+        &self,
+        model: &Model,
+        earlier: Option<Solutions<Lower>>,
+    ) -> Result<Solutions<I>, Failure> {
         let solver = self.limits.solver::<I>().method(match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Componentwise => Method::Componentwise,
             MethodName::GaussSeidel => Method::GaussSeidel,
             MethodName::Krawczyk => Method::Krawczyk,
         });
-        let found = solver
-            .solve(model, model.domain())
-            .map_err(|error| Failure::of_model(&self.shared.model, &error))?;
+        let found = match earlier {
+            None => solver.solve(model, model.domain()),
+            Some(earlier) => solver.refine(model, model.domain(), &earlier),
+        };
+        found.map_err(|error| Failure::of_model(&self.shared.model, &error))
+    }
+
+    fn may_need_precision<I: Elementary>(found: &Solutions<I>) -> bool {
+        found.may_need_precision()
+    }
+
+    fn report<I: Elementary>(&self, model: &Model, found: &Solutions<I>) -> Report {
         if found.suggests_continuum() {
             console::note(
                 "hint: the solutions seem to form a curve or a surface, so they cannot be listed \
                  one by one; `boxwise cover` encloses them in boxes",
             );
         }
-        Ok(Report::of_solutions(model.variables(), &found))
+        Report::of_solutions(model.variables(), found)
     }
 }
