@@ -85,9 +85,10 @@ impl Builder {
     /// The quotient has no useful enclosure near zero, so it is clamped between two bounds that it
     /// always keeps, which changes no value. With `c + k·x²` as the start of its series, that is
     /// the lower bound. The rest of the series is at most `x⁴/120` for `sinc`; and for the other
-    /// two, whose coefficients fall, at most the geometric series `k·x⁴/(1 - x²)`.
+    /// two, whose coefficients fall, at most the geometric series `k·x⁴/(1 - x²)`. Each bound is
+    /// moved out by `x²/12`, since one within rounding of the quotient looks like a kink.
     fn cardinal(&mut self, builtin: Builtin, x: Scalar) -> Result<Scalar, Fault> {
-        self.charge(16)?;
+        self.charge(19)?;
         let [size, square, fourth] =
             [Unary::Abs, Unary::Powi(2), Unary::Powi(4)].map(|operation| self.unary(operation, x));
         let (function, [over_c, over_k]) = match builtin {
@@ -97,7 +98,9 @@ impl Builder {
         };
         let (limit, second) =
             (self.binary(Div, Scalar::ONE, over_c), self.binary(Div, square, over_k));
-        let lo = self.binary(Add, limit, second);
+        let start = self.binary(Add, limit, second);
+        let slack = self.binary(Div, square, Scalar::whole(12));
+        let lo = self.binary(Sub, start, slack);
         let over_rest = if builtin == Builtin::Sinc {
             Scalar::whole(120)
         } else {
@@ -105,7 +108,8 @@ impl Builder {
             self.binary(Mul, over_k, gap)
         };
         let rest = self.binary(Div, fourth, over_rest);
-        let hi = self.binary(Add, lo, rest);
+        let margin = self.binary(Add, rest, slack);
+        let hi = self.binary(Add, start, margin);
 
         let mut numerator = self.unary(function, x);
         let mut divisor = self.select(size, Scalar::ONE, x);
