@@ -20,6 +20,8 @@ pub use error::Error;
 pub use function::{DynSystem, Real, System};
 pub use model::Model;
 pub use region::{Feasible, Paving, Predictor, Region, RegionOptions, Tile, pave, region};
+#[doc(hidden)]
+pub use search::Technique;
 pub use search::{Method, Reason, Solver, Stats, Status, Stop, Undecided};
 pub use solve::verify::{Attempt, Coordinate, Obstacle, Verified, verify};
 pub use solve::{Root, Solutions, solve};

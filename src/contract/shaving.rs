@@ -31,6 +31,21 @@ impl<I: Interval> Shaving<I> {
         Self { hc4, lanes: LaneBuffer::default(), hulls, edges: vec![I::zero(); SLICES + 1] }
     }
 
+    /// How many propagations the slices of one variable take.
+    pub(crate) fn passes(&self) -> u64 {
+        struct Lanes;
+
+        impl<I: Interval> LaneTask<I> for Lanes {
+            type Output = usize;
+
+            fn run<P: Pack<I>>(self) -> usize {
+                P::LANES
+            }
+        }
+
+        (SLICES / I::with_lanes(Lanes)) as u64
+    }
+
     /// Shaves the box that `hc4` holds, on each variable that `next` names. False if it holds no
     /// solution.
     pub(crate) fn shave(&mut self, next: &mut dyn FnMut(&Hc4<I>) -> Option<usize>) -> bool {
@@ -52,7 +67,7 @@ fn place_edges<I: Interval>(side: &I, edges: &mut [I]) -> bool {
     if side.is_point() {
         return false;
     }
-    let ruler = scale::Ruler::new(side, crate::knob!("SSPAN", 1e3));
+    let ruler = scale::Ruler::new(side, crate::knob!("SSPAN", 1e300));
     for (index, edge) in edges.iter_mut().enumerate().take(SLICES).skip(1) {
         *edge = ruler.point(side, index as f64 / SLICES as f64);
     }

@@ -10,7 +10,7 @@ use crate::interval::lanes::{LaneBuffer, LaneTask, MAX_LANES, Pack};
 use crate::interval::{F64, Interval};
 
 /// A bound that a feasible point comes this near to, as a share of the radius, is left alone.
-const NEAR: f64 = 0.02;
+static NEAR: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| crate::knob!("NEAR", 0.02));
 
 /// Rows `constant + Σ coefficient·z[column] = 0`, which hold for some points of their intervals.
 pub(crate) struct Polytope<I> {
@@ -67,9 +67,11 @@ impl<I: Interval> Polytope<I> {
         self.rows.push((constant, self.entries.len()));
     }
 
-    /// The simplex steps so far.
-    pub(crate) fn pivots(&self) -> u64 {
-        self.guesses.simplex.pivots
+    /// What the last contraction cost, in about nanoseconds.
+    pub(crate) fn work(&self) -> u64 {
+        let Guesses { simplex, sources, scales, targets, .. } = &self.guesses;
+        let per_pivot = 50 + sources.len() * (3 + scales.len() / 6);
+        (simplex.pivots * per_pivot + targets.len() * self.entries.len()) as u64
     }
 
     /// Shrinks the first `wanted` sides of `z`. False if no point of it satisfies the rows.
@@ -85,8 +87,9 @@ impl<I: Interval> Polytope<I> {
     /// Scales each column to `[-1, 1]` and each row to a sum of sizes of 1, and leaves out the rows
     /// that are unbounded or cut nothing off.
     fn load(&mut self, z: &[I], wanted: usize) {
-        let Guesses { simplex, sources, scales, open, rows, .. } = &mut self.guesses;
+        let Guesses { simplex, sources, scales, open, rows, targets, .. } = &mut self.guesses;
         *rows = self.rows.len();
+        targets.clear();
         scales.clear();
         scales.extend(z.iter().map(|side| (side.mid_f64(), 0.5 * side.width_f64())));
         open.clear();
@@ -130,7 +133,6 @@ impl LaneTask<F64> for &mut Guesses {
 
     #[inline(always)]
     fn run<P: Pack<F64>>(self) {
-        self.targets.clear();
         self.targets.reserve(2 * self.open.len());
         self.weights.clear();
         self.weights.reserve((2 * self.open.len()).div_ceil(MAX_LANES) * self.rows);
@@ -140,10 +142,12 @@ impl LaneTask<F64> for &mut Guesses {
             self.open[column][side] = false;
             let ending = self.simplex.maximise(column, [-1.0, 1.0][side]);
             let is_infeasible = matches!(ending, Ending::Infeasible(_));
-            if is_infeasible || self.simplex.objective() < 1.0 - NEAR {
+            if is_infeasible || self.simplex.objective() < 1.0 - *NEAR {
                 self.record(ending, column);
             }
-            if is_infeasible {
+            if is_infeasible
+                || self.simplex.pivots > crate::knob!("PIVOTS", 20.0) as usize * self.open.len()
+            {
                 return;
             }
             // The nearest open bound is likely the fewest steps away (Baharev, Achterberg and
@@ -153,7 +157,7 @@ impl LaneTask<F64> for &mut Guesses {
             for (column, value) in self.simplex.vertex() {
                 let Some(open) = self.open.get_mut(column) else { continue };
                 for (side, distance) in [value + 1.0, 1.0 - value].into_iter().enumerate() {
-                    open[side] &= ending != Ending::Optimal || distance > NEAR;
+                    open[side] &= ending != Ending::Optimal || distance > *NEAR;
                     if open[side] && distance < nearest {
                         (next, nearest) = (Some((column, side)), distance);
                     }

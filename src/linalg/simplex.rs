@@ -38,7 +38,8 @@ pub(super) struct Simplex {
     bounds: Vec<[f64; 2]>,
     ratios: Vec<Batch>,
     pivot_row: Vec<Batch>,
-    pub(super) pivots: u64,
+    /// Since the last `clear`.
+    pub(super) pivots: usize,
 }
 
 impl Simplex {
@@ -55,6 +56,7 @@ impl Simplex {
             vector.clear();
             vector.resize(self.stride, [0.0; MAX_LANES]);
         }
+        self.pivots = 0;
         self.tableau.clear();
         self.tableau.reserve(rows * self.stride);
         self.basic.clear();
@@ -82,7 +84,7 @@ impl Simplex {
     #[inline(always)]
     pub(super) fn maximise(&mut self, column: usize, sign: f64) -> Ending {
         self.set_objective(column, sign);
-        for _ in 0..self.basic.len() * 3 + 20 {
+        for _ in 0..self.basic.len().min(self.columns) * 3 + 20 {
             let Some((row, excess)) = self.worst_row() else { return Ending::Optimal };
             let Some(entering) = self.ratio_test(row, excess) else {
                 return Ending::Infeasible(row);

@@ -35,6 +35,7 @@ pub struct Solver<I = F64> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     pub(crate) method: Method,
+    pub(crate) without: Vec<super::Technique>,
     pub(crate) tolerance: Option<f64>,
     pub(crate) threads: usize,
     pub(crate) timeout: Option<Duration>,
@@ -88,6 +89,13 @@ impl<I: Interval> Solver<I> {
     /// Stops after this many boxes, and lists the rest as pending.
     pub fn max_boxes(mut self, boxes: u64) -> Self {
         self.settings.max_boxes = Some(boxes);
+        self
+    }
+
+    /// Switches a technique off, for the benchmark. Not part of the public interface.
+    #[doc(hidden)]
+    pub fn without(mut self, technique: super::Technique) -> Self {
+        self.settings.without.push(technique);
         self
     }
 

@@ -2,6 +2,7 @@
 
 mod cluster;
 mod componentwise;
+mod effort;
 mod policy;
 mod reduce;
 mod refine;
@@ -53,7 +54,7 @@ impl<I: Interval> Solver<I> {
     ) -> Result<Solutions<I>, Error> {
         Error::check_square(function.equations(), function.variables())?;
         let tolerance = self.checked_tolerance()?;
-        let plan = Plan::new(function, self.settings.method);
+        let plan = Plan::new(function, self.settings.method, &self.settings.without);
         let policy = RootSearch::new(function, &plan, domain, tolerance);
         let (mut roots, mut undecided) = (Vec::new(), Vec::new());
         let cells = cells.into_iter().map(|x| (x, State::default())).collect();

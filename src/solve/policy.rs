@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use super::Root;
 use super::cluster::{Family, extent};
 use super::componentwise::Pruner;
+use super::effort::Effort;
 use super::reduce::{Reduced, Reducer};
 use super::settle::{Settled, Settler};
 use super::stages::Plan;
@@ -27,6 +28,7 @@ pub(super) struct State {
     stage: usize,
     is_in_family: bool,
     deep_cuts: u32,
+    effort: Effort,
 }
 
 pub(super) enum Finding<I> {
@@ -60,12 +62,12 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for RootSearch<'a, I, F> {
     type Finding = Finding<I>;
 
     fn worker(&self) -> Self::Worker {
-        let Plan { method, program, stages } = self.plan;
+        let Plan { method, programs, stages, .. } = self.plan;
         Worker {
-            whole: Reducer::new(self.function, *method, program.as_ref()),
+            whole: Reducer::new(self.function, self.plan, programs.as_ref()),
             stages: stages
                 .iter()
-                .map(|stage| Reducer::new(&stage.tape, *method, Some(&stage.program)))
+                .map(|stage| Reducer::new(&stage.tape, self.plan, Some(&stage.programs)))
                 .collect(),
             componentwise: (*method == crate::Method::Componentwise)
                 .then(|| Pruner::new(self.function, &self.domain.outer, self.tolerance)),
@@ -135,8 +137,8 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             part.clear();
             part.extend(stage.variables.iter().map(|&variable| x[variable as usize].clone()));
             let stats = &mut frontier.stats;
-            let remains =
-                reducer.screen(part, stats) && reducer.reduce(part, false, stats) != Reduced::Empty;
+            let remains = reducer.screen(part, stats)
+                && reducer.reduce(part, false, &mut state.effort, stats) != Reduced::Empty;
             reducer.count_evaluations(stats);
             if !remains {
                 return false;
@@ -148,7 +150,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
                 .for_each(|(&variable, side)| x[variable as usize].clone_from(side));
             let own = &part[..stage.tape.equations()];
             if boxes::size(own) <= self.tolerance {
-                state.stage += 1;
+                (state.stage, state.effort) = (state.stage + 1, Effort::default());
                 continue;
             }
             // A block that stalls on a small box is singular or thick, which only the whole handles.
@@ -179,12 +181,12 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         mut state: State,
         frontier: &mut Frontier<I>,
     ) {
-        let mut reduced = worker.whole.reduce(x, true, &mut frontier.stats);
+        let mut reduced = worker.whole.reduce(x, true, &mut state.effort, &mut frontier.stats);
         if reduced == Reduced::Promising {
             if self.settle(worker, x, frontier) {
                 return;
             }
-            reduced = worker.whole.reduce(x, false, &mut frontier.stats);
+            reduced = worker.whole.reduce(x, false, &mut state.effort, &mut frontier.stats);
         }
         if reduced == Reduced::Empty {
             return;

@@ -4,6 +4,7 @@
 //! of operations between slots that several users share; revising it narrows those ranges forward
 //! and backward, and wakes the segments that watch a range which shrank.
 
+mod elimination;
 mod factoring;
 mod program;
 mod revise;
@@ -24,7 +25,7 @@ pub(super) struct Agenda {
     is_touched: Vec<bool>,
     /// The shared slots that may have changed since the last call of `untouch`.
     touched: Vec<Slot>,
-    /// How many operations have been revised.
+    /// How many operations and operands have been revised.
     pub(super) work: u64,
 }
 
@@ -110,7 +111,7 @@ pub(super) fn propagate<I: Interval, P: Pack<I>>(
         // The root is the first watched slot, and the only one that the forward pass changes.
         let mut watched = program.watched.get(index);
         before[0] = ranges[watched[0] as usize].clone();
-        agenda.work += steps.len() as u64;
+        agenda.work += segment.work;
         live = revise::forward(&program.code, steps, ranges, &mut agenda.is_narrowed, live);
         if live != 0 && (segment.is_partial || agenda.is_narrowed[watched[0] as usize]) {
             for (old, &slot) in before.iter_mut().zip(watched).skip(1) {

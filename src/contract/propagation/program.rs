@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::factoring;
+use super::{elimination, factoring};
 use crate::function::tape::{Code, Op, Slot};
 use crate::function::{Binary, Tape, Unary};
 use crate::interval::Interval;
@@ -21,6 +21,8 @@ pub(super) struct Step {
 pub(super) struct Segment {
     /// Operands first, and the root last.
     pub(super) steps: Range<usize>,
+    /// Its operations and terms.
+    pub(super) work: u64,
     pub(super) is_partial: bool,
     /// Whether a slot occurs twice in it, so that a second revision may gain more.
     pub(super) has_repeats: bool,
@@ -42,12 +44,26 @@ pub(crate) struct Program<I> {
     pub(in crate::contract) targets: Vec<(Slot, I)>,
     pub(super) most_watched: usize,
     most_terms: usize,
+    /// The work of all segments together.
+    pub(in crate::contract) sweep_work: u64,
 }
 
 impl<I: Interval> Program<I> {
     /// With `factored`, a sum whose terms share a factor is also propagated in a factored form.
     pub(crate) fn new(tape: &Tape<I>, factored: bool) -> Self {
+        Self::extended(tape, tape.code.clone(), &[], factored)
+    }
+
+    /// With the equations that elimination adds, if the linear terms are sparse enough for it.
+    pub(crate) fn with_elimination(tape: &Tape<I>) -> Option<Self> {
         let mut code = tape.code.clone();
+        let zeros = elimination::eliminate(tape, &mut code)?;
+        Some(Self::extended(tape, code, &zeros, false))
+    }
+
+    /// `code` starts as the tape's, and its slots `zeros` are zero at every solution.
+    fn extended(tape: &Tape<I>, mut code: Code<I>, zeros: &[Slot], factored: bool) -> Self {
+        let unfactored = code.slots() as Slot;
         let twins = if factored { factoring::factor_sums(&mut code) } else { Vec::new() };
         // Each slot's value is stored in itself, but for a factored sum, which narrows its twin.
         let mut homes: Vec<Slot> = (0..code.slots() as Slot).collect();
@@ -58,7 +74,7 @@ impl<I: Interval> Program<I> {
             .for_each(|slot| users[slot as usize] += 1);
         let mut is_shared: Vec<bool> = users.iter().map(|&users| users > 1).collect();
         is_shared[..code.variables].fill(true);
-        tape.rows.iter().for_each(|&row| is_shared[row as usize] = true);
+        tape.rows.iter().chain(zeros).for_each(|&row| is_shared[row as usize] = true);
         for &(sum, twin) in &twins {
             (is_shared[sum as usize], is_shared[twin as usize]) = (true, true);
             homes[twin as usize] = sum;
@@ -68,7 +84,7 @@ impl<I: Interval> Program<I> {
             .collect();
         // Operands before their users, and each twin right after its sum.
         let after = |root: Slot| {
-            if root < tape.code.slots() as Slot {
+            if root < unfactored {
                 root
             } else {
                 twins[twins.partition_point(|&(_, twin)| twin < root)].0
@@ -89,14 +105,17 @@ impl<I: Interval> Program<I> {
                 .iter()
                 .enumerate()
                 .map(|(row, &slot)| (slot, tape.target(row)))
+                .chain(zeros.iter().map(|&slot| (slot, I::zero())))
                 .collect(),
             most_watched: 1,
+            sweep_work: 0,
             most_terms: code.ops.iter().map(|&op| code.operands(op).count()).max().unwrap_or(0),
             code,
         };
         roots
             .into_iter()
             .for_each(|root| program.push_segment(root, homes[root as usize], &is_shared));
+        program.sweep_work = program.segments.iter().map(|segment| segment.work).sum();
         program.watchers = program.watched.transposed(program.code.slots());
         program
     }
@@ -125,6 +144,7 @@ impl<I: Interval> Program<I> {
         self.segments.push(Segment {
             steps: start..self.steps.len(),
             is_partial: self.steps[start..].iter().any(|step| step.is_partial),
+            work: (occurrences + self.steps.len() - start) as u64,
             has_repeats: leaves.len() < occurrences,
         });
         self.most_watched = self.most_watched.max(leaves.len() + 1);

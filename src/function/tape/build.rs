@@ -287,11 +287,7 @@ impl<I: Interval> Builder<'_, I> {
             if coefficient.is_zero() && self.code.op_at(slot).is_none() {
                 continue;
             }
-            // A coefficient that may be zero or infinite stays a product, and so keeps the holes.
-            terms.extend(Term::new(&coefficient, slot).or_else(|| {
-                let factor = self.code.push_constant(coefficient);
-                Term::new(&I::one(), self.code.push(Op::Mul(factor, slot)))
-            }));
+            terms.extend(self.code.term(coefficient, slot));
         }
         match terms.as_slice() {
             [term] if term.is_unit && !term.is_negative && form.constant.is_zero() => term.slot,

@@ -93,6 +93,15 @@ impl<I: Interval> Code<I> {
         self.push(Op::Constant(self.constants.len() as u32 - 1))
     }
 
+    /// Always `Some`. A coefficient that may be zero or infinite stays a product, and so keeps the
+    /// slot's holes.
+    pub(crate) fn term(&mut self, coefficient: I, slot: Slot) -> Option<Term<I>> {
+        Term::new(&coefficient, slot).or_else(|| {
+            let factor = self.push_constant(coefficient);
+            Term::new(&I::one(), self.push(Op::Mul(factor, slot)))
+        })
+    }
+
     pub(crate) fn push_sum(
         &mut self,
         constant: I,

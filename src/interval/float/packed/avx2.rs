@@ -26,7 +26,7 @@ impl Avx2 {
     fn pushed_up(self, floor: f64) -> Self {
         let finite = Self::splat(f64::MIN).max(self);
         let (size, epsilon, floor) = (finite.abs(), Self::splat(f64::EPSILON), Self::splat(floor));
-        finite.add(halves!(_mm256_fmadd_pd, size, epsilon, floor))
+        finite.add(size.mul_add(epsilon, floor))
     }
 
     #[inline(always)]
@@ -75,8 +75,7 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn div_up(self, divisor: Self) -> Self {
-        let quotient = halves!(_mm256_div_pd, self, divisor);
-        let (zero, above) = (Self::splat(0.0), quotient.pushed_up(f64::MIN_POSITIVE));
+        let (zero, above) = (Self::splat(0.0), self.div(divisor).pushed_up(f64::MIN_POSITIVE));
         Self::select(self.le(zero), above.min(zero), above)
     }
 
@@ -99,6 +98,36 @@ impl Vector for Avx2 {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         halves!(_mm256_mul_pd, self, other)
+    }
+
+    #[inline(always)]
+    fn div(self, divisor: Self) -> Self {
+        halves!(_mm256_div_pd, self, divisor)
+    }
+
+    #[inline(always)]
+    fn mul_add(self, factor: Self, addend: Self) -> Self {
+        halves!(_mm256_fmadd_pd, self, factor, addend)
+    }
+
+    #[inline(always)]
+    fn low_bits_as_exponent(self) -> Self {
+        let mut lanes = self.store();
+        for lane in &mut lanes {
+            *lane = f64::from_bits(lane.to_bits() << 52);
+        }
+        Self::load(&lanes)
+    }
+
+    #[inline(always)]
+    fn biased_exponent(self) -> Self {
+        // The low bits of 2⁵² count in ones.
+        const BASE: f64 = (1u64 << 52) as f64;
+        let mut lanes = self.store();
+        for lane in &mut lanes {
+            *lane = f64::from_bits(lane.to_bits() >> 52 | BASE.to_bits()) - BASE;
+        }
+        Self::load(&lanes)
     }
 
     #[inline(always)]

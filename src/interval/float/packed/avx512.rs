@@ -44,6 +44,17 @@ impl Vector for Avx512 {
         fn add(self, other: Self) -> Self { Self(_mm512_add_pd(self.0, other.0)) }
         fn mul(self, other: Self) -> Self { Self(_mm512_mul_pd(self.0, other.0)) }
 
+        fn div(self, divisor: Self) -> Self { Self(_mm512_div_pd(self.0, divisor.0)) }
+        fn mul_add(self, factor: Self, addend: Self) -> Self {
+            Self(_mm512_fmadd_pd(self.0, factor.0, addend.0))
+        }
+        fn low_bits_as_exponent(self) -> Self {
+            Self(_mm512_castsi512_pd(_mm512_slli_epi64::<52>(_mm512_castpd_si512(self.0))))
+        }
+        fn biased_exponent(self) -> Self {
+            Self(_mm512_cvtepi64_pd(_mm512_srli_epi64::<52>(_mm512_castpd_si512(self.0))))
+        }
+
         fn neg(self) -> Self { Self(_mm512_xor_pd(self.0, _mm512_set1_pd(-0.0))) }
         fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
         fn min(self, other: Self) -> Self { Self(_mm512_min_pd(self.0, other.0)) }

@@ -3,6 +3,7 @@
 mod avx2;
 mod avx512;
 mod division;
+mod elementary;
 mod power;
 #[cfg(test)]
 mod tests;
@@ -200,18 +201,22 @@ impl<V: Vector> Pack<F64> for Packed<V> {
 
     #[inline(always)]
     fn image(&self, function: Vectorised) -> Option<Self> {
-        match function {
-            Vectorised::Sqrt => Some(power::root(self, 2)),
-            _ => None,
-        }
+        Some(match function {
+            Vectorised::Sqrt => power::root(self, 2),
+            Vectorised::Exp => elementary::exp(self),
+            Vectorised::Ln => elementary::ln(self),
+            Vectorised::Sin | Vectorised::Cos => wave(function).image(self),
+        })
     }
 
     #[inline(always)]
-    fn preimage(&self, function: Vectorised, _x: &Self) -> Option<Self> {
-        match function {
-            Vectorised::Sqrt => Some(self.sqr()),
-            _ => None,
-        }
+    fn preimage(&self, function: Vectorised, x: &Self) -> Option<Self> {
+        Some(match function {
+            Vectorised::Sqrt => self.sqr(),
+            Vectorised::Exp => elementary::ln(self),
+            Vectorised::Ln => elementary::exp(self),
+            Vectorised::Sin | Vectorised::Cos => wave(function).preimage(self, x),
+        })
     }
 
     #[inline(always)]
@@ -229,4 +234,9 @@ impl<V: Vector> Pack<F64> for Packed<V> {
         let old_width = old.hi.min(huge).add(old.minus_lo.min(huge));
         V::mask(width.lt(old_width.mul(V::splat(ratio))))
     }
+}
+
+#[inline(always)]
+fn wave(function: Vectorised) -> elementary::Wave {
+    elementary::Wave { peak: if function == Vectorised::Sin { 0.25 } else { 0.0 } }
 }

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::*;
+use crate::interval::Elementary;
 
 fn bound() -> impl Strategy<Value = f64> {
     let special =
@@ -57,6 +58,34 @@ impl LaneTask<F64> for Check {
             covers("scaled", x.scaled(&factor).lane(lane), a * factor);
             covers("sqr", x.sqr().lane(lane), a.sqr());
             covers("mul_rev", narrowed(z.mul_rev(&y, &x), lane), c.mul_rev(&b, &a));
+            type Scalar = fn(&F64) -> F64;
+            let functions: [(Vectorised, Scalar); 5] = [
+                (Vectorised::Sqrt, F64::sqrt),
+                (Vectorised::Exp, F64::exp),
+                (Vectorised::Ln, F64::ln),
+                (Vectorised::Sin, F64::sin),
+                (Vectorised::Cos, F64::cos),
+            ];
+            for (function, scalar) in functions {
+                let Some(image) = x.image(function) else { continue };
+                for point in points(&a).filter(|point| !scalar(point).is_empty()) {
+                    let (value, image) = (scalar(&point), image.lane(lane));
+                    assert!(value.overlaps(&image), "{function:?} {point:?} {a:?}: {image:?}");
+                    let alone = P::splat(&point).image(function).unwrap().lane(0);
+                    let is_tight = alone.width_f64() <= 1e-11 * value.mag_f64().max(1.0);
+                    assert!(
+                        is_tight || !(1e-9..100.0).contains(&point.mag_f64()),
+                        "{function:?} {point:?}"
+                    );
+                    for w in [value, value.hull(&c)] {
+                        let kept = narrowed(P::splat(&w).preimage(function, &x).unwrap(), lane);
+                        assert!(
+                            point.is_subset(&kept),
+                            "{function:?} {point:?} in {w:?}: {kept:?}"
+                        );
+                    }
+                }
+            }
             for point in points(&a) {
                 let power = point.powi(n);
                 if power.is_empty() {

@@ -25,6 +25,15 @@ pub(super) trait Vector: Copy + Send + 'static {
     /// Rounded to nearest.
     fn mul(self, other: Self) -> Self;
 
+    /// Rounded to nearest.
+    fn div(self, divisor: Self) -> Self;
+    /// `self · factor + addend`, rounded once, to nearest.
+    fn mul_add(self, factor: Self, addend: Self) -> Self;
+    /// The float whose sign and exponent are the low 12 bits of this one.
+    fn low_bits_as_exponent(self) -> Self;
+    /// The exponent field of a positive float, as a number.
+    fn biased_exponent(self) -> Self;
+
     fn neg(self) -> Self;
     fn abs(self) -> Self;
     /// Gives `other` if either is NaN.
