@@ -86,11 +86,6 @@ impl<I: Interval> Hc4<I> {
         &self.ranges[slot].0
     }
 
-    /// The work of revising every constraint once.
-    pub(crate) fn sweep_work(&self) -> u64 {
-        self.program.sweep_work
-    }
-
     /// How many operations and operands it has revised.
     pub(crate) fn work(&self) -> u64 {
         self.agenda.work

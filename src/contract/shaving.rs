@@ -6,7 +6,7 @@ use crate::function::Tape;
 use crate::function::tape::Slot;
 use crate::interval::Interval;
 use crate::interval::lanes::{LaneBuffer, LaneTask, MAX_LANES, Pack};
-use crate::linalg::scale;
+use crate::linalg::{boxes, scale};
 
 const SLICES: usize = MAX_LANES;
 
@@ -18,6 +18,8 @@ pub struct Shaving<I> {
     /// Shared slots, each with its hull over the slices so far.
     hulls: Vec<(Slot, I)>,
     edges: Vec<I>,
+    /// The variables still to shave, the next one last.
+    queue: Vec<usize>,
 }
 
 impl<I: Interval> Shaving<I> {
@@ -28,35 +30,26 @@ impl<I: Interval> Shaving<I> {
 
     pub(crate) fn from_hc4(hc4: Hc4<I>) -> Self {
         let hulls = Vec::with_capacity(hc4.program.shared.len());
-        Self { hc4, lanes: LaneBuffer::default(), hulls, edges: vec![I::zero(); SLICES + 1] }
+        let queue = Vec::with_capacity(2 * hc4.program.code.variables);
+        Self { queue, hc4, lanes: LaneBuffer::default(), hulls, edges: vec![I::zero(); SLICES + 1] }
     }
 
-    /// How many propagations the slices of one variable take.
-    pub(crate) fn passes(&self) -> u64 {
-        struct Lanes;
-
-        impl<I: Interval> LaneTask<I> for Lanes {
-            type Output = usize;
-
-            fn run<P: Pack<I>>(self) -> usize {
-                P::LANES
-            }
-        }
-
-        (SLICES / I::with_lanes(Lanes)) as u64
-    }
-
-    /// Shaves the box that `hc4` holds, on each variable that `next` names. False if it holds no
-    /// solution.
-    pub(crate) fn shave(&mut self, next: &mut dyn FnMut(&Hc4<I>) -> Option<usize>) -> bool {
-        I::with_lanes(Shave { shaving: self, next })
+    /// Shaves the box that `hc4` holds on each of `variables`, until the work passes that of
+    /// `sweeps` revisions of every constraint. Gives whether the box may hold a solution, and how
+    /// many variables were shaved.
+    pub(crate) fn shave(&mut self, variables: &[usize], sweeps: u64) -> (bool, u64) {
+        self.queue.clear();
+        self.queue.extend(variables.iter().rev());
+        I::with_lanes(Shave { shaving: self, sweeps })
     }
 }
 
 impl<I: Interval> Contractor<I> for Shaving<I> {
     fn contract(&mut self, x: &mut [I]) -> Outcome {
-        let mut variables = 0..x.len();
-        let remains = self.hc4.load(x) && self.shave(&mut |_| variables.next());
+        self.queue.clear();
+        self.queue.extend((0..x.len()).rev());
+        let sweeps = 100 * x.len() as u64;
+        let remains = self.hc4.load(x) && I::with_lanes(Shave { shaving: self, sweeps }).0;
         self.hc4.store(x);
         Outcome::empty_unless(remains)
     }
@@ -78,27 +71,31 @@ fn place_edges<I: Interval>(side: &I, edges: &mut [I]) -> bool {
 
 struct Shave<'a, I> {
     shaving: &'a mut Shaving<I>,
-    next: &'a mut dyn FnMut(&Hc4<I>) -> Option<usize>,
+    sweeps: u64,
 }
 
 impl<I: Interval> LaneTask<I> for Shave<'_, I> {
-    type Output = bool;
+    type Output = (bool, u64);
 
     #[inline(always)]
-    fn run<P: Pack<I>>(self) -> bool {
-        let Shaving { hc4, lanes, hulls, edges } = self.shaving;
+    fn run<P: Pack<I>>(self) -> (bool, u64) {
+        let Shaving { hc4, lanes, hulls, edges, queue } = self.shaving;
         let packs = lanes.packs::<I, P>(hc4.program.packs());
         for &slot in &hc4.program.shared {
             packs[slot as usize] = P::splat(hc4.range(slot as usize));
         }
         let patience = Patience {
-            ratio: crate::knob!("SRATIO", 0.8),
+            ratio: crate::knob!("SRATIO", 0.7),
             rounds: crate::knob!("SROUNDS", 8.0) as usize,
         };
-        while let Some(variable) = (self.next)(hc4) {
+        let sweep = hc4.program.sweep_work * (SLICES / P::LANES) as u64;
+        let (limit, mut shaved) = (hc4.work() + self.sweeps * sweep, 0);
+        while let Some(variable) = queue.pop().filter(|_| hc4.work() <= limit) {
             if !place_edges(hc4.range(variable), edges) {
                 continue;
             }
+            shaved += 1;
+            let start = hc4.work();
             let Hc4 { program, ranges, agenda } = &mut *hc4;
             hulls.clear();
             for first in (0..SLICES).step_by(P::LANES) {
@@ -127,13 +124,29 @@ impl<I: Interval> LaneTask<I> for Shave<'_, I> {
                 agenda.untouch();
             }
             if hulls.is_empty() {
-                return false;
+                return (false, shaved);
             }
+            // Where the effect is local, following it costs far less than another whole pass.
+            let is_local = (agenda.work - start) * (crate::knob!("LOCAL", 2.0) as u64) < sweep;
             for (slot, hull) in hulls.drain(..) {
+                let has_shrunk = || {
+                    hull.width_f64()
+                        < crate::knob!("FOLLOW", 0.5) * ranges[slot as usize].0.width_f64()
+                };
+                let is_wide = || boxes::relative_width(&hull) > crate::knob!("WIDE", 1e-2);
+                let is_variable = (slot as usize) < program.code.variables;
+                if is_local
+                    && is_variable
+                    && queue.len() < 2 * program.code.variables
+                    && has_shrunk()
+                    && is_wide()
+                {
+                    queue.push(slot as usize);
+                }
                 packs[slot as usize] = P::splat(&hull);
                 ranges[slot as usize].0 = hull;
             }
         }
-        true
+        (true, shaved)
     }
 }

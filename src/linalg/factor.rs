@@ -21,6 +21,10 @@ pub(crate) struct Factors {
     pivots: Vec<usize>,
     /// `(row, pivot row, multiple)`, in the order subtracted.
     steps: Vec<(u32, u32, f64)>,
+    /// The nonzero entries of each pivot row after its pivot, end to end.
+    uppers: Vec<(usize, f64)>,
+    /// Per column, the inverse of its pivot and where its row's entries end.
+    diagonal: Vec<(f64, usize)>,
     by_start: Vec<usize>,
     candidates: Vec<usize>,
     by_column: Vec<Batch>,
@@ -34,6 +38,8 @@ impl Factors {
             rows: (0..size).map(row).collect(),
             pivots: vec![0; size],
             steps: Vec::with_capacity(room * room / 2),
+            uppers: Vec::with_capacity(room * room / 2),
+            diagonal: vec![(0.0, 0); size],
             by_start: (0..size).collect(),
             candidates: Vec::with_capacity(size),
             by_column: vec![[0.0; MAX_LANES]; size],
@@ -65,9 +71,10 @@ impl Factors {
 
     /// Eliminates, and gives the least pivot relative to its row: zero if the matrix is singular.
     pub(crate) fn factorise(&mut self) -> f64 {
-        let Self { rows, pivots, steps, by_start, candidates, .. } = self;
+        let Self { rows, pivots, steps, uppers, diagonal, by_start, candidates, .. } = self;
         by_start.sort_unstable_by_key(|&row| (rows[row].start, row));
         steps.clear();
+        uppers.clear();
         candidates.clear();
         let (mut waiting, mut least) = (by_start.iter().copied().peekable(), 1f64);
         for (column, pivot_of_column) in pivots.iter_mut().enumerate() {
@@ -90,6 +97,10 @@ impl Factors {
             let pivot_row = std::mem::take(&mut rows[pivot]);
             let (inverse, rest) =
                 (1.0 / entry(&pivot_row), &pivot_row.entries[column - pivot_row.start + 1..]);
+            uppers.extend(
+                (column + 1..).zip(rest.iter().copied()).filter(|&(_, entry)| entry != 0.0),
+            );
+            diagonal[column] = (inverse, uppers.len());
             for &index in candidates.iter() {
                 let row = &mut rows[index];
                 let multiple = entry(row) * inverse;
@@ -117,13 +128,12 @@ impl Factors {
         for (lane, batch) in pending[first..].iter_mut().take(MAX_LANES).enumerate() {
             batch[lane] = 1.0;
         }
-        for column in first..pending.len() {
-            let row = &self.rows[self.pivots[column]];
-            let upper = &row.entries[column - row.start..];
+        let mut start = first.checked_sub(1).map_or(0, |before| self.diagonal[before].1);
+        for (column, &(inverse, end)) in self.diagonal.iter().enumerate().skip(first) {
             let mut solved = pending[column];
-            scale(&mut solved, 1.0 / upper[0]);
-            for (later, &entry) in pending[column + 1..].iter_mut().zip(&upper[1..]) {
-                subtract(later, entry, &solved);
+            scale(&mut solved, inverse);
+            for &(later, entry) in &self.uppers[std::mem::replace(&mut start, end)..end] {
+                subtract(&mut pending[later], entry, &solved);
             }
             result[self.pivots[column]] = solved;
         }

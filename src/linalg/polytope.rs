@@ -10,7 +10,9 @@ use crate::interval::lanes::{LaneBuffer, LaneTask, MAX_LANES, Pack};
 use crate::interval::{F64, Interval};
 
 /// A bound that a feasible point comes this near to, as a share of the radius, is left alone.
-static NEAR: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| crate::knob!("NEAR", 0.02));
+const NEAR: f64 = 0.05;
+/// No new program starts after this many simplex steps per variable.
+const PIVOTS: usize = 20;
 
 /// Rows `constant + Σ coefficient·z[column] = 0`, which hold for some points of their intervals.
 pub(crate) struct Polytope<I> {
@@ -39,15 +41,10 @@ struct Guesses {
 }
 
 impl<I: Interval> Polytope<I> {
-    /// With room for this many entries.
-    pub(crate) fn new(entries: usize) -> Self {
-        let entries = Vec::with_capacity(entries);
-        Self {
-            entries,
-            rows: Vec::new(),
-            guesses: Guesses::default(),
-            lanes: LaneBuffer::default(),
-        }
+    /// With room for this many entries and rows.
+    pub(crate) fn new(entries: usize, rows: usize) -> Self {
+        let (entries, rows) = (Vec::with_capacity(entries), Vec::with_capacity(rows));
+        Self { entries, rows, guesses: Guesses::default(), lanes: LaneBuffer::default() }
     }
 
     pub(crate) fn clear(&mut self) {
@@ -76,7 +73,9 @@ impl<I: Interval> Polytope<I> {
 
     /// Shrinks the first `wanted` sides of `z`. False if no point of it satisfies the rows.
     pub(crate) fn contract(&mut self, z: &mut [I], wanted: usize) -> bool {
-        self.load(z, wanted);
+        if !self.load(z, wanted) {
+            return false;
+        }
         if self.guesses.sources.is_empty() {
             return true;
         }
@@ -85,8 +84,8 @@ impl<I: Interval> Polytope<I> {
     }
 
     /// Scales each column to `[-1, 1]` and each row to a sum of sizes of 1, and leaves out the rows
-    /// that are unbounded or cut nothing off.
-    fn load(&mut self, z: &[I], wanted: usize) {
+    /// that are unbounded or cut nothing off. False if one row alone has no solution.
+    fn load(&mut self, z: &[I], wanted: usize) -> bool {
         let Guesses { simplex, sources, scales, open, rows, targets, .. } = &mut self.guesses;
         *rows = self.rows.len();
         targets.clear();
@@ -118,7 +117,19 @@ impl<I: Interval> Polytope<I> {
                 }
             }
             sources.push((row, scale));
+            // Or a stray weight of the wrong sign would bring the infinite bound into a check.
+            if !self.rows[row].0.is_bounded() {
+                let range = entries
+                    .iter()
+                    .fold(I::zero(), |sum, (j, coefficient)| sum - coefficient.times(&z[*j]));
+                let possible = self.rows[row].0.intersect(&range);
+                if possible.is_empty() {
+                    return false;
+                }
+                self.rows[row].0 = possible;
+            }
         }
+        true
     }
 }
 
@@ -142,12 +153,10 @@ impl LaneTask<F64> for &mut Guesses {
             self.open[column][side] = false;
             let ending = self.simplex.maximise(column, [-1.0, 1.0][side]);
             let is_infeasible = matches!(ending, Ending::Infeasible(_));
-            if is_infeasible || self.simplex.objective() < 1.0 - *NEAR {
+            if is_infeasible || self.simplex.objective() < 1.0 - NEAR {
                 self.record(ending, column);
             }
-            if is_infeasible
-                || self.simplex.pivots > crate::knob!("PIVOTS", 20.0) as usize * self.open.len()
-            {
+            if is_infeasible || self.simplex.pivots > PIVOTS * self.open.len() {
                 return;
             }
             // The nearest open bound is likely the fewest steps away (Baharev, Achterberg and
@@ -157,7 +166,7 @@ impl LaneTask<F64> for &mut Guesses {
             for (column, value) in self.simplex.vertex() {
                 let Some(open) = self.open.get_mut(column) else { continue };
                 for (side, distance) in [value + 1.0, 1.0 - value].into_iter().enumerate() {
-                    open[side] &= ending != Ending::Optimal || distance > *NEAR;
+                    open[side] &= ending != Ending::Optimal || distance > NEAR;
                     if open[side] && distance < nearest {
                         (next, nearest) = (Some((column, side)), distance);
                     }

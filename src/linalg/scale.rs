@@ -32,6 +32,10 @@ impl Ruler {
             Some((lo, hi)) => {
                 I::from_f64((lo + share * (hi - lo)).sinh().clamp(f64::MIN, f64::MAX))
             }
+            None if side.width_f64() > 1e-9 * side.mag_f64() && side.width_f64() > 1e-290 => {
+                let (lo, hi) = side.to_f64s();
+                I::from_f64((1.0 - share) * lo + share * hi)
+            }
             None => side.lower() + (side.upper() - side.lower()) * I::from_f64(share),
         };
         let point = guess.lower().intersect(side);

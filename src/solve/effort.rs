@@ -45,7 +45,7 @@ impl Effort {
         if own.work == 0.0 {
             1.0
         } else {
-            (crate::knob!("THETA", 2.0) as f32 * rate(own) / best).min(1.0)
+            (crate::knob!("THETA", 4.0) as f32 * rate(own) / best).min(1.0)
         }
     }
 

@@ -157,6 +157,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             let is_wide = |side: &I| boxes::relative_width(side) > self.family_size;
             let is_open = |side: &I| boxes::relative_width(side) > self.tolerance;
             let cut = if own.iter().any(is_wide) {
+                reducer.score(part, stats);
                 best_cut(own, &reducer.scores, is_open)
             } else {
                 None
@@ -191,7 +192,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         if reduced == Reduced::Empty {
             return;
         }
-        worker.whole.score(x);
+        worker.whole.score(x, &mut frontier.stats);
         let hopeless = self.hopeless(worker, x);
         let is_open =
             |side: &I| boxes::relative_width(side) > self.tolerance && cut_point(side).is_some();

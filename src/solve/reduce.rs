@@ -112,6 +112,11 @@ impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {
             if !self.plan.uses(Technique::Rationing) {
                 *effort = Effort::default();
             }
+            if self.tools.is_some() && self.newton.regularity >= Regularity::Continuous {
+                smears(&self.newton.slope, self.values.len(), x, &mut self.scores);
+            } else {
+                self.scores.fill(0.0);
+            }
             let tools = self.tools.as_mut().filter(|_| growth > 0.3);
             if tools.is_some_and(|tools| !tools.apply(x, &self.scores, self.plan, effort, stats)) {
                 return Reduced::Empty;
@@ -128,7 +133,6 @@ impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {
     /// The growth of the step; `None` if `x` holds no solution.
     fn newton_step(&mut self, x: &mut [I], stats: &mut Stats) -> Option<f64> {
         if !self.newton.expand(x, Expansion::Slope) {
-            self.scores.fill(0.0);
             return Some(f64::INFINITY);
         }
         let (operator, count) = match self.plan.method {
@@ -137,17 +141,20 @@ impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {
         };
         *count += 1;
         let sweep = self.newton.sweep(x, Expansion::Slope, (operator, Update::Intersect));
-        if sweep.is_empty {
-            return None;
-        }
-        self.score(x);
-        Some(sweep.growth)
+        (!sweep.is_empty).then_some(sweep.growth)
     }
 
-    /// Scores the variables by the last slope, if there is one.
-    pub(super) fn score(&mut self, x: &[I]) {
-        if self.newton.regularity >= Regularity::Continuous && self.plan.uses(Technique::Smear) {
-            smears(&self.newton.slope, self.values.len(), x, &mut self.scores);
+    /// Scores the variables by the Jacobian. A slope would hide the second factor of a product
+    /// whose first is centred on zero.
+    pub(super) fn score(&mut self, x: &[I], stats: &mut Stats) {
+        let Newton { function, jacobian, scratch, .. } = &mut self.newton;
+        stats.jacobian_evaluations += (self.values.len() * x.len()) as u64;
+        if self.plan.uses(Technique::Smear)
+            && function.jacobian_into(x, jacobian, scratch) >= Regularity::Continuous
+        {
+            smears(jacobian, self.values.len(), x, &mut self.scores);
+        } else {
+            self.scores.fill(0.0);
         }
     }
 
@@ -175,16 +182,12 @@ impl<I: Interval> Tools<'_, I> {
         self.shaving.hc4.store(x);
         let relaxes = self.planes.fits()
             && (plan.uses(Technique::AffinePlanes) || plan.uses(Technique::CornerPlanes));
-        if relaxes && knob!("LP", 2.0) == 1.0 && !self.relax(x, effort, stats) {
+        if relaxes && !self.relax(x, effort, stats) {
             return false;
         }
         self.order.sort_unstable_by(|&a, &b| scores[b].total_cmp(&scores[a]).then(a.cmp(&b)));
-        if plan.uses(Technique::Shaving)
-            && !(self.shave(x, effort, stats) && self.shave_chains(x, effort, stats))
-        {
-            return false;
-        }
-        !relaxes || knob!("LP", 2.0) != 2.0 || self.relax(x, effort, stats)
+        !plan.uses(Technique::Shaving)
+            || (self.shave(x, effort, stats) && self.shave_chains(x, effort, stats))
     }
 
     fn shave(&mut self, x: &mut [I], effort: &mut Effort, stats: &mut Stats) -> bool {
@@ -248,13 +251,9 @@ fn shave_in_order<I: Interval>(
     variables: &[usize],
     stats: &mut Stats,
 ) -> Option<f64> {
-    let (start, mut variables) = (shaving.hc4.work(), variables.iter().copied());
-    let budget = knob!("BUDGET", 50.0) as u64 * shaving.hc4.sweep_work() * shaving.passes();
-    let remains = shaving.shave(&mut |hc4| {
-        variables
-            .next()
-            .filter(|_| hc4.work() - start <= budget)
-            .inspect(|_| stats.shaving_steps += 1)
-    });
+    let start = shaving.hc4.work();
+    let budget = knob!("BUDGET", 50.0) as u64;
+    let (remains, shaved) = shaving.shave(variables, budget);
+    stats.shaving_steps += shaved;
     remains.then(|| (shaving.hc4.work() - start) as f64 * knob!("SCOST", 8.0))
 }

@@ -1,13 +1,13 @@
-//! A polytope around the solutions, from affine forms and from slopes at corners.
+//! A polytope around the solutions, from affine forms and from slopes at a corner.
 //!
 //! The error term of an operation that several rows share is a column of its own, so that it
 //! cancels between them.
 
 mod affine;
-mod corners;
+mod corner;
 
 use affine::{Affine, affine};
-use corners::Corners;
+use corner::Corner;
 
 use super::{Contractor, Hc4, Outcome};
 use crate::function::tape::Op;
@@ -15,7 +15,7 @@ use crate::function::{Tape, TapeScratch};
 use crate::interval::Interval;
 use crate::linalg::Polytope;
 
-/// The most entries of the dense simplex tableau.
+/// The most equations times columns for a dense simplex tableau.
 const TABLEAU_LIMIT: usize = 100_000;
 
 /// A linear relaxation: after [`Hc4`], encloses the constraints between planes and shrinks the box
@@ -51,27 +51,29 @@ pub(crate) struct Planes<'t, I> {
     /// The variables, then the shared errors.
     sides: Vec<I>,
     shared_entries: Vec<(usize, I)>,
-    corners: Option<Corners<I>>,
+    corner: Option<Corner<I>>,
     is_affine: bool,
     polytope: Polytope<I>,
 }
 
 impl<'t, I: Interval> Planes<'t, I> {
-    /// With planes from affine forms, from slopes at corners, or both.
-    pub(crate) fn new(tape: &'t Tape<I>, is_affine: bool, has_corners: bool) -> Self {
+    /// With planes from affine forms, from slopes at a corner, or both.
+    pub(crate) fn new(tape: &'t Tape<I>, is_affine: bool, has_corner: bool) -> Self {
         let (code, rows) = (&tape.code, tape.rows.len());
         let mut users = vec![0usize; code.ops.len()];
         (0..rows).flat_map(|row| tape.sweeps.get(row)).for_each(|&op| users[op as usize] += 1);
-        let (mut width, mut entries) = (code.variables, tape.pattern.total());
-        let columns = code.ops.iter().zip(users).map(|(op, users)| {
-            let has_room = (width + 1) * rows <= TABLEAU_LIMIT && width < usize::from(u16::MAX);
-            (is_affine && users > 1 && has_room && !matches!(op, Op::Sum { .. } | Op::Constant(_)))
-                .then(|| {
-                    (width, entries) = (width + 1, entries + users);
-                    width - 1
-                })
-        });
-        let columns = columns.collect();
+        // Each column slows every simplex step, so only the most widely shared errors get one.
+        let is_nonlinear = |op: &usize| !matches!(code.ops[*op], Op::Sum { .. } | Op::Constant(_));
+        let mut shared: Vec<usize> = (0..code.ops.len())
+            .filter(|&op| is_affine && users[op] > 1)
+            .filter(is_nonlinear)
+            .collect();
+        shared.sort_by_key(|&op| std::cmp::Reverse(users[op]));
+        let room = (TABLEAU_LIMIT / rows.max(2)).saturating_sub(code.variables);
+        shared.truncate(room.min(crate::knob!("SHARED", 3.0) as usize * code.variables + 8));
+        let (mut columns, width) = (vec![None; code.ops.len()], code.variables + shared.len());
+        shared.iter().zip(code.variables..).for_each(|(&op, column)| columns[op] = Some(column));
+        let entries = 3 * tape.pattern.total() + shared.iter().map(|&op| users[op]).sum::<usize>();
         let mut scratch = TapeScratch::default();
         tape.prepare_sweeps(&mut scratch);
         scratch.values.resize(code.slots(), I::zero());
@@ -82,16 +84,15 @@ impl<'t, I: Interval> Planes<'t, I> {
             columns,
             sides: vec![I::zero(); width],
             shared_entries: Vec::with_capacity(width),
-            corners: has_corners.then(|| Corners::new(tape)),
+            corner: has_corner.then(|| Corner::new(tape)),
             is_affine,
-            polytope: Polytope::new(entries + 4 * tape.pattern.total()),
+            polytope: Polytope::new(entries, 3 * rows),
         }
     }
 
     /// Whether the system is small enough for a dense tableau.
     pub(crate) fn fits(&self) -> bool {
-        self.sides.len() * self.tape.rows.len() <= TABLEAU_LIMIT
-            && self.sides.len() <= usize::from(u16::MAX)
+        self.sides.len() * self.tape.rows.len().max(2) <= TABLEAU_LIMIT
     }
 
     /// What a contraction may cost, in about nanoseconds.
@@ -122,8 +123,8 @@ impl<'t, I: Interval> Planes<'t, I> {
             }
             self.push_affine_rows();
         }
-        if let Some(corners) = &mut self.corners {
-            corners.push_rows(self.tape, x, &mut self.scratch, &mut self.polytope);
+        if let Some(corner) = &mut self.corner {
+            corner.push_rows(self.tape, x, &mut self.scratch, &mut self.polytope);
         }
         self.sides[..x.len()].clone_from_slice(x);
         let remains = self.polytope.contract(&mut self.sides, x.len());
