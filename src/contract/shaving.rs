@@ -9,6 +9,7 @@ use crate::interval::lanes::{LaneBuffer, LaneTask, MAX_LANES, Pack};
 use crate::linalg::{boxes, scale};
 
 const SLICES: usize = MAX_LANES;
+const PATIENCE: Patience = Patience { ratio: 0.7, rounds: 8 };
 
 /// Shaving by constructive disjunction (Trombettoni and Chabert, 2007): cuts each variable in turn
 /// into slices, runs [`Hc4`] on each, and keeps the hull of what is left, in every variable.
@@ -60,7 +61,8 @@ fn place_edges<I: Interval>(side: &I, edges: &mut [I]) -> bool {
     if side.is_point() {
         return false;
     }
-    let ruler = scale::Ruler::new(side, crate::knob!("SSPAN", 1e300));
+    // Even slices narrow a bounded side faster than slices by magnitude.
+    let ruler = scale::Ruler::new(side, 1e300);
     for (index, edge) in edges.iter_mut().enumerate().take(SLICES).skip(1) {
         *edge = ruler.point(side, index as f64 / SLICES as f64);
     }
@@ -84,10 +86,6 @@ impl<I: Interval> LaneTask<I> for Shave<'_, I> {
         for &slot in &hc4.program.shared {
             packs[slot as usize] = P::splat(hc4.range(slot as usize));
         }
-        let patience = Patience {
-            ratio: crate::knob!("SRATIO", 0.7),
-            rounds: crate::knob!("SROUNDS", 8.0) as usize,
-        };
         let sweep = hc4.program.sweep_work * (SLICES / P::LANES) as u64;
         let (limit, mut shaved) = (hc4.work() + self.sweeps * sweep, 0);
         while let Some(variable) = queue.pop().filter(|_| hc4.work() <= limit) {
@@ -105,7 +103,7 @@ impl<I: Interval> LaneTask<I> for Shave<'_, I> {
                 for &segment in program.watchers.get(variable) {
                     agenda.wake(segment);
                 }
-                let live = propagate(program, packs, agenda, patience);
+                let live = propagate(program, packs, agenda, PATIENCE);
                 if live != 0 && hulls.is_empty() {
                     for &slot in agenda.touched() {
                         hulls.push((slot, packs[slot as usize].hull_of(live)));
@@ -127,13 +125,10 @@ impl<I: Interval> LaneTask<I> for Shave<'_, I> {
                 return (false, shaved);
             }
             // Where the effect is local, following it costs far less than another whole pass.
-            let is_local = (agenda.work - start) * (crate::knob!("LOCAL", 2.0) as u64) < sweep;
+            let is_local = (agenda.work - start) * 2 < sweep;
             for (slot, hull) in hulls.drain(..) {
-                let has_shrunk = || {
-                    hull.width_f64()
-                        < crate::knob!("FOLLOW", 0.5) * ranges[slot as usize].0.width_f64()
-                };
-                let is_wide = || boxes::relative_width(&hull) > crate::knob!("WIDE", 1e-2);
+                let has_shrunk = || hull.width_f64() < 0.5 * ranges[slot as usize].0.width_f64();
+                let is_wide = || boxes::relative_width(&hull) > 1e-2;
                 let is_variable = (slot as usize) < program.code.variables;
                 if is_local
                     && is_variable

@@ -6,11 +6,12 @@ use crate::linalg::scale::Ruler;
 
 /// Slightly off centre, so that a root at a round number is not on the cut.
 const SHARE: f64 = 0.487_123_457;
+/// A side that spans this factor is cut by orders of magnitude.
+const VAST: f64 = 1e3;
 
 /// A point strictly inside `side`, if there is one.
 pub(crate) fn cut_point<I: Interval>(side: &I) -> Option<I> {
-    let point =
-        Ruler::new(side, crate::knob!("CSPAN", 1e3)).point(side, crate::knob!("SHARE", SHARE));
+    let point = Ruler::new(side, VAST).point(side, SHARE);
     if point.is_interior(side) {
         Some(point)
     } else {

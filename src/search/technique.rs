@@ -6,8 +6,7 @@
 #[non_exhaustive]
 pub enum Technique {
     Shaving,
-    AffinePlanes,
-    CornerPlanes,
+    Relaxation,
     Factoring,
     Elimination,
     Blocks,

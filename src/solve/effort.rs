@@ -1,5 +1,12 @@
 //! Which contractors pay, judged by counts and never by the clock, so that runs repeat exactly.
 
+/// The weight of the record so far, against that of the latest run.
+const FADING: f32 = 0.7;
+/// A tool runs in full unless another gains this many times more for its work.
+const TOLERATED: f32 = 4.0;
+/// A tool that does not pay still gets this share of the cheapest one's work, to show a change.
+const PROBING: f32 = 0.25;
+
 /// The contractors whose use is rationed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tool {
@@ -31,9 +38,9 @@ impl Effort {
     }
 
     pub(super) fn record(&mut self, tool: Tool, gain: f64, work: f64) {
-        let (record, fading) = (&mut self.0[tool as usize], crate::knob!("FADE", 0.7) as f32);
-        record.gain = fading * record.gain + gain as f32;
-        record.work = fading * record.work + work.max(1.0) as f32;
+        let record = &mut self.0[tool as usize];
+        record.gain = FADING * record.gain + gain as f32;
+        record.work = FADING * record.work + work.max(1.0) as f32;
     }
 
     /// How much of a full run the tool deserves: all of it unless another pays much better.
@@ -42,11 +49,7 @@ impl Effort {
             if record.work > 0.0 { (record.gain + 0.01) / record.work } else { 0.0 }
         };
         let (own, best) = (&self.0[tool as usize], self.0.iter().map(rate).fold(0.0, f32::max));
-        if own.work == 0.0 {
-            1.0
-        } else {
-            (crate::knob!("THETA", 4.0) as f32 * rate(own) / best).min(1.0)
-        }
+        if own.work == 0.0 { 1.0 } else { (TOLERATED * rate(own) / best).min(1.0) }
     }
 
     /// Whether to run a tool that cannot run in part. One that pays little still runs now and then.
@@ -59,8 +62,7 @@ impl Effort {
             .filter(|&work| work > 0.0)
             .fold(f32::MAX, f32::min);
         let record = &mut self.0[tool as usize];
-        record.credit +=
-            share.max(crate::knob!("PROBE", 0.25) as f32 * (cheapest / record.work).min(1.0));
+        record.credit += share.max(PROBING * (cheapest / record.work).min(1.0));
         let allows = record.credit >= 1.0;
         record.credit -= f32::from(allows);
         allows

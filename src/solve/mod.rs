@@ -9,6 +9,7 @@ mod refine;
 mod settle;
 mod solutions;
 mod stages;
+mod tools;
 pub(crate) mod verify;
 
 use std::ops::ControlFlow;

@@ -8,6 +8,9 @@ use crate::interval::Interval;
 use crate::linalg::triangular_blocks;
 use crate::search::{Method, Technique};
 
+/// On fewer equations, the linear relaxation sees what elimination would, and costs less.
+const LEAST_CHAIN: usize = 16;
+
 pub(super) struct Programs<I> {
     pub(super) plain: Arc<Program<I>>,
     /// With the equations that elimination adds.
@@ -47,8 +50,7 @@ impl<I: Interval> Plan<I> {
     }
 
     fn compile(&self, tape: &Tape<I>) -> Programs<I> {
-        let has_chains = self.uses(Technique::Elimination)
-            && tape.equations() >= crate::knob!("CHAINMIN", 16.0) as usize;
+        let has_chains = self.uses(Technique::Elimination) && tape.equations() >= LEAST_CHAIN;
         Programs {
             plain: Arc::new(Program::new(tape, self.uses(Technique::Factoring))),
             chained: has_chains.then(|| Program::with_elimination(tape)).flatten().map(Arc::new),

@@ -1,13 +1,11 @@
-//! A polytope around the solutions, from affine forms and from slopes at a corner.
+//! A polytope around the solutions, from an affine form of each operation.
 //!
 //! The error term of an operation that several rows share is a column of its own, so that it
 //! cancels between them.
 
 mod affine;
-mod corner;
 
 use affine::{Affine, affine};
-use corner::Corner;
 
 use super::{Contractor, Hc4, Outcome};
 use crate::function::tape::Op;
@@ -24,19 +22,23 @@ const TABLEAU_LIMIT: usize = 100_000;
 /// 300 equations it is `Hc4` alone.
 pub struct Relaxation<'t, I> {
     hc4: Hc4<I>,
-    planes: Planes<'t, I>,
+    planes: Option<Planes<'t, I>>,
 }
 
 impl<'t, I: Interval> Relaxation<'t, I> {
     /// For the equations and inequalities of `tape`.
     pub fn new(tape: &'t Tape<I>) -> Self {
-        Self { hc4: Hc4::new(tape), planes: Planes::new(tape, true, true) }
+        Self { hc4: Hc4::new(tape), planes: Planes::new(tape) }
     }
 }
 
 impl<I: Interval> Contractor<I> for Relaxation<'_, I> {
     fn contract(&mut self, x: &mut [I]) -> Outcome {
-        Outcome::empty_unless(self.hc4.load(x) && self.planes.contract(&self.hc4, x))
+        let remains = self.hc4.load(x);
+        self.hc4.store(x);
+        Outcome::empty_unless(
+            remains && self.planes.as_mut().is_none_or(|planes| planes.contract(&self.hc4, x)),
+        )
     }
 }
 
@@ -51,48 +53,40 @@ pub(crate) struct Planes<'t, I> {
     /// The variables, then the shared errors.
     sides: Vec<I>,
     shared_entries: Vec<(usize, I)>,
-    corner: Option<Corner<I>>,
-    is_affine: bool,
+
     polytope: Polytope<I>,
 }
 
 impl<'t, I: Interval> Planes<'t, I> {
-    /// With planes from affine forms, from slopes at a corner, or both.
-    pub(crate) fn new(tape: &'t Tape<I>, is_affine: bool, has_corner: bool) -> Self {
+    /// `None` if the system is too large for a dense tableau.
+    pub(crate) fn new(tape: &'t Tape<I>) -> Option<Self> {
         let (code, rows) = (&tape.code, tape.rows.len());
+        let room = (TABLEAU_LIMIT / rows.max(2)).checked_sub(code.variables)?;
         let mut users = vec![0usize; code.ops.len()];
         (0..rows).flat_map(|row| tape.sweeps.get(row)).for_each(|&op| users[op as usize] += 1);
         // Each column slows every simplex step, so only the most widely shared errors get one.
         let is_nonlinear = |op: &usize| !matches!(code.ops[*op], Op::Sum { .. } | Op::Constant(_));
-        let mut shared: Vec<usize> = (0..code.ops.len())
-            .filter(|&op| is_affine && users[op] > 1)
-            .filter(is_nonlinear)
-            .collect();
+        let mut shared: Vec<usize> =
+            (0..code.ops.len()).filter(|&op| users[op] > 1).filter(is_nonlinear).collect();
         shared.sort_by_key(|&op| std::cmp::Reverse(users[op]));
-        let room = (TABLEAU_LIMIT / rows.max(2)).saturating_sub(code.variables);
-        shared.truncate(room.min(crate::knob!("SHARED", 3.0) as usize * code.variables + 8));
+
+        shared.truncate(room.min(3 * code.variables + 8));
         let (mut columns, width) = (vec![None; code.ops.len()], code.variables + shared.len());
         shared.iter().zip(code.variables..).for_each(|(&op, column)| columns[op] = Some(column));
-        let entries = 3 * tape.pattern.total() + shared.iter().map(|&op| users[op]).sum::<usize>();
+        let entries = tape.pattern.total() + shared.iter().map(|&op| users[op]).sum::<usize>();
         let mut scratch = TapeScratch::default();
         tape.prepare_sweeps(&mut scratch);
         scratch.values.resize(code.slots(), I::zero());
-        Self {
+        Some(Self {
             tape,
             scratch,
             errors: vec![I::zero(); code.ops.len()],
             columns,
             sides: vec![I::zero(); width],
             shared_entries: Vec::with_capacity(width),
-            corner: has_corner.then(|| Corner::new(tape)),
-            is_affine,
-            polytope: Polytope::new(entries, 3 * rows),
-        }
-    }
 
-    /// Whether the system is small enough for a dense tableau.
-    pub(crate) fn fits(&self) -> bool {
-        self.sides.len() * self.tape.rows.len().max(2) <= TABLEAU_LIMIT
+            polytope: Polytope::new(entries, rows),
+        })
     }
 
     /// What a contraction may cost, in about nanoseconds.
@@ -107,32 +101,24 @@ impl<'t, I: Interval> Planes<'t, I> {
     }
 
     fn setup_work(&self) -> f64 {
-        100.0 * (self.tape.sweeps.total() + self.tape.pattern.total()) as f64
+        50.0 * (self.tape.sweeps.total() + self.tape.pattern.total()) as f64
     }
 
     /// Sets `x` to a part of the box that `hc4` holds. False if that holds no solution.
     pub(crate) fn contract(&mut self, hc4: &Hc4<I>, x: &mut [I]) -> bool {
         hc4.store(x);
-        if !self.fits() {
-            return true;
+        if !self.linearise(hc4) {
+            return false;
         }
         self.polytope.clear();
-        if self.is_affine {
-            if !self.linearise(hc4) {
-                return false;
-            }
-            self.push_affine_rows();
-        }
-        if let Some(corner) = &mut self.corner {
-            corner.push_rows(self.tape, x, &mut self.scratch, &mut self.polytope);
-        }
+        self.push_rows();
         self.sides[..x.len()].clone_from_slice(x);
         let remains = self.polytope.contract(&mut self.sides, x.len());
         x.clone_from_slice(&self.sides[..x.len()]);
         remains
     }
 
-    fn push_affine_rows(&mut self) {
+    fn push_rows(&mut self) {
         let Self { tape, scratch, errors, columns, shared_entries, polytope, .. } = self;
         for row in 0..tape.rows.len() {
             let mut constant = -tape.target(row);
