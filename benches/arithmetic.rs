@@ -3,11 +3,14 @@
 //!
 //! `RUSTFLAGS=-Ctarget-cpu=haswell cargo bench --no-default-features --features inari --bench arithmetic`
 
+mod support;
+
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use boxwise::interval::{Elementary, F64, Inari, Kernels};
 use criterion::Criterion;
+use support::least_seconds;
 
 const OPERANDS: usize = 512;
 
@@ -47,17 +50,10 @@ fn passes<I: Elementary + Copy>() -> [(&'static str, Pass); 5] {
     ]
 }
 
-/// Nanoseconds per operation: the least of interleaved rounds, which other load disturbs least.
-fn least_times(mut rivals: [Pass; 2]) -> [f64; 2] {
-    let mut least = [f64::INFINITY; 2];
-    for _ in 0..100 {
-        for (pass, least) in rivals.iter_mut().zip(&mut least) {
-            let start = Instant::now();
-            (0..4).for_each(|_| pass());
-            *least = least.min(start.elapsed().as_secs_f64() * 1e9 / (4 * OPERANDS) as f64);
-        }
-    }
-    least
+/// Nanoseconds per operation.
+fn least_times(rivals: [Pass; 2]) -> [f64; 2] {
+    let [mut ours, mut theirs] = rivals.map(|mut pass| move || (0..4).for_each(|_| pass()));
+    least_seconds(100, [&mut ours, &mut theirs]).map(|seconds| seconds * 1e9 / (4 * OPERANDS) as f64)
 }
 
 fn print_ratios() {
