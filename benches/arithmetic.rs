@@ -53,7 +53,8 @@ fn passes<I: Elementary + Copy>() -> [(&'static str, Pass); 5] {
 /// Nanoseconds per operation.
 fn least_times(rivals: [Pass; 2]) -> [f64; 2] {
     let [mut ours, mut theirs] = rivals.map(|mut pass| move || (0..4).for_each(|_| pass()));
-    least_seconds(100, [&mut ours, &mut theirs]).map(|seconds| seconds * 1e9 / (4 * OPERANDS) as f64)
+    least_seconds(100, [&mut ours, &mut theirs])
+        .map(|seconds| seconds * 1e9 / (4 * OPERANDS) as f64)
 }
 
 fn print_ratios() {

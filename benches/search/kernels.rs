@@ -36,7 +36,8 @@ pub fn run() -> Result<()> {
     let model: Model = include_str!("../../examples/models/roots/robot.mbx").parse()?;
     let tape = model.compile::<F64>()?;
     let x = [F64::new(-1.0, 1.0); 8];
-    let coefficients = COEFFICIENTS.map(|text| F64::from_decimal(&text.parse().expect("a decimal")));
+    let coefficients =
+        COEFFICIENTS.map(|text| F64::from_decimal(&text.parse().expect("a decimal")));
     let (mut values, mut scratch) = (x, TapeScratch::default());
     let mut by_tape = || _ = tape.eval_into(black_box(&x), black_box(&mut values), &mut scratch);
     let mut by_hand = || _ = black_box(robot(black_box(&coefficients), black_box(&x)));
@@ -50,12 +51,19 @@ pub fn run() -> Result<()> {
 
     let chosen = Kernels::active();
     for kernels in Kernels::available().skip(1) {
-        let [portable, vector] = least_seconds(2000, [&mut shave(Kernels::Portable), &mut shave(kernels)]);
+        let [portable, vector] =
+            least_seconds(2000, [&mut shave(Kernels::Portable), &mut shave(kernels)]);
         println!("shaving: {kernels} is {:.1} times as fast as portable", portable / vector);
     }
     chosen.activate();
-    let [taped, direct] = least_seconds(2000, [&mut || (0..50).for_each(|_| by_tape()), &mut || (0..50).for_each(|_| by_hand())]);
-    println!("evaluation: the tape takes {:.2} times as long as monomorphised code", taped / direct);
+    let [taped, direct] = least_seconds(
+        2000,
+        [&mut || (0..50).for_each(|_| by_tape()), &mut || (0..50).for_each(|_| by_hand())],
+    );
+    println!(
+        "evaluation: the tape takes {:.2} times as long as monomorphised code",
+        taped / direct
+    );
 
     let mut criterion = Criterion::default()
         .warm_up_time(Duration::from_millis(200))

@@ -48,7 +48,6 @@ use error::Fault;
 pub struct Model {
     expanded: expand::Expanded,
     warnings: Vec<Warning>,
-    constraints_position: (usize, usize),
 }
 
 impl Model {
@@ -106,11 +105,6 @@ impl Model {
     pub(crate) fn temporaries(&self) -> &[(String, NodeId)] {
         &self.expanded.temporaries
     }
-
-    /// The line and column of the `Constraints` keyword.
-    pub(crate) fn constraints_position(&self) -> (usize, usize) {
-        self.constraints_position
-    }
 }
 
 impl FromStr for Model {
@@ -122,12 +116,7 @@ impl FromStr for Model {
         survey::survey(text).map_err(|fault| fault.in_text(text))?;
         let (program, early) = parse::parse(text).map_err(|fault| fault.in_text(text))?;
         let (expanded, late) = expand::expand(&program).map_err(|fault| fault.in_text(text))?;
-        let place = place::Locator::new(text).place(program.constraints_at);
-        Ok(Self {
-            expanded,
-            warnings: early.in_text(late, text),
-            constraints_position: (place.line, place.column),
-        })
+        Ok(Self { expanded, warnings: early.in_text(late, text) })
     }
 }
 

@@ -143,5 +143,4 @@ pub(super) struct Program<'a> {
     pub(super) symbols: Vec<Symbol<'a>>,
     pub(super) functions: Vec<Function>,
     pub(super) loops: Vec<Loop>,
-    pub(super) constraints_at: u32,
 }

@@ -151,7 +151,6 @@ fn loops_temporaries_and_relations() {
     let found: Vec<_> =
         temporaries.map(|(name, id)| (&name[..], values[id.index()].mid_f64())).collect();
     assert_eq!(found, [("t(1)", 1.0), ("t(2)", 2.0), ("u", 2.0)]);
-    assert_eq!(model.constraints_position(), (1, 17));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::model::program::{Op, Role};
 impl Parser<'_> {
     /// Reads from the `Constraints` keyword to the end of the text.
     pub(super) fn constraints(&mut self) -> Result<(), Fault> {
-        self.program.constraints_at = self.advance()?.start;
+        self.advance()?;
         let scope = self.scope.mark();
         loop {
             match (self.token.kind, self.loops.last()) {
