@@ -22,6 +22,7 @@ pub use model::Model;
 pub use region::{Feasible, Paving, Predictor, Region, RegionOptions, Tile, pave, region};
 #[doc(hidden)]
 pub use search::Technique;
+pub use search::{Cancel, Progress};
 pub use search::{Method, Reason, Solver, Stats, Status, Stop, Undecided};
 pub use solve::verify::{Attempt, Coordinate, Obstacle, Verified, verify};
 pub use solve::{Root, Solutions, solve};

@@ -6,9 +6,10 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{Frontier, Stats, Stop};
+use super::frontier::Piece;
+use super::{Frontier, Limits, Stats, Stop};
 use crate::interval::Interval;
 
 /// A search this short is over before threads would help.
@@ -43,25 +44,6 @@ pub(crate) trait Policy<I: Interval>: Sync {
     }
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Limits {
-    pub(crate) start: Instant,
-    pub(crate) deadline: Option<Instant>,
-    pub(crate) max_boxes: Option<u64>,
-    /// 0 is all of rayon's.
-    pub(crate) threads: usize,
-}
-
-impl Limits {
-    /// Why to stop now, after so many boxes.
-    pub(crate) fn reached(&self, boxes: u64) -> Option<Stop> {
-        if self.max_boxes.is_some_and(|most| boxes >= most) {
-            return Some(Stop::MaxBoxes);
-        }
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Stop::Timeout)
-    }
-}
-
 pub(crate) struct Searched<I, State> {
     /// The boxes not yet visited.
     pub(crate) pending: Vec<(Vec<I>, State)>,
@@ -91,7 +73,9 @@ pub(crate) fn search<I: Interval, P: Policy<I>>(
         resting: Mutex::new(Vec::new()),
     };
     let mut first = shared.thread();
-    first.frontier.refill(cells.into_iter());
+    let share = 1.0 / cells.len() as f64;
+    first.frontier.refill(cells.into_iter().map(|(x, state)| Piece { x, state, share }));
+    limits.watch.iter().for_each(|watch| watch.begin(1.0));
     let wants_threads = limits.threads != 1;
     shared.run(&mut first, &mut |_| wants_threads && limits.start.elapsed() > ALONE);
     if first.frontier.is_empty() || shared.stop.get().is_some() {
@@ -131,7 +115,7 @@ struct Shared<'a, 's, I: Interval, P: Policy<I>> {
 }
 
 /// A panic on another thread is passed on by rayon, so poison adds nothing.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -150,18 +134,23 @@ impl<I: Interval, P: Policy<I>> Shared<'_, '_, I, P> {
         while !thread.frontier.is_empty() && self.stop.get().is_none() && !pause(thread) {
             let boxes =
                 self.limits.max_boxes.map_or(0, |_| self.boxes.fetch_add(1, Ordering::Relaxed));
-            if let Some(reason) = self.limits.reached(boxes) {
+            if let Some(reason) = self.limits.reason_to_stop(boxes) {
                 self.stop.get_or_init(|| reason);
             } else if let Some(state) = thread.frontier.pop(&mut thread.x) {
                 thread.frontier.stats.boxes += 1;
                 self.policy.visit(&mut thread.worker, &mut thread.x, state, &mut thread.frontier);
+                thread.frontier.pass_on_share();
                 self.deliver(&mut thread.frontier);
+                if let Some(watch) = &self.limits.watch {
+                    watch.take_if_due(&mut thread.frontier.tally);
+                }
             }
         }
     }
 
     fn deliver(&self, frontier: &mut Frontier<I, P::State, P::Finding>) {
         if !frontier.findings.is_empty() {
+            frontier.tally.results += frontier.findings.len() as u64;
             let mut sink = lock(&self.sink);
             for finding in frontier.findings.drain(..) {
                 if sink(finding).is_break() {
@@ -177,6 +166,7 @@ impl<I: Interval, P: Policy<I>> Shared<'_, '_, I, P> {
     fn rest(&self, mut thread: Thread<I, P>) {
         self.policy.flush(&mut thread.worker, &mut thread.frontier);
         self.deliver(&mut thread.frontier);
+        self.limits.watch.iter().for_each(|watch| watch.take(&mut thread.frontier.tally));
         lock(&self.resting).push(thread);
     }
 

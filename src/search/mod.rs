@@ -3,17 +3,20 @@
 mod cut;
 mod engine;
 mod frontier;
+mod limits;
 mod solver;
-mod spent;
 mod stats;
 mod technique;
 mod undecided;
+mod watch;
 
 pub(crate) use cut::{cut_point, smears};
-pub(crate) use engine::{Limits, Policy, search};
+pub(crate) use engine::{Policy, search};
 pub(crate) use frontier::Frontier;
+pub(crate) use limits::Limits;
 pub use solver::{Method, Solver};
 pub use stats::{Stats, Status, Stop};
 pub use technique::Technique;
 pub use undecided::{Reason, Undecided};
 pub(crate) use undecided::{gap, merge};
+pub use watch::{Cancel, Progress};

@@ -1,7 +1,7 @@
 //! The settings that every question shares.
 
 use std::borrow::Borrow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Limits;
 use crate::Error;
@@ -40,6 +40,8 @@ pub(crate) struct Settings {
     pub(crate) threads: usize,
     pub(crate) timeout: Option<Duration>,
     pub(crate) max_boxes: Option<u64>,
+    pub(super) cancel: Option<super::Cancel>,
+    pub(super) observer: Option<super::watch::Observer>,
 }
 
 impl<I: Elementary> Default for Solver<I> {
@@ -109,14 +111,7 @@ impl<I: Interval> Solver<I> {
 
     /// The limits of a search that starts now.
     pub(crate) fn limits(&self) -> Limits {
-        let Settings { threads, timeout, max_boxes, .. } = self.settings;
-        let start = Instant::now();
-        Limits {
-            start,
-            deadline: timeout.and_then(|timeout| start.checked_add(timeout)),
-            max_boxes,
-            threads,
-        }
+        Limits::new(&self.settings)
     }
 
     /// Compiles the equations, encloses the domain, and gives both to `question`.

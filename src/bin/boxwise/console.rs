@@ -4,9 +4,11 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 
 use crate::failure::Failure;
+use crate::progress;
 
 /// Writes the result. A reader that leaves early, such as `head`, has what it wanted.
 pub fn print(result: &dyn Display) -> Result<(), Failure> {
+    progress::erase();
     let mut out = BufWriter::new(io::stdout().lock());
     match write!(out, "{result}").and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -18,6 +20,7 @@ pub fn print(result: &dyn Display) -> Result<(), Failure> {
 
 /// Writes a line to standard error.
 pub fn note(message: impl Display) {
+    progress::erase();
     // There is nowhere left to report a failure.
     let _ = writeln!(io::stderr(), "{message}");
 }

@@ -7,6 +7,8 @@ use boxwise::Solver;
 use boxwise::interval::Elementary;
 use clap::{Args, value_parser};
 
+use crate::{progress, signals};
+
 /// More threads than any machine has cores only exhaust its memory.
 const MOST_THREADS: i64 = 1024;
 
@@ -60,7 +62,10 @@ pub struct Limits {
 
 impl Limits {
     pub fn solver<I: Elementary>(&self) -> Solver<I> {
-        let mut solver = Solver::new();
+        let mut solver = Solver::new().cancelled_by(signals::cancel());
+        if progress::is_wanted() {
+            solver = solver.observe(progress::PERIOD, progress::draw);
+        }
         if let Some(tolerance) = self.tolerance {
             solver = solver.tolerance(tolerance);
         }

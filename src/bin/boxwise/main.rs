@@ -11,7 +11,9 @@ mod parameters;
 mod pave;
 mod picture;
 mod precision;
+mod progress;
 mod region;
+mod signals;
 mod solve;
 mod verify;
 
@@ -34,7 +36,7 @@ Examples:
 Exit codes:
   0  complete: all of the box is decided
   3  undecided: some small boxes could be neither proved nor excluded
-  4  stopped at a limit
+  4  stopped at a limit, or by Ctrl-C
   2  bad model or flags
   1  the result could not be written";
 
@@ -58,6 +60,11 @@ enum Command {
     Region(region::Region),
     /// Split the box of parameters into where a solution exists, where none does, and the boundary
     Pave(pave::Pave),
+    /// Print the script with which a shell completes these commands and flags
+    #[command(
+        after_help = "Example:\n  boxwise completions bash > ~/.local/share/bash-completion/completions/boxwise"
+    )]
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
@@ -69,6 +76,7 @@ fn main() -> ExitCode {
         Command::Verify(question) => run(question),
         Command::Region(question) => run(question),
         Command::Pave(question) => run(question),
+        Command::Completions { shell } => print_completions(*shell),
     };
     ExitCode::from(match outcome {
         Ok(Status::Complete) => 0,
@@ -95,12 +103,21 @@ fn run(question: &impl Question) -> Result<Status, Failure> {
     // Saving comes first, since a pager may hold up the printing for ever.
     let json = (flags.json || destination.is_some()).then(|| report.to_json());
     let saved = destination.zip(json.as_ref()).map_or(Ok(()), |(file, json)| file.save(json));
+    if flags.output.is_some() && saved.is_ok() {
+        signals::release();
+    }
     let drawn = picture.map_or(Ok(()), |picture| picture.save(&report));
     let printed = match json.filter(|_| flags.json) {
         Some(json) => console::print(&json),
         None => console::print(&report),
     };
     saved.and(drawn).and(printed).map(|()| report.status())
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<Status, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "boxwise", &mut script);
+    console::print(&String::from_utf8_lossy(&script)).map(|()| Status::Complete)
 }
 
 fn version() -> &'static str {

@@ -1,0 +1,66 @@
+//! When a search must stop, and who is told how it goes.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::solver::Settings;
+use super::watch::Watch;
+use super::{Cancel, Stats, Stop};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Limits {
+    pub(crate) start: Instant,
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) max_boxes: Option<u64>,
+    /// 0 is all of rayon's.
+    pub(crate) threads: usize,
+    cancel: Option<Cancel>,
+    pub(super) watch: Option<Arc<Watch>>,
+}
+
+impl Limits {
+    /// For a search that starts now.
+    pub(super) fn new(settings: &Settings) -> Self {
+        let start = Instant::now();
+        Self {
+            start,
+            deadline: settings.timeout.and_then(|timeout| start.checked_add(timeout)),
+            max_boxes: settings.max_boxes,
+            threads: settings.threads,
+            cancel: settings.cancel.clone(),
+            watch: settings.observer.clone().map(|observer| Arc::new(Watch::new(observer))),
+        }
+    }
+
+    /// Why a loop outside the engine must stop now, after so many boxes. The observer hears of them.
+    #[allow(dead_code)]
+    pub(crate) fn reached(&self, boxes: u64) -> Option<Stop> {
+        self.watch.iter().for_each(|watch| watch.count_up_to(boxes));
+        self.reason_to_stop(boxes)
+    }
+
+    pub(super) fn reason_to_stop(&self, boxes: u64) -> Option<Stop> {
+        if self.is_cancelled() {
+            return Some(Stop::Cancelled);
+        }
+        if self.max_boxes.is_some_and(|most| boxes >= most) {
+            return Some(Stop::MaxBoxes);
+        }
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Stop::Timeout)
+    }
+
+    pub(super) fn is_cancelled(&self) -> bool {
+        self.cancel.as_ref().is_some_and(Cancel::is_cancelled)
+    }
+
+    /// What is left of them once `spent` is counted, as by a search at a lower precision.
+    pub(crate) fn after(self, spent: &Stats) -> Self {
+        self.watch.iter().for_each(|watch| watch.inherit(spent.boxes, 0));
+        let time = Duration::from_secs_f64(spent.seconds);
+        Self {
+            deadline: self.deadline.map(|end| end.checked_sub(time).unwrap_or(self.start)),
+            max_boxes: self.max_boxes.map(|most| most.saturating_sub(spent.boxes)),
+            ..self
+        }
+    }
+}
