@@ -27,6 +27,7 @@ mod newton;
 mod propagation;
 mod relaxation;
 mod shaving;
+pub(crate) mod taylor;
 
 pub use componentwise::{Componentwise, IndexLists};
 pub use hc4::Hc4;

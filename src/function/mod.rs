@@ -15,6 +15,7 @@ pub(crate) mod rules;
 mod second_slope;
 mod system;
 pub(crate) mod tape;
+pub(crate) mod taylor;
 mod traits;
 
 #[doc(hidden)]

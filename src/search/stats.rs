@@ -80,6 +80,8 @@ stats! {
     krawczyk_steps,
     /// Steps of the componentwise operator.
     componentwise_steps,
+    /// Contractions by Taylor models.
+    taylor_steps,
     /// Steps that prove and narrow a root, or clear the region around it.
     verification_steps,
 }

@@ -1,5 +1,6 @@
 //! Every root of a square system in a box, each proved to exist and to be unique.
 
+mod cancellation;
 mod cluster;
 mod componentwise;
 mod effort;

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::Root;
+use super::cancellation::expand;
 use super::cluster::{Family, extent};
 use super::componentwise::Pruner;
 use super::effort::Effort;
@@ -10,6 +11,7 @@ use super::reduce::{Reduced, Reducer};
 use super::settle::{Settled, Settler};
 use super::stages::Plan;
 use crate::contract::Expansion;
+use crate::contract::taylor::Expanded;
 use crate::function::{Function, Regularity, SearchBox, Tape};
 use crate::interval::Interval;
 use crate::linalg::{IntervalMatrix, boxes};
@@ -143,6 +145,10 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             if !remains {
                 return false;
             }
+            let expanded = expand(&mut reducer.newton, part, (self.plan.method, false), stats);
+            if expanded == Expanded::Empty {
+                return false;
+            }
             stage
                 .variables
                 .iter()
@@ -156,7 +162,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             // A block that stalls on a small box is singular or thick, which only the whole handles.
             let is_wide = |side: &I| boxes::relative_width(side) > self.family_size;
             let is_open = |side: &I| boxes::relative_width(side) > self.tolerance;
-            let cut = if own.iter().any(is_wide) {
+            let cut = if own.iter().any(is_wide) && expanded != Expanded::Noise {
                 reducer.score(part, stats);
                 best_cut(own, &reducer.scores, is_open)
             } else {
@@ -192,8 +198,15 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         if reduced == Reduced::Empty {
             return;
         }
+        let is_small =
+            !state.is_in_family && (self.tolerance..self.family_size).contains(&boxes::size(x));
+        let when = (self.plan.method, is_small);
+        let hopeless = match expand(&mut worker.whole.newton, x, when, &mut frontier.stats) {
+            Expanded::Empty => return,
+            Expanded::Noise => Some(Reason::Precision),
+            Expanded::Open => self.hopeless(worker, x),
+        };
         worker.whole.score(x, &mut frontier.stats);
-        let hopeless = self.hopeless(worker, x);
         let is_open =
             |side: &I| boxes::relative_width(side) > self.tolerance && cut_point(side).is_some();
         let is_below_tolerance = !x.iter().any(is_open);
