@@ -8,6 +8,12 @@
 //! check_interval::<F64>().unwrap();
 //! ```
 
+mod function;
+mod planted;
+
+pub use function::check_function;
+pub use planted::{PlantedSystem, planted_systems};
+
 pub use crate::interval::conformance::{
     Violation, boxes, check_elementary, check_interval, intervals, intervals_with_point,
 };

@@ -55,13 +55,13 @@ pub fn check_elementary<I: Elementary>() -> Result<(), Violation> {
 }
 
 /// What a law finds: nothing, or a description of the breach.
-type Verdict = Result<(), String>;
+pub(crate) type Verdict = Result<(), String>;
 
-fn require(holds: bool, breach: impl FnOnce() -> String) -> Verdict {
+pub(crate) fn require(holds: bool, breach: impl FnOnce() -> String) -> Verdict {
     if holds { Ok(()) } else { Err(breach()) }
 }
 
-fn check<S: Strategy>(
+pub(crate) fn check<S: Strategy>(
     cases: u32,
     operands: S,
     law: impl Fn(S::Value) -> Verdict,
