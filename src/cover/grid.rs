@@ -71,12 +71,12 @@ impl Grid {
             false => self.cells(x, variable),
         };
         let mut best: Option<(usize, I)> = None;
-        for variable in 0..x.len() {
+        for (variable, side) in x.iter().enumerate() {
             let cells = excess(variable);
             if cells > best.as_ref().map_or(1.0, |(other, _)| excess(*other)) {
                 let is_few = cells <= FEW_CELLS && !is_hopeless && !self.expects_points;
-                let point = is_few.then(|| between_cells(&x[variable], cells)).flatten();
-                best = point.or_else(|| cut_point(&x[variable])).map(|at| (variable, at)).or(best);
+                let point = is_few.then(|| between_cells(side, cells)).flatten();
+                best = point.or_else(|| cut_point(side)).map(|at| (variable, at)).or(best);
             }
         }
         best

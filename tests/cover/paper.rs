@@ -1,7 +1,7 @@
 //! The examples of Neumaier (1988), and the cost in boxes.
 
-use boxwise::interval::Interval;
-use boxwise::{CoverOptions, Status};
+use boxwise::interval::{F64, Interval};
+use boxwise::{CoverOptions, Model, Solver, Status};
 
 use crate::{CIRCLE, cover_of, example, holds, proved};
 
@@ -40,8 +40,9 @@ fn a_regular_piece_is_refined_without_a_search() {
 /// A slope that holds zero bounds no tube, however wide the box.
 #[test]
 fn a_wide_box_is_bisected_and_not_sliced() {
-    let cover = cover_of(&example("curves/snyder"), 0.02);
-    assert!(cover.stats().bisections as usize <= 2 * cover.boxes().len());
+    let model: Model = example("curves/snyder").parse().unwrap();
+    let cover = Solver::<F64>::new().max_boxes(5).cover(&model, model.domain(), 0.02).unwrap();
+    assert!((1..=6).contains(&cover.pending().len()));
 }
 
 #[test]

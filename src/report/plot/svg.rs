@@ -206,8 +206,8 @@ impl<'a> Page<'a> {
             write!(f, r#"<path {fill} stroke="{color}" stroke-width=".7" d=""#)?;
             boxes.iter().try_for_each(|sides| write_rectangle(f, self.pixels(sides)))?;
         } else {
-            // The blocks' edges are no box's, so they have no outline.
-            write!(f, r#"<path {fill} d=""#)?;
+            // The fill hides the outlines between blocks, which are no box's.
+            write!(f, r#"<path {fill} stroke="{color}" paint-order="stroke" d=""#)?;
             for [[left, right], [top, bottom]] in self.raster(boxes).blocks() {
                 write!(f, "M{left} {top}H{right}V{bottom}H{left}z")?;
             }
