@@ -28,7 +28,7 @@ pub enum Center {
 /// ```
 /// use boxwise::contract::{Contractor, Homogeneous, Outcome};
 /// use boxwise::function::{Real, System};
-/// use boxwise::interval::F64;
+/// use boxwise::interval::{F64, Interval};
 ///
 /// struct ParallelPlanes;
 ///
