@@ -8,9 +8,21 @@
 use super::exclusion::Anchor;
 use super::is_only_root;
 use super::majorant::Radii;
-use crate::function::Function;
+use crate::function::{Function, Regularity};
 use crate::interval::Interval;
 use crate::linalg::boxes;
+
+/// Given that `root` holds exactly one root, its midpoint if that is the root, and else all of it.
+pub(crate) fn pinned<I: Interval, F: Function<I>>(function: &F, root: &[I]) -> Vec<I> {
+    let middle: Vec<I> = root.iter().map(I::mid).collect();
+    let (values, regularity) = function.values(&middle);
+    let is_zero = |value: &I| value.is_point() && value.contains_zero();
+    if regularity >= Regularity::Defined && values.iter().all(is_zero) {
+        middle
+    } else {
+        root.to_vec()
+    }
+}
 
 /// Given that `root` holds a root, a part of `x` around it that holds no other, and the radii that
 /// prove it.

@@ -14,7 +14,7 @@ pub(crate) use exclusion::Anchor;
 pub(crate) use feasible::Feasibility;
 pub(crate) use inflation::Inflation;
 pub use inflation::{Isolated, isolate};
-pub(crate) use lone_root::exclusion_region;
+pub(crate) use lone_root::{exclusion_region, pinned};
 pub(crate) use majorant::Radii;
 pub(crate) use parameter_region::{Directions, Section, Tube};
 pub(crate) use parametric::{are_solutions, roots_throughout};

@@ -106,7 +106,7 @@ impl Text for Surroundings {
     fn verdict(&self, _: Status) -> String {
         match &self.region {
             Some(region) => format!(
-                "a solution is proved for every parameter within mu = {} of the centre.",
+                "a solution is proved for every parameter in a box of radius mu = {}.",
                 region.mu.shortened(6, false)
             ),
             None => "no region is proved.".to_owned(),

@@ -3,5 +3,6 @@
 
 mod output;
 mod refusals;
+mod regions;
 mod run;
 mod solve;

@@ -1,4 +1,8 @@
 //! Second-order slopes, and what rests on them: verified guesses, parameter regions and pavings.
 
+mod by_hand;
+mod pave;
+mod region;
 mod second_order;
 mod support;
+mod verify;

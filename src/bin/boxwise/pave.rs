@@ -1,10 +1,11 @@
 //! `boxwise pave`: for which parameters a solution exists.
 
-use boxwise::Model;
 use boxwise::interval::Elementary;
 use boxwise::report::Report;
+use boxwise::{Model, Stop};
 use clap::Args;
 
+use crate::console;
 use crate::failure::Failure;
 use crate::flags::{Limits, Shared, positive};
 use crate::parameters::Parameters;
@@ -46,6 +47,12 @@ impl Question for Pave {
         let (places, solver) = (self.places(model)?, self.limits.solver::<I>());
         let paving = (solver.pave(model, model.domain(), &places, &self.resolution))
             .map_err(|error| Failure::of_model(&self.shared.model, &error))?;
+        if paving.stop() == Some(Stop::MaxBoxes) && self.limits.max_boxes.is_none() {
+            console::note(
+                "hint: the paving was stopped to save memory; choose a coarser --resolution or a \
+                 smaller box, or set --max-boxes to go further",
+            );
+        }
         Ok(Report::of_paving(model.variables(), &paving))
     }
 }

@@ -12,10 +12,14 @@ use policy::{Finding, Inheritance, Paver};
 
 use super::Split;
 use crate::Error;
-use crate::function::{Domain, Equations, Function, SearchBox};
+use crate::function::{Domain, Equations, Function};
 use crate::interval::{Decimal, F64, Interval};
 use crate::linalg::boxes;
-use crate::search::{Limits, Solver, search};
+use crate::search::{Limits, Solver, Stop, search};
+
+/// With no limit on boxes, a paving stops at this many sides of 64 bits, so that its report fits in
+/// memory.
+const MOST_SIDES: usize = 8_000_000;
 
 /// [`Solver::pave`] with `f64` intervals and the default settings.
 ///
@@ -50,6 +54,8 @@ impl<I: Interval> Solver<I> {
     ///
     /// `parameters` are places among the variables, from 0, and must be bounded; each other variable
     /// needs an equation. `resolution` is one width, or one per parameter.
+    ///
+    /// Unless [`max_boxes`](Self::max_boxes) is set, it stops at a few million tiles to save memory.
     pub fn pave<Route>(
         &self,
         equations: &impl Equations<I, Route>,
@@ -61,7 +67,8 @@ impl<I: Interval> Solver<I> {
         self.pose(equations, domain, |function, domain| {
             let split = Split::new(parameters, function.equations(), function.variables())?;
             let widths = checked_widths(resolution, &split.parameters_of(&domain.outer))?;
-            Ok(pave_in(function, domain, split, widths, &limits))
+            let paver = Paver::new(function, domain, &split, widths, self.checked_tolerance()?);
+            Ok(pave_in(&paver, &limits))
         })
     }
 }
@@ -84,30 +91,29 @@ fn checked_widths<I: Interval>(resolution: &[f64], sides: &[I]) -> Result<Vec<I>
     resolution.iter().cycle().zip(sides).map(checked).collect()
 }
 
-fn pave_in<I: Interval, F: Function<I>>(
-    function: &F,
-    domain: &SearchBox<I>,
-    split: Split,
-    widths: Vec<I>,
-    limits: &Limits,
-) -> Paving<I> {
+fn pave_in<I: Interval, F: Function<I>>(paver: &Paver<'_, I, F>, limits: &Limits) -> Paving<I> {
+    let search_box = paver.domain.outer.clone();
+    let tile_size = search_box.len() * I::PRECISION.div_ceil(64).max(1) as usize;
+    let room = if limits.max_boxes.is_none() { MOST_SIDES / tile_size } else { usize::MAX };
     let (mut feasible, mut infeasible, mut boundary) = (Vec::new(), Vec::new(), Vec::new());
-    let whole = vec![(domain.outer.clone(), Inheritance::of_whole(&domain.outer))];
-    let searched =
-        search(&Paver::new(function, domain, &split, widths), whole, limits, &mut |found| {
-            match found {
-                Finding::Feasible(tile) => feasible.push(tile),
-                Finding::Infeasible(tile) => infeasible.push(tile),
-                Finding::Boundary(tile) => boundary.push(tile),
-            }
-            ControlFlow::Continue(())
-        });
+    let (whole, mut is_full) =
+        (vec![(search_box.clone(), Inheritance::of_whole(&search_box))], false);
+    let searched = search(paver, whole, limits, &mut |found| {
+        match found {
+            Finding::Feasible(tile) => feasible.push(tile),
+            Finding::Infeasible(tile) => infeasible.push(tile),
+            Finding::Boundary(tile) => boundary.push(tile),
+        }
+        is_full = feasible.len() + infeasible.len() + boundary.len() >= room;
+        if is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
     let mut pending: Vec<Vec<I>> = searched.pending.into_iter().map(|(x, _)| x).collect();
     pending.sort_unstable_by(|a, b| boxes::compare(a, b));
     feasible.sort_unstable_by(|a, b| boxes::compare(a.parameters(), b.parameters()));
     for tiles in [&mut infeasible, &mut boundary] {
         tiles.sort_unstable_by(|a, b| boxes::compare(a.parameters(), b.parameters()));
     }
-    let (search_box, stop, stats) = (domain.outer.clone(), searched.stop, searched.stats);
+    let stop = searched.stop.map(|stop| if is_full { Stop::MaxBoxes } else { stop });
+    let (split, stats) = (paver.split.clone(), searched.stats);
     Paving { split, search_box, feasible, infeasible, boundary, pending, stop, stats }
 }

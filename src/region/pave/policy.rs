@@ -40,6 +40,8 @@ pub(super) struct Paver<'a, I, F> {
     pub(super) constraints: Option<Arc<Program<I>>>,
     /// Propagates the equations alone.
     pub(super) equations: Option<Arc<Program<I>>>,
+    /// No unknown is split below this relative width.
+    pub(super) tolerance: f64,
     /// Per parameter, the resolution.
     widths: Vec<I>,
 }
@@ -50,13 +52,14 @@ impl<'a, I: Interval, F: Function<I>> Paver<'a, I, F> {
         domain: &'a SearchBox<I>,
         split: &'a Split,
         widths: Vec<I>,
+        tolerance: f64,
     ) -> Self {
         let first = |count: usize| (0..count as u32).collect::<Vec<u32>>();
         let (rows, variables) = (first(function.equations()), first(function.variables()));
         let constraints = function.tape().map(|tape| Arc::new(Program::new(tape, true)));
         let equations = (function.tape())
             .map(|tape| Arc::new(Program::new(&tape.restricted(&rows, &variables).0, true)));
-        Self { function, domain, split, constraints, equations, widths }
+        Self { function, domain, split, constraints, equations, tolerance, widths }
     }
 
     /// The parameter that is widest for its resolution, unless all are within theirs.

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::policy::Paver;
 use crate::contract::{Contractor, Expansion, Hc4, Newton, Outcome};
-use crate::function::{Function, Regularity};
+use crate::function::{Function, Regularity, Truth};
 use crate::interval::Interval;
 use crate::linalg::{IntervalMatrix, Operator, Update, boxes};
 use crate::region::Split;
@@ -24,6 +24,7 @@ const PROGRESS: f64 = 0.7;
 pub(super) struct Pruner<'a, I: Interval, F: Function<I>> {
     split: &'a Split,
     search_box: &'a [I],
+    tolerance: f64,
     hc4: Option<Hc4<I>>,
     newton: Newton<'a, I, F>,
     scores: Vec<f64>,
@@ -34,6 +35,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
         Self {
             split: paver.split,
             search_box: &paver.domain.outer,
+            tolerance: paver.tolerance,
             hc4: paver.constraints.clone().map(Hc4::from_program),
             newton: paver.split.newton(paver.function),
             scores: vec![0.0; paver.domain.outer.len()],
@@ -69,7 +71,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
         kept
     }
 
-    /// False if `part` holds no solution. Otherwise `newton` is left with a slope over it.
+    /// False if `part` holds no solution. Otherwise `newton` is left with a slope around it.
     fn contract(&mut self, part: &mut [I], stats: &mut Stats) -> bool {
         let Self { split, hc4, newton, scores: widths, .. } = self;
         for _ in 0..8 {
@@ -100,7 +102,8 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
         let relative = |j: usize, side: &I| side.width_f64() / unit(j).max(1e-300);
         let finest =
             split.parameters.iter().map(|&m| relative(m, &x[m]).min(1.0)).fold(0.0, f64::max);
-        let is_wide = |j: &usize| relative(*j, &part[*j]) > FINEST * finest;
+        let finest = self.tolerance.max(FINEST * finest);
+        let is_wide = |j: &usize| relative(*j, &part[*j]) > finest;
 
         self.scores.fill(0.0);
         if self.newton.regularity >= Regularity::Continuous {
@@ -120,7 +123,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
                 }
                 (curvature, effect) = (curvature.max(spread / size), effect.max(moved / size));
             }
-            if curvature <= crate::knob!("CURV", CURVATURE) * effect && boxes::is_bounded(part) {
+            if curvature <= CURVATURE * effect && boxes::is_bounded(part) {
                 return None;
             }
             smears(slope, split.unknowns.len(), part, &mut self.scores);
@@ -136,6 +139,5 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
 fn may_hold_solutions<I: Interval, F: Function<I>>(newton: &mut Newton<'_, I, F>, x: &[I]) -> bool {
     let Newton { function, scratch, at_center: values, .. } = newton;
     function.eval_into(x, values, scratch);
-    values.iter().all(I::contains_zero)
-        && function.inequalities_hold(x, scratch) != crate::function::Truth::Nowhere
+    values.iter().all(I::contains_zero) && function.inequalities_hold(x, scratch) != Truth::Nowhere
 }

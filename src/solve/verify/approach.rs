@@ -37,13 +37,17 @@ pub(crate) fn approach<I: Interval, F: Function<I>>(
             return Err(Obstacle::Undefined);
         }
         if !newton.sweeper.precondition(&newton.jacobian) {
-            return Err(Obstacle::Singular);
+            return Err(if size < CONVERGED { Obstacle::Blurred } else { Obstacle::Singular });
         }
         let step = correction(newton, point).ok_or(Obstacle::Diverged)?;
-        if step.iter().all(I::contains_zero) {
+        // Rounding errors or interval constants make a step wide; its middle still improves the point.
+        if step
+            .iter()
+            .all(|step| step.contains_zero() && step.mid_f64().abs() <= 0.1 * step.width_f64())
+        {
             return Ok(());
         }
-        size = norm(&step, point);
+        size = if step.iter().all(I::contains_zero) { 0.0 } else { norm(&step, point) };
         match damped(newton, point, &step, fence, effort.halvings) {
             Some(next) => *point = next,
             None => break,

@@ -55,7 +55,9 @@ pub enum Obstacle {
     #[error("an equation is undefined or jumps at the guess; try a guess nearby")]
     Undefined,
     /// Newton's method met a Jacobian that it could not invert.
-    #[error("the Jacobian is singular at the point reached; try another guess")]
+    #[error(
+        "the Jacobian is singular at the point reached; unless that is a multiple root, try another guess"
+    )]
     Singular,
     /// Newton's method found no root.
     #[error(

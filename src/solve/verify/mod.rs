@@ -17,7 +17,7 @@ use crate::contract::Newton;
 use crate::function::{Domain, Equations, Function, SearchBox, Truth};
 use crate::interval::{F64, Interval};
 use crate::linalg::boxes;
-use crate::prove::{Isolated, Radii, isolate};
+use crate::prove::{Radii, isolate, pinned};
 use crate::search::{Solver, Stats};
 
 /// [`Solver::verify`] with `f64` intervals.
@@ -100,34 +100,37 @@ fn verify_in<I: Interval, F: Function<I>>(
         let isolated = isolate_from(newton, domain, &mut fenced, Some(&domain.outer));
         isolated.inspect(|_| reached = fenced).or(Err(obstacle))
     });
-    let proof = isolated.map(|(isolated, on_boundary)| {
-        let reach = reach::reach(function, &isolated, &domain.outer);
+    let proof = isolated.map(|root| {
+        let reach = reach::reach(function, &root.enclosure, &root.unique_in, &domain.outer);
         stats.boxes = reach.trials;
-        let (enclosure, unique_in) = (isolated.enclosure().to_vec(), reach.unique_in);
-        Verified { root: Root { enclosure, unique_in, on_boundary }, radii: reach.radii }
+        Verified { root: Root { unique_in: reach.unique_in, ..root }, radii: reach.radii }
     });
     stats.verification_steps = newton.expansions;
     stats.seconds = start.elapsed().as_secs_f64();
     Ok(Attempt { proof, reached, search_box: domain.outer.clone(), stats })
 }
 
-/// A root that may be a solution, and whether it is on the boundary.
+/// A root that may be a solution, with the small region in which it was proved.
 fn isolate_from<I: Interval, F: Function<I>>(
     newton: &mut Newton<'_, I, F>,
     domain: &SearchBox<I>,
     point: &mut Vec<I>,
     fence: Option<&[I]>,
-) -> Result<(Isolated<I>, bool), Obstacle> {
+) -> Result<Root<I>, Obstacle> {
     let obstacle = approach(newton, point, fence, Effort::thorough::<I>()).err();
     let isolated = isolate(newton.function, point).ok().flatten();
     let isolated = isolated.ok_or(obstacle.unwrap_or(Obstacle::Blurred))?;
-    let root = isolated.enclosure();
+    let root = &pinned(newton.function, isolated.enclosure());
     match newton.function.inequalities_hold(root, &mut newton.scratch) {
         _ if !boxes::overlap(root, &domain.outer) => Err(Obstacle::Outside),
         Truth::Nowhere => Err(Obstacle::Inequality),
         truth => {
             let on_boundary = truth != Truth::Everywhere || !domain.holds(root);
-            Ok((isolated, on_boundary))
+            Ok(Root {
+                enclosure: root.clone(),
+                unique_in: isolated.unique_in().to_vec(),
+                on_boundary,
+            })
         }
     }
 }

@@ -3,7 +3,7 @@
 use crate::function::Function;
 use crate::interval::Interval;
 use crate::linalg::boxes;
-use crate::prove::{Anchor, Isolated, Radii, exclusion_region, is_only_root};
+use crate::prove::{Anchor, Radii, exclusion_region, is_only_root};
 
 /// The range of the radii that are tried.
 pub(crate) const RADII: [f64; 2] = [1e-300, 1e150];
@@ -21,15 +21,16 @@ pub(super) struct Reach<I> {
     pub(super) trials: u64,
 }
 
-/// Grows the region of `isolated` within `domain`.
+/// Grows `unique_in`, a box around `root` that holds only its root, within `domain`.
 pub(super) fn reach<I: Interval, F: Function<I>>(
     function: &F,
-    isolated: &Isolated<I>,
+    root: &[I],
+    unique_in: &[I],
     domain: &[I],
 ) -> Reach<I> {
-    let (root, mut limit) = (isolated.enclosure(), domain.to_vec());
-    boxes::include(&mut limit, isolated.unique_in());
-    let mut best = Reach { unique_in: isolated.unique_in().to_vec(), radii: None, trials: 0 };
+    let mut limit = domain.to_vec();
+    boxes::include(&mut limit, unique_in);
+    let mut best = Reach { unique_in: unique_in.to_vec(), radii: None, trials: 0 };
     let size = |side: &I| if side.contains_zero() { 1.0 } else { side.mag_f64() };
     let sizes: Vec<f64> = root.iter().map(size).collect();
     let mut scalings = vec![vec![1.0; root.len()]];
