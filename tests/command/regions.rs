@@ -46,7 +46,7 @@ fn pave_gives_shares_and_takes_a_vector_of_parameters() {
     let model = "Variables x in [0, 2]; p[2] in [-1, 1]; Constraints x = p(1) + 1e-9*p(2);";
     let arguments = ["pave", "-", "--parameters", "p", "--resolution", "0.25"];
     let text = run(&arguments, model).stdout;
-    assert!(text.contains("feasible    43.75%") && text.contains("boundary    12.50%"), "{text}");
+    assert!(text.contains("feasible    43.75%") && text.contains("boundary    14.07%"), "{text}");
     let report = run(&[&arguments[..], &["--json"]].concat(), model).report(0);
     assert_eq!(report["parameter_names"], serde_json::json!(["p(1)", "p(2)"]));
     let stopped = run(&[&arguments[..], &["--json", "--max-boxes", "2"]].concat(), model).report(4);

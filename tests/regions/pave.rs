@@ -133,6 +133,18 @@ fn threads_change_nothing_and_a_limit_loses_nothing() {
 }
 
 #[test]
+fn a_paving_goes_on_to_a_finer_resolution() {
+    let (model, coarse, direct) =
+        (model(ARM), pave(ARM, &[2, 3], &[0.6]), pave(ARM, &[2, 3], &[0.15]));
+    assert!(!coarse.may_need_precision());
+    let solver = Solver::<F64>::new();
+    let fine = solver.refine_paving(&model, model.domain(), &[0.15], &coarse).unwrap();
+    assert!(coarse.feasible().iter().all(|tile| fine.feasible().contains(tile)));
+    assert!((fine.boundary_share() / direct.boundary_share() - 1.0).abs() < 0.2);
+    assert_agrees_with_solve(ARM, &[2, 3], &fine, &mut Random(8));
+}
+
+#[test]
 fn a_bad_question_is_refused() {
     let refusal = |text: &str, parameters: &[usize], resolution: &[f64]| {
         let model = model(text);
@@ -159,4 +171,20 @@ fn more_precision_comes_closer_to_a_fold() {
     let region =
         solver.region(&model, model.domain(), &[1], &[1.0, 0.5]).unwrap().into_proof().unwrap();
     assert!(region.mu() < 0.4 && region.solution_at(&[0.5]).unwrap()[0].width_f64() < 1e-70);
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn more_precision_settles_the_tiles_that_rounding_blurs() {
+    use boxwise::interval::{Mp, U256};
+
+    let text =
+        "Variables x in [0, 2]; s in [0, 1]; Constraints (x + 1e8)^2 - 2e8*x - 1e16 + 0.3 = s;";
+    let (model, rough) = (model(text), pave(text, &[1], &[0.04]));
+    assert!(rough.may_need_precision() && rough.boundary_share() > 0.5);
+    let solver = Solver::<Mp<U256>>::new();
+    let paving = solver.refine_paving(&model, model.domain(), &[0.04], &rough).unwrap();
+    assert!(!paving.may_need_precision());
+    assert!((0.6..0.7).contains(&paving.feasible_share()), "{}", paving.feasible_share());
+    assert!((0.2..0.3).contains(&paving.infeasible_share()), "{}", paving.infeasible_share());
 }

@@ -47,7 +47,7 @@ fn a_guess_that_leads_nowhere_says_why() {
         ("x^2 = 2", 0.0, Obstacle::Singular),
         ("(x - 1)^2 = 0", 2.0, Obstacle::Blurred),
         ("sqrt(x) = 1", -1.0, Obstacle::Undefined),
-        ("sign(x) + x = 0.5", 0.0, Obstacle::Undefined),
+        ("sign(x) + x = 0.5", 0.0, Obstacle::Diverged),
         ("x = 7", 1.0, Obstacle::Outside),
         ("x^2 = 4; x <= 0", 1.5, Obstacle::Inequality),
     ] {

@@ -2,9 +2,10 @@
 
 use boxwise::interval::Elementary;
 use boxwise::report::Report;
-use boxwise::{Model, Stop};
+use boxwise::{Model, Paving, Stop};
 use clap::Args;
 
+use crate::climb::{Ceiling, Climber};
 use crate::console;
 use crate::failure::Failure;
 use crate::flags::{Limits, Shared, positive};
@@ -21,6 +22,9 @@ Examples:
 pub struct Pave {
     #[command(flatten)]
     shared: Shared,
+
+    #[command(flatten)]
+    ceiling: Ceiling,
 
     #[command(flatten)]
     parameters: Parameters,
@@ -44,16 +48,40 @@ impl Question for Pave {
     }
 
     fn answer<I: Elementary>(&self, model: &Model) -> Result<Report, Failure> {
+        self.ceiling.climb(self, model)
+    }
+}
+
+impl Climber for Pave {
+    type Found<I: Elementary> = Paving<I>;
+
+    fn search<I: Elementary, Lower: Elementary>(
+        &self,
+        model: &Model,
+        earlier: Option<Self::Found<Lower>>,
+    ) -> Result<Self::Found<I>, Failure> {
         let (places, solver) = (self.places(model)?, self.limits.solver::<I>());
-        let paving = (solver.pave(model, model.domain(), &places, &self.resolution))
-            .map_err(|error| Failure::of_model(&self.shared.model, &error))?;
+        let paving = match earlier {
+            None => solver.pave(model, model.domain(), &places, &self.resolution),
+            Some(earlier) => {
+                solver.refine_paving(model, model.domain(), &self.resolution, &earlier)
+            }
+        };
+        paving.map_err(|error| Failure::of_model(&self.shared.model, &error))
+    }
+
+    fn may_need_precision<I: Elementary>(found: &Self::Found<I>) -> bool {
+        found.may_need_precision()
+    }
+
+    fn report<I: Elementary>(&self, model: &Model, paving: &Self::Found<I>) -> Report {
         if paving.stop() == Some(Stop::MaxBoxes) && self.limits.max_boxes.is_none() {
             console::note(
                 "hint: the paving was stopped to save memory; choose a coarser --resolution or a \
                  smaller box, or set --max-boxes to go further",
             );
         }
-        Ok(Report::of_paving(model.variables(), &paving))
+        Report::of_paving(model.variables(), paving)
     }
 }
 

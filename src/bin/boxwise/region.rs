@@ -2,9 +2,10 @@
 
 use boxwise::interval::{Decimal, Elementary};
 use boxwise::report::Report;
-use boxwise::{Model, Predictor, RegionOptions, Solver};
+use boxwise::{Attempt, Model, Predictor, RegionOptions, Solver};
 use clap::Args;
 
+use crate::climb::{Ceiling, Climber};
 use crate::failure::Failure;
 use crate::flags::{Shared, positive};
 use crate::parameters::{Parameters, check_per_variable, coordinate};
@@ -21,6 +22,9 @@ Examples:
 pub struct Region {
     #[command(flatten)]
     shared: Shared,
+
+    #[command(flatten)]
+    ceiling: Ceiling,
 
     #[command(flatten)]
     parameters: Parameters,
@@ -55,6 +59,18 @@ impl Question for Region {
     }
 
     fn answer<I: Elementary>(&self, model: &Model) -> Result<Report, Failure> {
+        self.ceiling.climb(self, model)
+    }
+}
+
+impl Climber for Region {
+    type Found<I: Elementary> = Attempt<boxwise::Region<I>, I>;
+
+    fn search<I: Elementary, Lower: Elementary>(
+        &self,
+        model: &Model,
+        _: Option<Self::Found<Lower>>,
+    ) -> Result<Self::Found<I>, Failure> {
         let mut options = RegionOptions::new(&self.parameters.places(model)?);
         check_per_variable("--at", self.at.len(), model)?;
         if let Some(point) = &self.secant {
@@ -68,8 +84,15 @@ impl Question for Region {
         if self.as_published {
             options = options.as_published();
         }
-        let attempt = (Solver::<I>::new().region(model, model.domain(), options, &self.at))
-            .map_err(|error| Failure::of_model(&self.shared.model, &error))?;
-        Ok(Report::of_region(model.variables(), &attempt))
+        (Solver::<I>::new().region(model, model.domain(), options, &self.at))
+            .map_err(|error| Failure::of_model(&self.shared.model, &error))
+    }
+
+    fn may_need_precision<I: Elementary>(found: &Self::Found<I>) -> bool {
+        found.may_need_precision()
+    }
+
+    fn report<I: Elementary>(&self, model: &Model, attempt: &Self::Found<I>) -> Report {
+        Report::of_region(model.variables(), attempt)
     }
 }

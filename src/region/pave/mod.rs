@@ -3,6 +3,7 @@
 mod paving;
 mod policy;
 mod prune;
+mod refine;
 mod witness;
 
 use std::ops::ControlFlow;
@@ -68,7 +69,7 @@ impl<I: Interval> Solver<I> {
             let split = Split::new(parameters, function.equations(), function.variables())?;
             let widths = checked_widths(resolution, &split.parameters_of(&domain.outer))?;
             let paver = Paver::new(function, domain, &split, widths, self.checked_tolerance()?);
-            Ok(pave_in(&paver, &limits))
+            Ok(pave_in(&paver, Paving::all_pending(&split, &domain.outer), &limits))
         })
     }
 }
@@ -84,21 +85,26 @@ fn checked_widths<I: Interval>(resolution: &[f64], sides: &[I]) -> Result<Vec<I>
     let finest = 0.5f64.powi(I::PRECISION.clamp(8, 1000) as i32 - 5);
     let checked = |(&width, side): (&f64, &I)| {
         let is_coarse_enough = width > 1e-300f64.max(finest * side.mag_f64());
-        let needs = "positive, and coarser than the rounding errors of the parameters";
+        let needs = "positive, and coarser than the precision of the parameters";
         let width = Decimal::shortest(width).filter(|_| is_coarse_enough);
         Ok(I::from_decimal(&width.ok_or(Error::Setting { what: "the resolution", needs })?))
     };
     resolution.iter().cycle().zip(sides).map(checked).collect()
 }
 
-fn pave_in<I: Interval, F: Function<I>>(paver: &Paver<'_, I, F>, limits: &Limits) -> Paving<I> {
-    let search_box = paver.domain.outer.clone();
+/// Searches the pending boxes of `paving`, and adds their tiles to it.
+fn pave_in<I: Interval, F: Function<I>>(
+    paver: &Paver<'_, I, F>,
+    mut paving: Paving<I>,
+    limits: &Limits,
+) -> Paving<I> {
+    let Paving { search_box, feasible, infeasible, boundary, pending, stop, stats, .. } =
+        &mut paving;
     let tile_size = search_box.len() * I::PRECISION.div_ceil(64).max(1) as usize;
     let room = if limits.max_boxes.is_none() { MOST_SIDES / tile_size } else { usize::MAX };
-    let (mut feasible, mut infeasible, mut boundary) = (Vec::new(), Vec::new(), Vec::new());
-    let (whole, mut is_full) =
-        (vec![(search_box.clone(), Inheritance::of_whole(&search_box))], false);
-    let searched = search(paver, whole, limits, &mut |found| {
+    let cells = pending.drain(..).map(|x| (x.clone(), Inheritance::of_whole(x))).collect();
+    let mut is_full = false;
+    let searched = search(paver, cells, limits, &mut |found| {
         match found {
             Finding::Feasible(tile) => feasible.push(tile),
             Finding::Infeasible(tile) => infeasible.push(tile),
@@ -107,13 +113,13 @@ fn pave_in<I: Interval, F: Function<I>>(paver: &Paver<'_, I, F>, limits: &Limits
         is_full = feasible.len() + infeasible.len() + boundary.len() >= room;
         if is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
-    let mut pending: Vec<Vec<I>> = searched.pending.into_iter().map(|(x, _)| x).collect();
+    pending.extend(searched.pending.into_iter().map(|(x, _)| x));
     pending.sort_unstable_by(|a, b| boxes::compare(a, b));
     feasible.sort_unstable_by(|a, b| boxes::compare(a.parameters(), b.parameters()));
-    for tiles in [&mut infeasible, &mut boundary] {
+    for tiles in [infeasible, boundary] {
         tiles.sort_unstable_by(|a, b| boxes::compare(a.parameters(), b.parameters()));
     }
-    let stop = searched.stop.map(|stop| if is_full { Stop::MaxBoxes } else { stop });
-    let (split, stats) = (paver.split.clone(), searched.stats);
-    Paving { split, search_box, feasible, infeasible, boundary, pending, stop, stats }
+    *stop = searched.stop.map(|stop| if is_full { Stop::MaxBoxes } else { stop });
+    stats.add(&searched.stats);
+    paving
 }

@@ -31,6 +31,8 @@ impl<I> Feasible<I> {
 pub struct Tile<I = F64> {
     pub(crate) parameters: Vec<I>,
     pub(crate) unknowns: Option<Vec<I>>,
+    /// Whether rounding errors rival the effect of the parameters.
+    pub(super) is_blurred: bool,
 }
 
 impl<I> Tile<I> {
@@ -61,6 +63,19 @@ pub struct Paving<I = F64> {
 }
 
 impl<I: Interval> Paving<I> {
+    pub(super) fn all_pending(split: &Split, search_box: &[I]) -> Self {
+        Self {
+            split: split.clone(),
+            search_box: search_box.to_vec(),
+            feasible: Vec::new(),
+            infeasible: Vec::new(),
+            boundary: Vec::new(),
+            pending: vec![search_box.to_vec()],
+            stop: None,
+            stats: Stats::default(),
+        }
+    }
+
     /// Complete unless some tiles are pending.
     pub fn status(&self) -> Status {
         Status::new(!self.pending.is_empty(), false)

@@ -21,8 +21,8 @@ pub(super) struct Inheritance<I> {
 }
 
 impl<I: Interval> Inheritance<I> {
-    pub(super) fn of_whole(search_box: &[I]) -> Arc<Self> {
-        Arc::new(Self { candidates: vec![search_box.to_vec()], guesses: Vec::new() })
+    pub(super) fn of_whole(x: Vec<I>) -> Arc<Self> {
+        Arc::new(Self { candidates: vec![x], guesses: Vec::new() })
     }
 }
 
@@ -63,7 +63,7 @@ impl<'a, I: Interval, F: Function<I>> Paver<'a, I, F> {
     }
 
     /// The parameter that is widest for its resolution, unless all are within theirs.
-    fn to_bisect(&self, x: &[I]) -> Option<usize> {
+    pub(super) fn to_bisect(&self, x: &[I]) -> Option<usize> {
         let (mut best, mut greatest) = (None, 0.0);
         for (&m, width) in self.split.parameters.iter().zip(&self.widths) {
             let excess = x[m].width_f64() / width.mid_f64();
@@ -105,7 +105,8 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for Paver<'a, I, F> {
         let parameters = split.parameters_of(x);
         let candidates = pruner.prune(&inherited.candidates, x, &mut frontier.stats);
         let Some(mut hull) = candidates.first().cloned() else {
-            return frontier.emit(Finding::Infeasible(Tile { parameters, unknowns: None }));
+            let tile = Tile { parameters, unknowns: None, is_blurred: false };
+            return frontier.emit(Finding::Infeasible(tile));
         };
         candidates.iter().for_each(|candidate| boxes::include(&mut hull, candidate));
 
@@ -118,8 +119,8 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for Paver<'a, I, F> {
             }
         }
         let Some(m) = cut else {
-            let unknowns = Some(split.unknowns_of(&hull));
-            return frontier.emit(Finding::Boundary(Tile { parameters, unknowns }));
+            let (unknowns, is_blurred) = (Some(split.unknowns_of(&hull)), pruner.is_blurred);
+            return frontier.emit(Finding::Boundary(Tile { parameters, unknowns, is_blurred }));
         };
         let (x, middle) = (&mut split.with_parameters(&hull, &parameters), x[m].mid());
         frontier.bisect(x, (m, &middle), true, Arc::new(Inheritance { candidates, guesses }));

@@ -16,6 +16,8 @@ const MOST_BISECTIONS: usize = 512;
 const MOST_CANDIDATES: usize = 512;
 /// A box is split while its curvature outweighs this share of the parameters' effect.
 const CURVATURE: f64 = 0.5;
+/// Rounding errors over this share of the parameters' effect call for more precision.
+const BLUR: f64 = 0.1;
 /// No unknown is split below this share of the parameters' relative width.
 const FINEST: f64 = 0.125;
 /// A box is contracted again while a side shrinks below this share.
@@ -28,6 +30,8 @@ pub(super) struct Pruner<'a, I: Interval, F: Function<I>> {
     hc4: Option<Hc4<I>>,
     newton: Newton<'a, I, F>,
     scores: Vec<f64>,
+    /// Whether, in the last pruning, rounding errors rivalled the effect of the parameters.
+    pub(super) is_blurred: bool,
 }
 
 impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
@@ -39,6 +43,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
             hc4: paver.constraints.clone().map(Hc4::from_program),
             newton: paver.split.newton(paver.function),
             scores: vec![0.0; paver.domain.outer.len()],
+            is_blurred: false,
         }
     }
 
@@ -51,6 +56,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
     ) -> Vec<Vec<I>> {
         let mut waiting: VecDeque<Vec<I>> = candidates.iter().cloned().collect();
         let (mut kept, mut bisections) = (Vec::new(), 0);
+        self.is_blurred = false;
         while let Some(mut part) = waiting.pop_front() {
             if !boxes::narrow(&mut part, x) || !self.contract(&mut part, stats) {
                 continue;
@@ -110,7 +116,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
             let slope = &self.newton.slope;
             // Near a fold this ends at widths about the square root of the parameters', so that a
             // few boxes do at every resolution.
-            let (mut curvature, mut effect) = (0f64, 0f64);
+            let (mut curvature, mut effect, mut noise) = (0f64, 0f64, 0f64);
             for row in 0..split.unknowns.len() {
                 let (mut size, mut spread, mut moved) = (1e-300, 0.0, 0.0);
                 for (j, entry) in slope.row_entries(row) {
@@ -122,8 +128,10 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
                     }
                 }
                 (curvature, effect) = (curvature.max(spread / size), effect.max(moved / size));
+                noise = noise.max(self.newton.at_center[row].width_f64() / size);
             }
-            if curvature <= CURVATURE * effect && boxes::is_bounded(part) {
+            self.is_blurred |= noise > BLUR * effect;
+            if curvature <= CURVATURE * effect.max(noise) && boxes::is_bounded(part) {
                 return None;
             }
             smears(slope, split.unknowns.len(), part, &mut self.scores);

@@ -119,6 +119,12 @@ impl<Proof, I> Attempt<Proof, I> {
         Status::new(false, self.proof.is_err())
     }
 
+    /// Whether there is no proof, for a reason that more precision may remove.
+    pub fn may_need_precision(&self) -> bool {
+        use Obstacle::{Blurred, Diverged, NoRoom, NotSmooth, Singular, Undefined};
+        matches!(self.proof, Err(Undefined | Singular | Diverged | Blurred | NotSmooth | NoRoom))
+    }
+
     /// The point at which Newton's method ended. Nothing is claimed of it.
     pub fn reached(&self) -> &[I] {
         &self.reached
