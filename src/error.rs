@@ -42,6 +42,11 @@ pub enum Error {
         /// What it may be, in words.
         needs: &'static str,
     },
+    /// No point of a curve could be proved near the start of a trace.
+    #[error(
+        "no curve was found near the start: it is far from any in the box, or on a singular point"
+    )]
+    NoCurve,
     /// A system written in Rust has a constant that is no real number.
     #[error("the constant `{0}` is not a real number or a range of them")]
     Constant(String),

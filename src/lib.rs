@@ -4,6 +4,7 @@
 pub mod conformance;
 pub mod contract;
 mod cover;
+mod curve;
 mod error;
 pub mod function;
 pub mod interval;
@@ -16,6 +17,7 @@ mod search;
 mod solve;
 
 pub use cover::{Cell, Cover, CoverOptions, cover};
+pub use curve::{Curve, End, EndReason, Step, Steps, Trace, trace};
 pub use error::Error;
 pub use function::{DynSystem, Real, System};
 pub use model::Model;
@@ -23,7 +25,7 @@ pub use region::{Feasible, Paving, Predictor, Region, RegionOptions, Tile, pave,
 #[doc(hidden)]
 pub use search::Technique;
 pub use search::{Cancel, Progress};
-pub use search::{Method, Reason, Solver, Stats, Status, Stop, Undecided};
+pub use search::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
 pub use solve::verify::{Attempt, Coordinate, Obstacle, Verified, verify};
 pub use solve::{Root, Solutions, solve};
 

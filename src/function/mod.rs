@@ -9,6 +9,7 @@ mod domain;
 mod equations;
 mod fixed;
 pub(crate) mod graph;
+pub(crate) mod local;
 mod operation;
 mod real;
 pub(crate) mod rules;

@@ -1,6 +1,8 @@
 //! Gaussian elimination in floats, on rows that store only the stretch between their outer entries.
 //! A band stays a band, and a dense matrix costs what it would anyway. For guesses only.
 
+mod substitute;
+
 use crate::interval::lanes::MAX_LANES;
 
 /// One float for each of several rows of the inverse.

@@ -96,7 +96,11 @@ pub(super) fn weights_in<I: Interval, P: Pack<I>>(batch: &Batch, first: usize) -
 }
 
 /// Gauss-Jordan elimination with row pivoting, on points that are rounded back to points.
-fn invert_in_place<I: Interval>(matrix: &mut [I], size: usize, swaps: &mut Vec<usize>) -> bool {
+pub(super) fn invert_in_place<I: Interval>(
+    matrix: &mut [I],
+    size: usize,
+    swaps: &mut Vec<usize>,
+) -> bool {
     swaps.clear();
     for k in 0..size {
         let entry = |row: usize| matrix[row * size + k].abs().hi();

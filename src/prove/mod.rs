@@ -1,5 +1,6 @@
 //! Tests that prove a root to exist, or to be the only one in a region. Each is usable alone.
 
+pub(crate) mod arc;
 mod exclusion;
 mod feasible;
 mod inflation;

@@ -5,6 +5,7 @@
 
 mod bounds;
 mod cover;
+mod curve;
 mod digits;
 mod exact;
 mod json;
@@ -52,6 +53,7 @@ enum Findings {
     Verify(verify::Verification),
     Region(Box<region::Surroundings>),
     Pave(pave::Tiling),
+    Trace(curve::CurveList),
 }
 
 impl Findings {
@@ -62,6 +64,7 @@ impl Findings {
             Self::Verify(verification) => verification,
             Self::Region(surroundings) => &**surroundings,
             Self::Pave(tiling) => tiling,
+            Self::Trace(curves) => curves,
         }
     }
 }

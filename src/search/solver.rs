@@ -42,6 +42,8 @@ pub(crate) struct Settings {
     pub(crate) max_boxes: Option<u64>,
     pub(super) cancel: Option<super::Cancel>,
     pub(super) observer: Option<super::watch::Observer>,
+    pub(crate) stepping: super::Stepping,
+    pub(crate) max_step: Option<f64>,
 }
 
 impl<I: Elementary> Default for Solver<I> {

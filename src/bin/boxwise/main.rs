@@ -15,6 +15,8 @@ mod progress;
 mod region;
 mod signals;
 mod solve;
+mod stepping;
+mod trace;
 mod verify;
 
 use std::process::ExitCode;
@@ -54,6 +56,8 @@ enum Command {
     Solve(solve::Solve),
     /// Enclose the whole solution set of any system in small boxes
     Cover(cover::Cover),
+    /// Follow the curve of n equations in n+1 unknowns through a point, never jumping a branch
+    Trace(trace::Trace),
     /// Refine a guess to a proved root, and find how far around it there is no other
     Verify(verify::Verify),
     /// Prove a solution for every parameter in a box around a known one
@@ -77,6 +81,7 @@ fn main() -> ExitCode {
         Command::Region(question) => run(question),
         Command::Pave(question) => run(question),
         Command::Completions { shell } => print_completions(*shell),
+        Command::Trace(question) => run(question),
     };
     ExitCode::from(match outcome {
         Ok(Status::Complete) => 0,

@@ -1,5 +1,6 @@
 //! Equations as a flat list of operations at the working precision.
 
+mod along;
 mod build;
 mod code;
 mod derive;

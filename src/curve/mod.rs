@@ -1,0 +1,13 @@
+//! The curves of `n` equations in `n + 1` variables. The proofs are in `prove::arc`.
+
+mod chain;
+mod course;
+mod found;
+mod refine;
+mod start;
+mod stepper;
+mod trace;
+mod walk;
+
+pub use found::{Curve, End, EndReason, Step, Trace};
+pub use trace::{Steps, trace};

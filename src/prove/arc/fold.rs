@@ -1,0 +1,153 @@
+//! The turning points of the last variable, `λ`, along a curve.
+//!
+//! **Theorem.** Take a stretch of smooth pieces on each of which the second derivative of `λ`, by
+//! that piece's parameter, is positive. Wherever `λ' = 0`, `λ` has a strict minimum, whatever the
+//! parameter. Two would have a maximum between them, so there is at most one such point. It exists,
+//! and is a fold, exactly if `λ` falls before the stretch and rises after it. Likewise for maxima.
+
+use super::exit::{DEPTH, HALVINGS};
+use super::{Piece, Prover, Tube, guess, sign_of};
+use crate::interval::Interval;
+use crate::linalg::{BoxTree, boxes};
+
+/// What `λ` does on the next part of a curve.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Turn<I> {
+    /// It is proved to rise, or to fall.
+    Steady { rising: bool },
+    /// Every point where it might turn lies in the box. `convex` is the sign of its second derivative.
+    Bend { enclosure: Vec<I>, convex: Option<bool> },
+}
+
+impl<I> Turn<I> {
+    pub(crate) fn reverse(&mut self) {
+        if let Self::Steady { rising } = self {
+            *rising = !*rising;
+        }
+    }
+}
+
+impl<I: Interval> Prover<'_, I> {
+    /// What `λ` does along `piece`, in order.
+    pub(crate) fn turns(&mut self, piece: &Piece<I>) -> Vec<Turn<I>> {
+        let mut turns = Vec::new();
+        self.follow(piece, 0, &mut 0, &mut turns);
+        turns.dedup();
+        turns
+    }
+
+    fn follow(
+        &mut self,
+        piece: &Piece<I>,
+        depth: u32,
+        halvings: &mut u32,
+        turns: &mut Vec<Turn<I>>,
+    ) {
+        let last = piece.tube.center.len() - 1;
+        let steady = |rises: Option<bool>| rises.map(|rising| Turn::Steady { rising });
+        let (before, after) = (piece.from.rises(last), piece.to.rises(last));
+        let convex = sign_of(&piece.tube.bend);
+        // A monotone slope with the same sign at both ends has it throughout.
+        let throughout = before.filter(|_| convex.is_some() && before == after);
+        if let Some(turn) = steady(piece.rises(last).or(throughout)) {
+            return turns.push(turn);
+        }
+        let is_level = depth >= 2 && before.is_none() && after.is_none();
+        if convex.is_none()
+            && !is_level
+            && depth < DEPTH
+            && *halvings < HALVINGS
+            && let Some(halves) = self.halve(piece)
+        {
+            *halvings += 1;
+            return halves.iter().for_each(|half| self.follow(half, depth + 1, halvings, turns));
+        }
+        let enclosure =
+            if convex.is_some() { self.stationary_point(piece) } else { piece.enclosure() };
+        turns.extend(steady(before));
+        turns.push(Turn::Bend { enclosure, convex });
+        turns.extend(steady(after));
+    }
+
+    /// Narrows a piece to where `λ' = 0`, by interval Newton steps on `λ'`.
+    fn stationary_point(&mut self, piece: &Piece<I>) -> Vec<I> {
+        let (parameter, last) = (piece.tube.parameter, piece.tube.center.len() - 1);
+        let (mut range, mut bend, mut enclosure) =
+            (piece.range(), piece.tube.bend.clone(), piece.enclosure());
+        let (mut center, mut slope) = guess::between([&piece.from, &piece.to], parameter);
+        for _ in 0..DEPTH {
+            let shift = range.mid().minus(&center[parameter]);
+            center =
+                center.iter().zip(&slope).map(|(c, v)| c.plus(&v.times(&shift)).mid()).collect();
+            center[parameter] = range.mid();
+            let Some(point) = self.point_on(piece, center, parameter) else { break };
+            (center, slope) = (point.center(), point.slope(parameter));
+            // It holds a root of the piece, so it holds the same arc.
+            let tube = Tube::line(parameter, range.clone(), center.clone(), slope.clone())
+                .and_then(|line| self.parallelotope(line, &[&point.enclosure]))
+                .map(|(tube, _)| tube)
+                .filter(|tube| tube.holds(&point.enclosure));
+            let tube = tube.as_ref().unwrap_or(&piece.tube);
+            bend = bend.intersect(&tube.bend);
+            let rate = point.tangent[last].over(&point.tangent[parameter]);
+            let next = (point.enclosure[parameter].clone() - rate.over(&bend)).intersect(&range);
+            // With nothing left there is no such point, and any box holds all of them.
+            let mut narrowed =
+                if next.is_empty() { point.enclosure } else { tube.enclosure(&next) };
+            if boxes::narrow(&mut narrowed, &enclosure) {
+                enclosure = narrowed;
+            }
+            if next.is_empty() || next.width_f64() >= 0.75 * range.width_f64() {
+                break;
+            }
+            range = next;
+        }
+        enclosure
+    }
+}
+
+/// From the turns of a whole curve, in order: boxes that hold exactly one fold each, and boxes that
+/// hold all the others.
+pub(crate) fn count_folds<I: Interval>(
+    mut turns: Vec<&Turn<I>>,
+    is_closed: bool,
+) -> [Vec<Vec<I>>; 2] {
+    // A loop is read from a steady place round to the same place.
+    let steady = turns.iter().position(|turn| matches!(turn, Turn::Steady { .. }));
+    if let Some(start) = steady.filter(|_| is_closed) {
+        turns.rotate_left(start);
+        turns.push(turns[0]);
+    }
+    let (mut folds, mut possible) = (Vec::new(), Vec::new());
+    let (mut before, mut stretch) = (None, None::<(Vec<I>, Option<bool>)>);
+    for turn in turns {
+        match (turn, &mut stretch) {
+            (Turn::Bend { enclosure, convex }, None) => {
+                stretch = Some((enclosure.clone(), *convex))
+            }
+            (Turn::Bend { enclosure, convex }, Some((hull, all))) => {
+                boxes::include(hull, enclosure);
+                *all = all.filter(|_| all == convex);
+            }
+            (&Turn::Steady { rising }, _) => {
+                match (stretch.take(), before) {
+                    (Some((hull, Some(_))), Some(before)) if before != rising => folds.push(hull),
+                    (None, _) | (Some((_, Some(_))), Some(_)) => {}
+                    (Some((hull, _)), _) => possible.push(hull),
+                }
+                before = Some(rising);
+            }
+        }
+    }
+    possible.extend(stretch.map(|(hull, _)| hull));
+    // Another part of the curve may turn inside a wide box, as with interval constants.
+    let (all, mut tree) = (folds.iter().chain(&possible).collect::<Vec<_>>(), BoxTree::default());
+    all.iter().for_each(|x| tree.push(x));
+    let is_shared = |own: usize| {
+        tree.any(all[own], |other| other != own && boxes::overlap(all[other], all[own]))
+    };
+    let shared: Vec<bool> = (0..folds.len()).map(is_shared).collect();
+    let mut shared = shared.into_iter();
+    possible.extend(folds.extract_if(.., |_| shared.next() == Some(true)));
+    [folds, possible]
+}

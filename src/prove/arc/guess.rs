@@ -1,0 +1,59 @@
+//! Guesses that the proofs start from. No claim rests on them.
+
+use super::{Point, Prover};
+use crate::interval::Interval;
+
+impl<I: Interval> Prover<'_, I> {
+    /// Newton's method with the `parameter` fixed. It leaves `f(x)` in `self.values`, and a
+    /// Jacobian near `x` factorised.
+    pub(crate) fn correct(&mut self, x: &mut [I], parameter: usize) -> Option<()> {
+        let (mut last, mut is_stale, mut setbacks) = (f64::INFINITY, true, 0);
+        for _ in 0..12 + I::PRECISION / 8 {
+            self.function.values(x, &mut self.values).then_some(())?;
+            if is_stale {
+                self.function.jacobian(x, &mut self.matrix).then_some(())?;
+                self.section.factorise(&self.matrix, parameter).then_some(())?;
+            }
+            let change = self.section.guess(&self.values);
+            let sizes = change.iter().enumerate().map(|(j, z)| z.abs() / self.resolution(j, &x[j]));
+            let size = Some(sizes.sum::<f64>() / x.len() as f64).filter(|size| !size.is_nan())?;
+            let is_noise = |value: &I| value.mag_f64() <= value.width_f64();
+            setbacks += usize::from(is_stale && size > 0.6 * last);
+            if size <= 1.0 || setbacks > 1 || self.values.iter().all(is_noise) {
+                return Some(());
+            }
+            for j in (0..x.len()).filter(|&j| j != parameter) {
+                x[j] = x[j].minus(&I::from_f64(change[j])).mid();
+            }
+            (is_stale, last) = (size > 0.03 * last || (last.is_infinite() && size > 1e9), size);
+        }
+        None
+    }
+}
+
+impl<I: Interval> Point<I> {
+    pub(crate) fn center(&self) -> Vec<I> {
+        self.enclosure.iter().map(I::mid).collect()
+    }
+
+    /// The change of each variable per unit of `parameter`, roughly.
+    pub(crate) fn slope(&self, parameter: usize) -> Vec<I> {
+        let unit = self.tangent[parameter].mid();
+        let mut slope: Vec<I> = self.tangent.iter().map(|t| t.mid().over(&unit).mid()).collect();
+        slope[parameter] = I::one();
+        slope
+    }
+}
+
+/// The middle of the cubic that joins two points along their tangents, and its mean slope.
+pub(super) fn between<I: Interval>(ends: [&Point<I>; 2], parameter: usize) -> (Vec<I>, Vec<I>) {
+    let ([from, to], [first, last]) =
+        (ends.map(Point::center), ends.map(|end| end.slope(parameter)));
+    let half = I::from_f64(0.5);
+    let eighth = to[parameter].minus(&from[parameter]) * I::from_f64(0.125);
+    let center = |j: usize| {
+        (from[j].times(&half) + to[j].times(&half) + eighth.times(&first[j].minus(&last[j]))).mid()
+    };
+    let slope = |j: usize| first[j].plus(&last[j]).times(&half).mid();
+    ((0..from.len()).map(center).collect(), (0..from.len()).map(slope).collect())
+}

@@ -1,0 +1,255 @@
+//! The reports of `trace` and `curves`: a summary for people, and every step for programs.
+
+use std::fmt::{self, Debug};
+use std::sync::Arc;
+
+use serde::{Serialize, Serializer};
+
+use super::bounds::{DecimalBox, Side};
+use super::text::{Text, counted, write_box};
+use super::{Axes, Findings, Mark, PlainBox, Plot, Report, Style};
+use crate::interval::Interval;
+use crate::{Curve, EndReason, Status, Step, Stop, Trace};
+
+/// The most curves, and the most folds of each, that the text lists. The JSON has all of them.
+const LISTED: usize = 12;
+/// With more variables, the text shows only the first and last few of a point.
+const SHOWN: usize = 12;
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct CurveList {
+    curves: Vec<DecimalCurve>,
+    /// Whether the rest of the box was searched.
+    #[serde(skip)]
+    is_search: bool,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct DecimalCurve {
+    closed: bool,
+    ends: Vec<DecimalEnd>,
+    folds: Vec<PlainBox>,
+    possible_folds: Vec<PlainBox>,
+    #[serde(serialize_with = "one_by_one")]
+    steps: Arc<dyn StepList>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct DecimalEnd {
+    #[serde(rename = "box")]
+    enclosure: DecimalBox,
+    reason: &'static str,
+    /// A place in the report's list of undecided boxes, from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    undecided: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct DecimalStep {
+    #[serde(rename = "box")]
+    enclosure: DecimalBox,
+    point: DecimalBox,
+    precision: u32,
+}
+
+/// Steps of any interval type. There may be many, so they become decimals only when written.
+trait StepList: Debug + Send + Sync {
+    fn count(&self) -> usize;
+    fn in_decimals(&self, index: usize) -> DecimalStep;
+    fn point(&self, index: usize) -> Vec<[f64; 2]>;
+}
+
+impl<I: Interval> StepList for Vec<Step<I>> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn in_decimals(&self, index: usize) -> DecimalStep {
+        let [enclosure, point] =
+            [self[index].enclosure(), self[index].point()].map(DecimalBox::outer);
+        DecimalStep { enclosure, point, precision: self[index].precision() }
+    }
+
+    fn point(&self, index: usize) -> Vec<[f64; 2]> {
+        self[index].point().iter().map(|side| side.to_f64s().into()).collect()
+    }
+}
+
+fn one_by_one<S: Serializer>(steps: &Arc<dyn StepList>, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq((0..steps.count()).map(|index| steps.in_decimals(index)))
+}
+
+impl Report {
+    /// The report of a traced curve, with the variables' names in order.
+    pub fn of_trace<I: Interval>(variables: &[impl AsRef<str>], trace: &Trace<I>) -> Self {
+        let list = CurveList { curves: vec![DecimalCurve::new(trace.curve())], is_search: false };
+        let report = Self::new::<I>(variables, Findings::Trace(list), trace.stats());
+        report.leaving(trace.undecided(), &[], None).stopped_by(trace.stop())
+    }
+
+    /// A walk that is stopped leaves an end, and perhaps no pending box.
+    fn stopped_by(self, stop: Option<Stop>) -> Self {
+        if stop.is_some() { Self { status: Status::Stopped, stop, ..self } } else { self }
+    }
+}
+
+impl DecimalCurve {
+    fn new<I: Interval>(curve: &Curve<I>) -> Self {
+        let ends = curve.ends().iter().map(|end| DecimalEnd {
+            enclosure: DecimalBox::outer(end.enclosure()),
+            reason: match end.reason() {
+                EndReason::Boundary => "boundary",
+                EndReason::Undecided => "undecided",
+                EndReason::Stopped => "stopped",
+            },
+            undecided: end.undecided(),
+        });
+        let plain = |boxes: &[Vec<I>]| boxes.iter().map(|x| PlainBox::outer(x)).collect();
+        Self {
+            closed: curve.is_closed(),
+            ends: ends.collect(),
+            folds: plain(curve.folds()),
+            possible_folds: plain(curve.possible_folds()),
+            steps: Arc::new(curve.steps().to_vec()),
+        }
+    }
+
+    /// "a loop of 20 steps, with 2 folds in y".
+    fn summary(&self, last: &str) -> String {
+        let steps = counted(self.steps.count(), "step", "steps");
+        let kind = if self.closed { "a loop" } else { "an open curve" };
+        let folds = match (self.folds.len(), self.possible_folds.len()) {
+            (0, 0) => "no fold".to_owned(),
+            (sure, 0) => counted(sure, "fold", "folds"),
+            (sure, possible) => {
+                let possible = counted(possible, "possible fold", "possible folds");
+                format!("{} and {possible}", counted(sure, "fold", "folds"))
+            }
+        };
+        format!("{kind} of {steps}, with {folds} in {last}")
+    }
+
+    fn write(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result {
+        for (end, which) in self.ends.iter().zip(["first", "last"]) {
+            match (end.reason, end.undecided) {
+                (_, Some(index)) => {
+                    writeln!(f, "{which} end, which runs into undecided {}", index + 1)?
+                }
+                ("boundary", _) => writeln!(f, "{which} end, where it leaves the box")?,
+                _ => writeln!(f, "{which} end, where it was stopped")?,
+            }
+            write_point(f, variables, &end.enclosure, Side::value)?;
+        }
+        let kinds: [(_, _, fn(&Side) -> String); 2] = [
+            ("fold", &self.folds, Side::value),
+            ("possible fold", &self.possible_folds, Side::range),
+        ];
+        for (name, folds, show) in kinds {
+            for (index, fold) in folds.iter().take(LISTED).enumerate() {
+                writeln!(f, "{name} {}", index + 1)?;
+                write_point(f, variables, &fold.enclosure, show)?;
+            }
+            if folds.len() > LISTED {
+                writeln!(f, "The JSON report lists {} more.", folds.len() - LISTED)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn line(&self, axes: &Axes) -> Vec<[f64; 2]> {
+        let steps = (0..self.steps.count()).map(|index| self.steps.point(index));
+        let mut ends = self.ends.iter().map(|end| end.enclosure.to_f64s());
+        let first = ends.next();
+        let last = ends.next().or_else(|| Some(self.steps.point(0)));
+        first.into_iter().chain(steps).chain(last).map(|x| middle(axes, &x)).collect()
+    }
+}
+
+fn middle(axes: &Axes, x: &[[f64; 2]]) -> [f64; 2] {
+    axes.project(x).map(|[lo, hi]| 0.5 * lo + 0.5 * hi)
+}
+
+fn write_point(
+    f: &mut fmt::Formatter<'_>,
+    variables: &[String],
+    x: &DecimalBox,
+    show: fn(&Side) -> String,
+) -> fmt::Result {
+    let count = variables.len();
+    if count <= SHOWN {
+        return write_box(f, variables, x, show);
+    }
+    let part = |f: &mut fmt::Formatter<'_>, range: std::ops::Range<usize>| {
+        write_box(f, &variables[range.clone()], &DecimalBox(x.0[range].to_vec()), show)
+    };
+    part(f, 0..2)?;
+    writeln!(f, "  ... {} more in the JSON report", count - 4)?;
+    part(f, count - 2..count)
+}
+
+impl Text for CurveList {
+    fn verdict(&self, status: Status) -> String {
+        let (count, closed) =
+            (self.curves.len(), self.curves.iter().filter(|curve| curve.closed).count());
+        match (self.is_search, count, status) {
+            (false, _, Status::Complete) if closed == 1 => {
+                "the curve is proved to be a loop.".to_owned()
+            }
+            (false, _, Status::Complete) => {
+                "the curve is proved from edge to edge of the box.".to_owned()
+            }
+            (false, ..) => "the curve is proved as far as it was followed.".to_owned(),
+            (_, 0, Status::Complete) => "no curve. The whole box is proved empty.".to_owned(),
+            (_, 0, _) => "no curve is proved.".to_owned(),
+            _ => {
+                let rest = match status {
+                    Status::Complete => "; nothing else in the box",
+                    Status::Undecided => "; nothing else outside the undecided boxes",
+                    Status::Stopped => " so far",
+                };
+                format!(
+                    "{}: {closed} closed, {} open{rest}.",
+                    counted(count, "curve", "curves"),
+                    count - closed
+                )
+            }
+        }
+    }
+
+    fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result {
+        let last = variables.last().map_or("", String::as_str);
+        for (index, curve) in self.curves.iter().take(LISTED).enumerate() {
+            writeln!(f, "\ncurve {}: {}", index + 1, curve.summary(last))?;
+            curve.write(f, variables)?;
+        }
+        if self.curves.len() > LISTED {
+            writeln!(
+                f,
+                "\nThe JSON report lists {} more.",
+                counted(self.curves.len() - LISTED, "curve", "curves")
+            )?;
+        }
+        Ok(())
+    }
+
+    fn draw(&self, plot: &mut Plot, axes: &Axes) {
+        for (index, curve) in self.curves.iter().enumerate() {
+            plot.line(&format!("curve {}", index + 1), Style::Series(index), curve.line(axes));
+        }
+        let place = |x: &DecimalBox| middle(axes, &x.to_f64s());
+        let curves = || self.curves.iter();
+        let folds = curves().flat_map(|curve| &curve.folds).map(|fold| place(&fold.enclosure));
+        plot.marks("fold", Style::Ink, Mark::Triangle, folds);
+        let possible =
+            curves().flat_map(|curve| &curve.possible_folds).map(|fold| place(&fold.enclosure));
+        plot.marks("possible fold", Style::Possible, Mark::HollowTriangle, possible);
+        for (reason, label, mark) in [
+            ("boundary", "leaves the box", Mark::Dot),
+            ("undecided", "undecided end", Mark::Ring),
+            ("stopped", "stopped", Mark::HollowSquare),
+        ] {
+            let ends = curves().flat_map(|curve| &curve.ends).filter(|end| end.reason == reason);
+            plot.marks(label, Style::Ink, mark, ends.map(|end| place(&end.enclosure)));
+        }
+    }
+}

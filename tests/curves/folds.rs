@@ -1,0 +1,55 @@
+//! Each turning point of the last variable is counted once, or listed as possible.
+
+use super::*;
+
+#[test]
+fn a_fold_at_the_start_is_counted_once() {
+    for stepping in STEPPINGS {
+        for (equation, folds) in [("x^2 + y^2 = 1", 2), ("y = 1 - x^2", 1)] {
+            let model = plane("[-2, 2]", equation);
+            let trace = solver(stepping).trace(&model, model.domain(), &[0.0, 1.0]).unwrap();
+            let curve = trace.curve();
+            assert_eq!(
+                (curve.folds().len(), curve.possible_folds().len()),
+                (folds, 0),
+                "{equation}"
+            );
+            assert!(
+                curve.folds().iter().any(|fold| holds(fold, &[0.0, 1.0]) && width(fold) < 1e-12)
+            );
+        }
+    }
+}
+
+#[test]
+fn close_folds_are_told_apart() {
+    let trace = traced(&plane("[-2, 2]", "y = x^3 - 3e-10*x"), &[1.0, 1.0]);
+    let [first, second] = trace.curve().folds() else { panic!("{:?}", trace.curve().folds()) };
+    assert!(holds(first, &[-1e-5, 0.0]) && holds(second, &[1e-5, 0.0]));
+    let trace = traced(&plane("[-2, 2]", "y = x^3 + 3e-10*x"), &[1.0, 1.0]);
+    assert!(trace.curve().folds().is_empty() && trace.curve().possible_folds().is_empty());
+}
+
+#[test]
+fn many_folds_in_a_thin_curve_are_all_found() {
+    let trace = traced(&plane("[-1, 1]", "y = 1e-6*sin(300*x)"), &[0.0, 0.0]);
+    assert_eq!((trace.curve().folds().len(), trace.curve().possible_folds().len()), (190, 0));
+}
+
+#[test]
+fn what_second_derivatives_cannot_settle_is_possible() {
+    for equation in ["y = x^3", "y = x^4", "y = abs(x)"] {
+        let trace = traced(&plane("[-2, 2]", equation), &[1.0, 1.0]);
+        let curve = trace.curve();
+        let [possible] = curve.possible_folds() else {
+            panic!("{equation}: {:?}", curve.possible_folds())
+        };
+        assert!(
+            curve.folds().is_empty() && holds(possible, &[0.0, 0.0]) && width(possible) < 1e-3,
+            "{possible:?}"
+        );
+    }
+    let level = traced(&plane("[-2, 2]", "y = 0.5"), &[1.0, 0.5]);
+    let [all] = level.curve().possible_folds() else { panic!("one stretch") };
+    assert!(holds(all, &[-2.0, 0.5]) && holds(all, &[2.0, 0.5]));
+}

@@ -1,0 +1,56 @@
+//! More bits where steps shrink to the precision, and only there.
+
+use boxwise::Status;
+use boxwise::interval::{Mp, U256};
+
+use super::*;
+
+type Fine = Mp<U256>;
+
+fn refined(model: &Model, from: &[f64]) -> Trace<Fine> {
+    let rough = traced(model, from);
+    assert!(rough.may_need_precision());
+    Solver::<Fine>::new().refine_trace(model, model.domain(), &rough).unwrap()
+}
+
+#[test]
+fn the_precision_rises_for_a_hard_stretch_and_comes_down_after() {
+    let trace = refined(&example("hyperbola-1e-40"), &[0.4, 0.1]);
+    assert!(trace.status() == Status::Complete && leaves_at(trace.curve(), &[0.5, 1.0]));
+    let mut bits: Vec<u32> = trace.curve().steps().iter().map(|step| step.precision()).collect();
+    bits.dedup();
+    assert_eq!(bits, [53, 256, 53]);
+    assert!(trace.curve().steps().iter().all(|step| step.point()[0].is_positive()));
+}
+
+#[test]
+fn a_loop_closes_through_two_hard_places() {
+    // An oval of Cassini whose waist is 1e-30 wide.
+    let model = plane("[-2, 2]", "(x^2 + y^2)^2 - 2*(x^2 - y^2) = 1e-60");
+    let trace = refined(&model, &[1.4, 0.1]);
+    assert!(trace.curve().is_closed() && trace.status() == Status::Complete);
+    assert_eq!((trace.curve().folds().len(), trace.curve().possible_folds().len()), (6, 0));
+}
+
+#[test]
+fn a_true_singular_point_stays_undecided_in_a_smaller_box() {
+    let trace = refined(&plane("[-2, 2]", "x^2 = y^2"), &[1.0, 1.0]);
+    let [zone] = trace.undecided() else { panic!("{:?}", trace.undecided()) };
+    assert!(zone.enclosure().iter().all(Fine::contains_zero) && width(zone.enclosure()) < 1e-40);
+}
+
+#[test]
+fn ends_and_folds_have_all_the_digits_even_if_the_equations_are_nearly_dependent() {
+    let text = "Variables z in [-1, 1]; x in [-0.6, 2]; y in [0, 2];
+                Constraints x^2 + y^2 + z = 1; x^2 + y^2 + (1 + 1e-20)*z = 1;";
+    let model: Model = text.parse().unwrap();
+    let trace =
+        Solver::<Fine>::new().max_boxes(200).trace(&model, model.domain(), &[0.0, 0.0, 1.0]);
+    assert!(trace.unwrap().curve().steps().iter().all(|step| width(step.point()) < 1e-50));
+
+    let model = plane("[-0.6, 2]", "x^2 + y^2 + x*y = 1");
+    let trace = Solver::<Fine>::new().trace(&model, model.domain(), &[1.0, 0.0]).unwrap();
+    let curve = trace.curve();
+    assert!(curve.folds().len() == 1 && width(&curve.folds()[0]) < 1e-70, "{:?}", curve.folds());
+    assert!(curve.ends().iter().all(|end| width(end.enclosure()) < 1e-70));
+}
