@@ -5,6 +5,7 @@ pub mod conformance;
 pub mod contract;
 mod cover;
 mod curve;
+mod digest;
 mod error;
 pub mod function;
 pub mod interval;
@@ -24,8 +25,8 @@ pub use model::Model;
 pub use region::{Feasible, Paving, Predictor, Region, RegionOptions, Tile, pave, region};
 #[doc(hidden)]
 pub use search::Technique;
-pub use search::{Cancel, Progress};
 pub use search::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
+pub use search::{Cancel, MergeError, Progress, Shard};
 pub use solve::verify::{Attempt, Coordinate, Obstacle, Verified, verify};
 pub use solve::{Root, Solutions, solve};
 

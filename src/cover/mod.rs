@@ -4,6 +4,7 @@ mod cells;
 mod grid;
 mod options;
 mod policy;
+mod resume;
 mod tube;
 mod witness;
 
@@ -18,7 +19,7 @@ use crate::Error;
 use crate::function::{Domain, Equations, Function, SearchBox};
 use crate::interval::{F64, Interval};
 use crate::linalg::boxes;
-use crate::search::{Limits, Solver, Stop, merge, search};
+use crate::search::{Limits, Solver, Stop, merge, search_shard};
 
 /// With no limit on boxes, a cover keeps this many sides at 53 bits, and fewer with more.
 const MOST_SIDES: usize = 10_000_000;
@@ -61,9 +62,16 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         resolution: impl Into<CoverOptions>,
     ) -> Result<Cover<I>, Error> {
-        let (limits, options) = (self.limits(), resolution.into());
+        let (limits, options) = (self.limits_of_shard(), resolution.into());
         self.pose(equations, domain, |function, domain| {
-            self.cover_in(function, domain, &options, &limits, None)
+            self.cover_in(
+                function,
+                domain,
+                &options,
+                &limits,
+                Cover::unsearched(&domain.outer),
+                None,
+            )
         })
     }
 
@@ -78,9 +86,10 @@ impl<I: Interval> Solver<I> {
         resolution: impl Into<CoverOptions>,
         mut take: impl FnMut(Cell<I>) -> ControlFlow<()> + Send,
     ) -> Result<Cover<I>, Error> {
-        let (limits, options) = (self.limits(), resolution.into());
+        let (limits, options) = (self.limits_of_shard(), resolution.into());
         self.pose(equations, domain, |function, domain| {
-            self.cover_in(function, domain, &options, &limits, Some(&mut take))
+            let start = Cover::unsearched(&domain.outer);
+            self.cover_in(function, domain, &options, &limits, start, Some(&mut take))
         })
     }
 
@@ -90,16 +99,18 @@ impl<I: Interval> Solver<I> {
         domain: &SearchBox<I>,
         options: &CoverOptions,
         limits: &Limits,
+        start: Cover<I>,
         mut take: Option<&mut (dyn FnMut(Cell<I>) -> ControlFlow<()> + Send)>,
     ) -> Result<Cover<I>, Error> {
         let tolerance = self.checked_tolerance()?;
         let policy = CoverSearch::new(function, domain, options, tolerance)?;
         let side_size = I::PRECISION.div_ceil(64).max(1) as usize;
         let room = limits.max_boxes.is_none().then(|| MOST_SIDES / side_size / domain.outer.len());
-        let (mut cells, mut undecided, mut pending) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut cells, mut undecided, mut pending) =
+            (Arc::unwrap_or_clone(start.cells), start.undecided, Vec::new());
         let mut stop = None;
-        let start = vec![(domain.outer.clone(), ())];
-        let searched = search(&&policy, start, limits, &mut |finding| {
+        let start = start.pending.into_iter().map(|x| (x, ())).collect();
+        let searched = search_shard(&&policy, start, limits, &mut |finding| {
             match (finding, &mut take) {
                 (Finding::Undecided(piece), _) => undecided.push(piece),
                 (Finding::Cell(cell), None) => cells.push(cell),

@@ -21,6 +21,7 @@ mod decode;
 mod equations;
 mod error;
 mod expand;
+mod fingerprint;
 mod lexer;
 mod limits;
 mod parse;

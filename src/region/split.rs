@@ -15,7 +15,7 @@ pub(crate) struct Split {
 
 impl Split {
     /// Refuses a system that is not square once the parameters are fixed.
-    pub(super) fn new(
+    pub(crate) fn new(
         parameters: &[usize],
         equations: usize,
         variables: usize,

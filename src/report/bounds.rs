@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::exact::exact_decimal;
 use crate::interval::{Decimal, Interval};
@@ -16,11 +16,11 @@ pub(super) enum Bound {
 }
 
 /// One variable's range: `[lo, hi]`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Side(pub Bound, pub Bound);
 
 /// One side per variable.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct DecimalBox(pub Vec<Side>);
 
 impl Side {

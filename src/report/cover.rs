@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug};
 use std::sync::Arc;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::bounds::{DecimalBox, Side};
 use super::text::{Text, counted, write_box};
@@ -35,14 +35,14 @@ enum Kind {
     Inner,
 }
 
-#[derive(Serialize)]
-struct DecimalCell {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct DecimalCell {
     #[serde(rename = "box")]
-    enclosure: DecimalBox,
-    proved: bool,
-    inner: bool,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    small_residual: bool,
+    pub enclosure: DecimalBox,
+    pub proved: bool,
+    pub inner: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub small_residual: bool,
 }
 
 fn one_by_one<S: Serializer>(cells: &Arc<dyn Cells>, serializer: S) -> Result<S::Ok, S::Error> {

@@ -15,7 +15,9 @@ impl Report {
         let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, Lines::default());
         self.serialize(&mut serializer).expect("a report has only strings for keys");
         bytes.push(b'\n');
-        String::from_utf8(bytes).expect("JSON is UTF-8")
+        let mut json = String::from_utf8(bytes).expect("JSON is UTF-8");
+        super::checksum::insert(&mut json);
+        json
     }
 }
 

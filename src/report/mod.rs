@@ -4,24 +4,30 @@
 //! direction that keeps the claim true when it is read as an exact number.
 
 mod bounds;
+mod checksum;
 mod cover;
 mod curve;
 mod digits;
 mod exact;
 mod json;
+mod origin;
 mod pave;
 mod plot;
 mod region;
+mod saved;
 mod solve;
 mod text;
 mod verify;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::interval::Interval;
+use crate::search::Portion;
 use crate::{Stats, Status, Stop, Undecided};
 use bounds::DecimalBox;
+pub use origin::Origin;
 pub use plot::{Axes, AxisError, Mark, Plot, Style};
+pub use saved::{ReadError, Saved};
 
 /// The version of the JSON layout.
 const FORMAT: u32 = 1;
@@ -37,10 +43,17 @@ pub struct Report {
     stop: Option<Stop>,
     variables: Vec<String>,
     precision: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin: Option<Origin>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shard: Option<Portion>,
     #[serde(flatten)]
     findings: Findings,
     undecided: Vec<UndecidedBox>,
     pending: Vec<PlainBox>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pending_shares: Vec<f64>,
+    /// The last field, since the checksum covers those before it.
     stats: serde_json::Value,
 }
 
@@ -69,7 +82,7 @@ impl Findings {
     }
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 struct UndecidedBox {
     #[serde(rename = "box")]
     enclosure: DecimalBox,
@@ -77,7 +90,7 @@ struct UndecidedBox {
 }
 
 /// `{"box": ...}`, for a list whose name is the whole claim.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 struct PlainBox {
     #[serde(rename = "box")]
     enclosure: DecimalBox,
@@ -98,9 +111,12 @@ impl Report {
             stop: None,
             variables: variables.iter().map(|name| name.as_ref().to_owned()).collect(),
             precision: I::PRECISION,
+            origin: None,
+            shard: stats.bookmark.portion,
             findings,
             undecided: Vec::new(),
             pending: Vec::new(),
+            pending_shares: stats.bookmark.shares.clone(),
             stats: serde_json::to_value(stats).expect("counters are plain numbers"),
         }
     }
@@ -132,5 +148,10 @@ impl Report {
     /// Whether all of the box was decided.
     pub fn status(&self) -> Status {
         self.status
+    }
+
+    /// Why the search stopped early, if it did.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::bounds::{DecimalBox, Side};
 use super::region::Names;
@@ -17,6 +17,7 @@ use crate::{Paving, Status};
 pub(super) struct Tiling {
     #[serde(flatten)]
     names: Names,
+    search_box: DecimalBox,
     shares: Shares,
     feasible: Vec<FeasibleTile>,
     infeasible: Vec<PlainBox>,
@@ -45,11 +46,13 @@ struct FeasibleTile {
     by: &'static str,
 }
 
-#[derive(Clone, Debug, Serialize)]
-struct BoundaryTile {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct BoundaryTile {
     #[serde(rename = "box")]
-    parameters: DecimalBox,
-    unknowns: DecimalBox,
+    pub parameters: DecimalBox,
+    pub unknowns: DecimalBox,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub blurred: bool,
 }
 
 impl Report {
@@ -69,9 +72,11 @@ impl Report {
         let boundary = paving.boundary().iter().map(|tile| BoundaryTile {
             parameters: DecimalBox::outer(tile.parameters()),
             unknowns: DecimalBox::outer(tile.unknowns().unwrap_or_default()),
+            blurred: tile.is_blurred,
         });
         let tiling = Tiling {
             names: Names::new(variables, &paving.split),
+            search_box: DecimalBox::outer(&paving.search_box),
             shares: Shares {
                 feasible: paving.feasible_share(),
                 infeasible: paving.infeasible_share(),
@@ -92,7 +97,8 @@ impl Report {
 fn extent<I: Interval>(paving: &Paving<I>) -> Option<DecimalBox> {
     let feasible = paving.feasible().iter().map(|tile| tile.parameters());
     let mut tiles = feasible.chain(paving.boundary().iter().map(|tile| tile.parameters()));
-    let mut hull = tiles.next().filter(|_| paving.pending().is_empty())?.to_vec();
+    let is_whole = paving.pending().is_empty() && paving.stats().bookmark.portion.is_none();
+    let mut hull = tiles.next().filter(|_| is_whole)?.to_vec();
     tiles.for_each(|tile| boxes::include(&mut hull, tile));
     Some(DecimalBox::outer(&hull))
 }

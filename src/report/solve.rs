@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::bounds::{DecimalBox, Side};
 use super::text::{Text, counted, write_box};
@@ -15,7 +15,7 @@ pub(super) struct Roots {
     pub roots: Vec<ProvedRoot>,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct ProvedRoot {
     #[serde(rename = "box")]
     pub enclosure: DecimalBox,

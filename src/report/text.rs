@@ -25,7 +25,17 @@ pub(super) trait Text {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let findings = self.findings.as_text();
-        writeln!(f, "{}: {}", self.headline(), findings.verdict(self.status))?;
+        match self.shard {
+            None => writeln!(f, "{}: {}", self.headline(), findings.verdict(self.status))?,
+            // The verdict of a complete search would speak of the whole box.
+            Some(portion) => writeln!(
+                f,
+                "{}, in shard {} only: {}\nMerge all shards for a result about the whole box.",
+                self.headline(),
+                portion.shard,
+                findings.verdict(Status::Undecided)
+            )?,
+        }
         if !self.undecided.is_empty() {
             let boxes = counted(self.undecided.len(), "box", "boxes");
             writeln!(f, "{boxes} could not be decided, and may hold solutions.")?;

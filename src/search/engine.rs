@@ -11,6 +11,7 @@ use std::time::Duration;
 use super::frontier::Piece;
 use super::{Frontier, Limits, Stats, Stop};
 use crate::interval::Interval;
+use crate::linalg::boxes;
 
 /// A search this short is over before threads would help.
 const ALONE: Duration = Duration::from_millis(1);
@@ -45,7 +46,7 @@ pub(crate) trait Policy<I: Interval>: Sync {
 }
 
 pub(crate) struct Searched<I, State> {
-    /// The boxes not yet visited.
+    /// The boxes not yet visited, in the order of their bounds.
     pub(crate) pending: Vec<(Vec<I>, State)>,
     /// `None` if nothing is pending.
     pub(crate) stop: Option<Stop>,
@@ -73,9 +74,13 @@ pub(crate) fn search<I: Interval, P: Policy<I>>(
         resting: Mutex::new(Vec::new()),
     };
     let mut first = shared.thread();
-    let share = 1.0 / cells.len() as f64;
-    first.frontier.refill(cells.into_iter().map(|(x, state)| Piece { x, state, share }));
-    limits.watch.iter().for_each(|watch| watch.begin(1.0));
+    let shares = limits.first_shares(cells.len());
+    limits.watch.iter().for_each(|watch| watch.begin(shares.iter().sum()));
+    let pieces = cells.into_iter().zip(shares).map(|((x, state), share)| Piece { x, state, share });
+    let mut pieces: Vec<_> = pieces.collect();
+    // The deepest come first, as they would have, so that resuming does not lengthen the list.
+    pieces.sort_by(|a, b| a.share.total_cmp(&b.share));
+    first.frontier.refill(pieces.into_iter());
     let wants_threads = limits.threads != 1;
     shared.run(&mut first, &mut |_| wants_threads && limits.start.elapsed() > ALONE);
     if first.frontier.is_empty() || shared.stop.get().is_some() {
@@ -88,9 +93,12 @@ pub(crate) fn search<I: Interval, P: Policy<I>>(
     for thread in lock(&shared.resting).iter_mut() {
         stats.add(&thread.frontier.stats);
         while let Some(state) = thread.frontier.pop(&mut x) {
-            pending.push((x.clone(), state));
+            pending.push(((x.clone(), state), thread.frontier.share_in_hand()));
         }
     }
+    pending.sort_by(|((a, _), _), ((b, _), _)| boxes::compare(a, b));
+    let (pending, shares): (Vec<_>, _) = pending.into_iter().unzip();
+    stats.bookmark.shares = shares;
     stats.seconds = limits.start.elapsed().as_secs_f64();
     Searched { stop: shared.stop.get().copied().filter(|_| !pending.is_empty()), pending, stats }
 }

@@ -109,6 +109,15 @@ impl<I: Interval, State, Finding> Frontier<I, State, Finding> {
         self.tally.boxes += 1;
     }
 
+    pub(super) fn share_in_hand(&self) -> f64 {
+        self.in_hand.0
+    }
+
+    /// Whether the parts of the box in hand must stay on this thread.
+    pub(super) fn is_together(&self) -> bool {
+        self.is_together
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.states.is_empty()
     }

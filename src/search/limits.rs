@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::solver::Settings;
 use super::watch::Watch;
-use super::{Cancel, Stats, Stop};
+use super::{Cancel, Shard, Stats, Stop};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Limits {
@@ -16,6 +16,11 @@ pub(crate) struct Limits {
     pub(crate) threads: usize,
     cancel: Option<Cancel>,
     pub(super) watch: Option<Arc<Watch>>,
+    /// The part of the first boxes to search.
+    pub(super) shard: Option<Shard>,
+    pub(super) pieces: Option<u32>,
+    /// The shares of the first boxes, if an earlier search left them.
+    pub(super) shares: Vec<f64>,
 }
 
 impl Limits {
@@ -29,6 +34,9 @@ impl Limits {
             threads: settings.threads,
             cancel: settings.cancel.clone(),
             watch: settings.observer.clone().map(|observer| Arc::new(Watch::new(observer))),
+            shard: None,
+            pieces: settings.pieces,
+            shares: Vec::new(),
         }
     }
 
@@ -56,10 +64,12 @@ impl Limits {
     /// What is left of them once `spent` is counted, as by a search at a lower precision.
     pub(crate) fn after(self, spent: &Stats) -> Self {
         self.watch.iter().for_each(|watch| watch.inherit(spent.boxes, 0));
-        let time = Duration::from_secs_f64(spent.seconds);
+        let (old_boxes, old_seconds) = spent.bookmark.inherited;
+        let time = Duration::try_from_secs_f64(spent.seconds - old_seconds).unwrap_or_default();
+        let boxes = spent.boxes.saturating_sub(old_boxes);
         Self {
             deadline: self.deadline.map(|end| end.checked_sub(time).unwrap_or(self.start)),
-            max_boxes: self.max_boxes.map(|most| most.saturating_sub(spent.boxes)),
+            max_boxes: self.max_boxes.map(|most| most.saturating_sub(boxes)),
             ..self
         }
     }

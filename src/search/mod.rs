@@ -1,9 +1,12 @@
 //! The one branch-and-prune engine, and the settings and results that all searches share.
 
+mod bookmark;
 mod cut;
+mod deal;
 mod engine;
 mod frontier;
 mod limits;
+mod shard;
 mod solver;
 mod stats;
 mod stepping;
@@ -12,9 +15,12 @@ mod undecided;
 mod watch;
 
 pub(crate) use cut::{cut_point, smears};
+pub(crate) use deal::search_shard;
 pub(crate) use engine::{Policy, search};
 pub(crate) use frontier::Frontier;
 pub(crate) use limits::Limits;
+pub(crate) use shard::Portion;
+pub use shard::{MergeError, Shard};
 pub use solver::{Method, Solver};
 pub use stats::{Stats, Status, Stop};
 pub use stepping::Stepping;

@@ -40,6 +40,8 @@ pub(crate) struct Settings {
     pub(crate) threads: usize,
     pub(crate) timeout: Option<Duration>,
     pub(crate) max_boxes: Option<u64>,
+    pub(super) shard: Option<super::Shard>,
+    pub(super) pieces: Option<u32>,
     pub(super) cancel: Option<super::Cancel>,
     pub(super) observer: Option<super::watch::Observer>,
     pub(crate) stepping: super::Stepping,
@@ -103,10 +105,14 @@ impl<I: Interval> Solver<I> {
         self
     }
 
+    pub(crate) fn default_tolerance() -> f64 {
+        let digits = 9.0 * f64::from(I::PRECISION) / f64::from(f64::MANTISSA_DIGITS);
+        10f64.powf(-digits.min(300.0))
+    }
+
     /// The tolerance in force.
     pub(crate) fn checked_tolerance(&self) -> Result<f64, Error> {
-        let digits = 9.0 * f64::from(I::PRECISION) / f64::from(f64::MANTISSA_DIGITS);
-        let tolerance = self.settings.tolerance.unwrap_or(10f64.powf(-digits.min(300.0)));
+        let tolerance = self.settings.tolerance.unwrap_or(Self::default_tolerance());
         let refusal = Error::Setting { what: "the tolerance", needs: "a positive number" };
         if tolerance > 0.0 && tolerance.is_finite() { Ok(tolerance) } else { Err(refusal) }
     }

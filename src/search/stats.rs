@@ -1,6 +1,8 @@
 //! How a search ended, and how much it did.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+
+use super::bookmark::Bookmark;
 
 /// How much of the question is answered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,18 +44,22 @@ macro_rules! stats {
     ($($(#[$doc:meta])* $count:ident,)+) => {
         /// The work of a search. The counts of a finished one repeat exactly on the same kernels,
         /// with any number of threads.
-        #[derive(Clone, Debug, Default, PartialEq, Serialize)]
+        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+        #[serde(default)]
         #[non_exhaustive]
         pub struct Stats {
             $($(#[$doc])* pub $count: u64,)+
             /// The time on the clock.
             pub seconds: f64,
+            #[serde(skip)]
+            pub(crate) bookmark: Bookmark,
         }
 
         impl Stats {
             pub(crate) fn add(&mut self, other: &Self) {
-                $(self.$count += other.$count;)+
+                $(self.$count = self.$count.saturating_add(other.$count);)+
                 self.seconds += other.seconds;
+                self.bookmark.add(&other.bookmark);
             }
         }
     };

@@ -7,6 +7,7 @@ mod effort;
 mod policy;
 mod reduce;
 mod refine;
+mod resume;
 mod settle;
 mod solutions;
 mod stages;
@@ -22,7 +23,7 @@ use stages::Plan;
 use crate::Error;
 use crate::function::{Domain, Equations, Function, SearchBox};
 use crate::interval::{F64, Interval};
-use crate::search::{Limits, Solver, search};
+use crate::search::{Limits, Solver, search_shard};
 
 /// [`Solver::solve`] with `f64` intervals and the default settings.
 pub fn solve<Route>(
@@ -40,7 +41,7 @@ impl<I: Interval> Solver<I> {
         equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,
     ) -> Result<Solutions<I>, Error> {
-        let limits = self.limits();
+        let limits = self.limits_of_shard();
         self.pose(equations, domain, |function, domain| {
             self.solve_in(function, domain, vec![domain.outer.clone()], &limits)
         })
@@ -60,7 +61,7 @@ impl<I: Interval> Solver<I> {
         let policy = RootSearch::new(function, &plan, domain, tolerance);
         let (mut roots, mut undecided) = (Vec::new(), Vec::new());
         let cells = cells.into_iter().map(|x| (x, State::default())).collect();
-        let searched = search(&policy, cells, limits, &mut |finding| {
+        let searched = search_shard(&policy, cells, limits, &mut |finding| {
             match finding {
                 Finding::Root(root) => roots.push(root),
                 Finding::Undecided(piece) => undecided.push(piece),

@@ -83,7 +83,11 @@ impl<I> Solutions<I> {
 
 impl<I: Interval> Solutions<I> {
     /// Lists each root once and merges the undecided boxes, whatever order they were found in.
-    pub(crate) fn tidied(mut self, function: &impl Function<I>, tolerance: f64) -> Self {
+    pub(crate) fn tidied(self, function: &impl Function<I>, tolerance: f64) -> Self {
+        self.tidied_by(&|root, around| is_only_root(function, root, around) == Ok(true), tolerance)
+    }
+
+    pub(super) fn tidied_by(mut self, is_only_root: &OnlyRoot<'_, I>, tolerance: f64) -> Self {
         let mut found: Vec<(F64, Root<I>)> =
             self.roots.drain(..).map(|root| (shadow(&root.enclosure), root)).collect();
         found.sort_by(|(a, first), (b, second)| {
@@ -104,7 +108,7 @@ impl<I: Interval> Solutions<I> {
             if rivals.peek().is_none() {
                 near.push((shadow, self.roots.len()));
                 self.roots.push(root);
-            } else if !rivals.any(|other| is_same(function, other, &root)) {
+            } else if !rivals.any(|other| is_same(is_only_root, other, &root)) {
                 self.undecided
                     .push(Undecided { enclosure: root.enclosure, reason: Reason::Precision });
             }
@@ -139,11 +143,14 @@ fn rough<I: Interval>(root: &Root<I>) -> impl Iterator<Item = f32> {
     root.enclosure.iter().map(|side| if side.contains_zero() { 0.0 } else { side.mid_f64() as f32 })
 }
 
-fn is_same<I: Interval>(function: &impl Function<I>, a: &Root<I>, b: &Root<I>) -> bool {
+/// Whether the root in the first box is proved to be the only one in the second.
+type OnlyRoot<'a, I> = dyn Fn(&[I], &[I]) -> bool + 'a;
+
+fn is_same<I: Interval>(is_only_root: &OnlyRoot<'_, I>, a: &Root<I>, b: &Root<I>) -> bool {
     let is_within = |a: &Root<I>, b: &Root<I>| boxes::is_subset(&a.enclosure, &b.unique_in);
     is_within(a, b) || is_within(b, a) || {
         let mut both = a.enclosure.clone();
         boxes::include(&mut both, &b.enclosure);
-        is_only_root(function, &a.enclosure, &both) == Ok(true)
+        is_only_root(&a.enclosure, &both)
     }
 }

@@ -47,6 +47,8 @@ impl Ceiling {
         }
         Tier::at_least(last)?;
 
+        let first = question.shared().least_bits();
+        let last = last.max(first);
         let climb = Climb { question, model, first, last };
         let rung = climb.step::<F64, F64>(Rung::Open(None))?;
         #[cfg(feature = "mpfr")]

@@ -2,7 +2,7 @@
 
 use boxwise::contract::Center;
 use boxwise::interval::Elementary;
-use boxwise::report::Report;
+use boxwise::report::{Origin, ReadError, Report, Saved};
 use boxwise::{CoverOptions, Model, Stop};
 use clap::{Args, ValueEnum};
 
@@ -10,6 +10,8 @@ use crate::console;
 use crate::failure::Failure;
 use crate::flags::{Limits, Shared, positive};
 use crate::precision::Question;
+use crate::resume::{Resumable, Resume};
+use crate::shards::Sharding;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,6 +40,12 @@ pub struct Cover {
 
     #[command(flatten)]
     limits: Limits,
+
+    #[command(flatten)]
+    resume: Resume,
+
+    #[command(flatten)]
+    sharding: Sharding,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -52,8 +60,13 @@ impl Question for Cover {
     }
 
     fn answer<I: Elementary>(&self, model: &Model) -> Result<Report, Failure> {
-        let cover = (self.limits.solver::<I>().cover(model, model.domain(), self.options(model)?))
-            .map_err(|error| Failure::of_model(&self.shared.model, &error))?;
+        let (solver, options) =
+            (self.sharding.apply(self.limits.solver::<I>()), self.options(model)?);
+        let cover = match self.shared.earlier(Saved::cover)? {
+            None => solver.cover(model, model.domain(), options),
+            Some(saved) => solver.resume_cover(model, model.domain(), options, saved),
+        };
+        let cover = cover.map_err(|error| Failure::of_model(&self.shared.model, &error))?;
         if cover.stop() == Some(Stop::MaxBoxes) && self.limits.max_boxes.is_none() {
             console::note(
                 "hint: the cover was stopped to save memory; choose a coarser --resolution or a \
@@ -78,5 +91,21 @@ impl Cover {
             CenterName::Corner => Center::Corner,
         });
         Ok(self.residual.into_iter().fold(options, CoverOptions::residual))
+    }
+}
+
+impl Resumable for Cover {
+    const COMMAND: &str = "cover";
+
+    fn flags(&mut self) -> (&mut Shared, &mut Limits, &Resume) {
+        (&mut self.shared, &mut self.limits, &self.resume)
+    }
+
+    fn origin(&self, model: &Model) -> Result<Origin, Failure> {
+        Ok(Origin::new(model).with("resolution", &self.resolution).with("residual", self.residual))
+    }
+
+    fn check(&self, earlier: &Saved) -> Result<(), ReadError> {
+        self.sharding.check(earlier)
     }
 }

@@ -7,6 +7,7 @@ use boxwise::Solver;
 use boxwise::interval::Elementary;
 use clap::{Args, value_parser};
 
+use crate::resume::Earlier;
 use crate::{progress, signals};
 
 /// More threads than any machine has cores only exhaust its memory.
@@ -37,6 +38,9 @@ pub struct Shared {
     /// Compute with at least this many bits; over 53 needs a build with the feature `mpfr`
     #[arg(long, value_name = "BITS", default_value_t = 53, value_parser = value_parser!(u32).range(1..))]
     pub precision: u32,
+
+    #[arg(skip)]
+    pub earlier: Option<Earlier>,
 }
 
 /// The flags of every command that searches.
@@ -53,7 +57,7 @@ pub struct Limits {
 
     /// Stop after this long; the report lists what is still pending
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
 
     /// Stop after this many boxes; the report lists what is still pending
     #[arg(long, value_name = "N")]
@@ -87,7 +91,7 @@ pub fn positive(text: &str) -> Result<f64, &'static str> {
     number.ok_or("expected a number from 1e-323 to 1e308, such as 0.01 or 1e-6")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let number = text.parse().ok().filter(|x: &f64| *x >= 0.0);
     let number = number.ok_or("expected a number of seconds, such as 60 or 0.5")?;
     Ok(Duration::try_from_secs_f64(number).unwrap_or(Duration::MAX))

@@ -3,6 +3,7 @@
 mod climb;
 mod console;
 mod cover;
+mod delivery;
 mod failure;
 mod flags;
 mod input;
@@ -13,6 +14,8 @@ mod picture;
 mod precision;
 mod progress;
 mod region;
+mod resume;
+mod shards;
 mod signals;
 mod solve;
 mod stepping;
@@ -25,10 +28,9 @@ use boxwise::Status;
 use boxwise::interval::Kernels;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use delivery::Delivery;
 use failure::Failure;
-use output::Destination;
-use picture::Picture;
-use precision::Question;
+use precision::{Question, Tier};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -64,6 +66,8 @@ enum Command {
     Region(region::Region),
     /// Split the box of parameters into where a solution exists, where none does, and the boundary
     Pave(pave::Pave),
+    /// Join the reports of all the shards of a run into one
+    Merge(shards::Merge),
     /// Print the script with which a shell completes these commands and flags
     #[command(
         after_help = "Example:\n  boxwise completions bash > ~/.local/share/bash-completion/completions/boxwise"
@@ -73,13 +77,14 @@ enum Command {
 
 fn main() -> ExitCode {
     let matches = Arguments::command().version(version()).get_matches();
-    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let outcome = match &arguments.command {
-        Command::Solve(question) => run(question),
-        Command::Cover(question) => run(question),
+    let mut arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let outcome = match &mut arguments.command {
+        Command::Solve(question) => resume::run(question),
+        Command::Cover(question) => resume::run(question),
         Command::Verify(question) => run(question),
         Command::Region(question) => run(question),
-        Command::Pave(question) => run(question),
+        Command::Pave(question) => resume::run(question),
+        Command::Merge(merge) => merge.run(),
         Command::Completions { shell } => print_completions(*shell),
         Command::Trace(question) => run(question),
     };
@@ -94,29 +99,9 @@ fn main() -> ExitCode {
     })
 }
 
-/// Everything that can be refused is checked before the search starts.
 fn run(question: &impl Question) -> Result<Status, Failure> {
-    let flags = question.shared();
-    let tier = precision::Tier::at_least(flags.precision)?;
-    let model = input::read_model(&flags.model, &flags.axis_names())?;
-    let destination = flags.output.as_deref().map(|path| Destination::check(path, &flags.model));
-    let destination = destination.transpose()?;
-    let picture = Picture::check(flags, &model, &question.preferred_axes(&model))?;
-
-    let report = tier.answer(question, &model)?;
-
-    // Saving comes first, since a pager may hold up the printing for ever.
-    let json = (flags.json || destination.is_some()).then(|| report.to_json());
-    let saved = destination.zip(json.as_ref()).map_or(Ok(()), |(file, json)| file.save(json));
-    if flags.output.is_some() && saved.is_ok() {
-        signals::release();
-    }
-    let drawn = picture.map_or(Ok(()), |picture| picture.save(&report));
-    let printed = match json.filter(|_| flags.json) {
-        Some(json) => console::print(&json),
-        None => console::print(&report),
-    };
-    saved.and(drawn).and(printed).map(|()| report.status())
+    let (model, delivery) = Delivery::prepare(question)?;
+    delivery.deliver(&Tier::at_least(question.shared().precision)?.answer(question, &model)?)
 }
 
 fn print_completions(shell: clap_complete::Shell) -> Result<Status, Failure> {

@@ -30,6 +30,11 @@ impl Destination {
         }
     }
 
+    /// Whether saving adds to it, so that it can take only one report.
+    pub fn is_stream(&self) -> bool {
+        self.is_stream
+    }
+
     /// Replaces the file. A failure leaves the old one whole.
     pub fn save(&self, contents: &str) -> Result<(), Failure> {
         let saved = if self.is_stream { self.append(contents) } else { self.replace(contents) };

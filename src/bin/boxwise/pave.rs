@@ -1,7 +1,7 @@
 //! `boxwise pave`: for which parameters a solution exists.
 
 use boxwise::interval::Elementary;
-use boxwise::report::Report;
+use boxwise::report::{Origin, ReadError, Report, Saved};
 use boxwise::{Model, Paving, Stop};
 use clap::Args;
 
@@ -11,6 +11,8 @@ use crate::failure::Failure;
 use crate::flags::{Limits, Shared, positive};
 use crate::parameters::Parameters;
 use crate::precision::Question;
+use crate::resume::{Resumable, Resume};
+use crate::shards::Sharding;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,6 +38,12 @@ pub struct Pave {
 
     #[command(flatten)]
     limits: Limits,
+
+    #[command(flatten)]
+    resume: Resume,
+
+    #[command(flatten)]
+    sharding: Sharding,
 }
 
 impl Question for Pave {
@@ -60,9 +68,13 @@ impl Climber for Pave {
         model: &Model,
         earlier: Option<Self::Found<Lower>>,
     ) -> Result<Self::Found<I>, Failure> {
-        let (places, solver) = (self.places(model)?, self.limits.solver::<I>());
+        let (places, solver) =
+            (self.places(model)?, self.sharding.apply(self.limits.solver::<I>()));
         let paving = match earlier {
-            None => solver.pave(model, model.domain(), &places, &self.resolution),
+            None => match self.shared.earlier(Saved::paving)? {
+                None => solver.pave(model, model.domain(), &places, &self.resolution),
+                Some(saved) => solver.resume_pave(model, model.domain(), &self.resolution, saved),
+            },
             Some(earlier) => {
                 solver.refine_paving(model, model.domain(), &self.resolution, &earlier)
             }
@@ -96,5 +108,22 @@ impl Pave {
             )));
         }
         Ok(places)
+    }
+}
+
+impl Resumable for Pave {
+    const COMMAND: &str = "pave";
+
+    fn flags(&mut self) -> (&mut Shared, &mut Limits, &Resume) {
+        (&mut self.shared, &mut self.limits, &self.resume)
+    }
+
+    fn origin(&self, model: &Model) -> Result<Origin, Failure> {
+        let names = self.places(model)?.into_iter().map(|place| &model.variables()[place]);
+        Ok(Origin::new(model).with("parameters", names).with("resolution", &self.resolution))
+    }
+
+    fn check(&self, earlier: &Saved) -> Result<(), ReadError> {
+        self.sharding.check(earlier)
     }
 }

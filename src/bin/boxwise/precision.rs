@@ -1,10 +1,10 @@
 //! Turns a number of bits into an interval type.
 
-use boxwise::Model;
 #[cfg(feature = "mpfr")]
 use boxwise::interval::Mp;
 use boxwise::interval::{Elementary, F64};
-use boxwise::report::Report;
+use boxwise::report::{Report, Saved};
+use boxwise::{MergeError, Model};
 
 use crate::failure::Failure;
 use crate::flags::Shared;
@@ -41,6 +41,17 @@ impl Tier {
                 "a precision of {bits} bits is too high: the most is {}",
                 TIERS[TIERS.len() - 1]
             ))),
+        }
+    }
+
+    pub fn merge(self, shards: &[Saved]) -> Result<Report, MergeError> {
+        match self.0 {
+            53 => Saved::merge::<F64>(shards),
+            #[cfg(feature = "mpfr")]
+            256 => Saved::merge::<Mp<typenum::U256>>(shards),
+            #[cfg(feature = "mpfr")]
+            1024 => Saved::merge::<Mp<typenum::U1024>>(shards),
+            bits => unreachable!("`at_least` gives no tier of {bits} bits"),
         }
     }
 

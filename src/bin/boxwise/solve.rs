@@ -1,7 +1,7 @@
 //! `boxwise solve`: every root of a square system.
 
 use boxwise::interval::Elementary;
-use boxwise::report::Report;
+use boxwise::report::{ReadError, Report, Saved};
 use boxwise::{Method, Model, Solutions};
 use clap::{Args, ValueEnum};
 
@@ -10,6 +10,8 @@ use crate::console;
 use crate::failure::Failure;
 use crate::flags::{Limits, Shared};
 use crate::precision::Question;
+use crate::resume::{Resumable, Resume};
+use crate::shards::Sharding;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,6 +34,12 @@ pub struct Solve {
 
     #[command(flatten)]
     limits: Limits,
+
+    #[command(flatten)]
+    resume: Resume,
+
+    #[command(flatten)]
+    sharding: Sharding,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -60,14 +68,17 @@ impl Climber for Solve {
         model: &Model,
         earlier: Option<Solutions<Lower>>,
     ) -> Result<Solutions<I>, Failure> {
-        let solver = self.limits.solver::<I>().method(match self.method {
+        let solver = self.sharding.apply(self.limits.solver::<I>()).method(match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Componentwise => Method::Componentwise,
             MethodName::GaussSeidel => Method::GaussSeidel,
             MethodName::Krawczyk => Method::Krawczyk,
         });
         let found = match earlier {
-            None => solver.solve(model, model.domain()),
+            None => match self.shared.earlier(Saved::solutions)? {
+                None => solver.solve(model, model.domain()),
+                Some(saved) => solver.resume_solve(model, model.domain(), saved),
+            },
             Some(earlier) => solver.refine(model, model.domain(), &earlier),
         };
         found.map_err(|error| Failure::of_model(&self.shared.model, &error))
@@ -85,5 +96,17 @@ impl Climber for Solve {
             );
         }
         Report::of_solutions(model.variables(), found)
+    }
+}
+
+impl Resumable for Solve {
+    const COMMAND: &str = "solve";
+
+    fn flags(&mut self) -> (&mut Shared, &mut Limits, &Resume) {
+        (&mut self.shared, &mut self.limits, &self.resume)
+    }
+
+    fn check(&self, earlier: &Saved) -> Result<(), ReadError> {
+        self.sharding.check(earlier)
     }
 }

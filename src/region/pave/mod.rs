@@ -4,6 +4,7 @@ mod paving;
 mod policy;
 mod prune;
 mod refine;
+mod resume;
 mod witness;
 
 use std::ops::ControlFlow;
@@ -15,8 +16,7 @@ use super::Split;
 use crate::Error;
 use crate::function::{Domain, Equations, Function};
 use crate::interval::{Decimal, F64, Interval};
-use crate::linalg::boxes;
-use crate::search::{Limits, Solver, Stop, search};
+use crate::search::{Limits, Solver, Stop, search_shard};
 
 /// With no limit on boxes, a paving stops at this many sides of 64 bits, so that its report fits in
 /// memory.
@@ -64,7 +64,7 @@ impl<I: Interval> Solver<I> {
         parameters: &[usize],
         resolution: &[f64],
     ) -> Result<Paving<I>, Error> {
-        let limits = self.limits();
+        let limits = self.limits_of_shard();
         self.pose(equations, domain, |function, domain| {
             let split = Split::new(parameters, function.equations(), function.variables())?;
             let widths = checked_widths(resolution, &split.parameters_of(&domain.outer))?;
@@ -104,7 +104,7 @@ fn pave_in<I: Interval, F: Function<I>>(
     let room = if limits.max_boxes.is_none() { MOST_SIDES / tile_size } else { usize::MAX };
     let cells = pending.drain(..).map(|x| (x.clone(), Inheritance::of_whole(x))).collect();
     let mut is_full = false;
-    let searched = search(paver, cells, limits, &mut |found| {
+    let searched = search_shard(paver, cells, limits, &mut |found| {
         match found {
             Finding::Feasible(tile) => feasible.push(tile),
             Finding::Infeasible(tile) => infeasible.push(tile),
@@ -114,12 +114,8 @@ fn pave_in<I: Interval, F: Function<I>>(
         if is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     pending.extend(searched.pending.into_iter().map(|(x, _)| x));
-    pending.sort_unstable_by(|a, b| boxes::compare(a, b));
-    feasible.sort_unstable_by(|a, b| boxes::compare(a.parameters(), b.parameters()));
-    for tiles in [infeasible, boundary] {
-        tiles.sort_unstable_by(|a, b| boxes::compare(a.parameters(), b.parameters()));
-    }
     *stop = searched.stop.map(|stop| if is_full { Stop::MaxBoxes } else { stop });
-    stats.add(&searched.stats);
-    paving
+    let earlier = std::mem::replace(stats, searched.stats);
+    stats.add(&earlier);
+    paving.sorted()
 }

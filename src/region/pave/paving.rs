@@ -32,7 +32,7 @@ pub struct Tile<I = F64> {
     pub(crate) parameters: Vec<I>,
     pub(crate) unknowns: Option<Vec<I>>,
     /// Whether rounding errors rival the effect of the parameters.
-    pub(super) is_blurred: bool,
+    pub(crate) is_blurred: bool,
 }
 
 impl<I> Tile<I> {
@@ -54,16 +54,16 @@ impl<I> Tile<I> {
 pub struct Paving<I = F64> {
     pub(crate) split: Split,
     pub(crate) search_box: Vec<I>,
-    pub(super) feasible: Vec<Feasible<I>>,
-    pub(super) infeasible: Vec<Tile<I>>,
-    pub(super) boundary: Vec<Tile<I>>,
-    pub(super) pending: Vec<Vec<I>>,
-    pub(super) stop: Option<Stop>,
-    pub(super) stats: Stats,
+    pub(crate) feasible: Vec<Feasible<I>>,
+    pub(crate) infeasible: Vec<Tile<I>>,
+    pub(crate) boundary: Vec<Tile<I>>,
+    pub(crate) pending: Vec<Vec<I>>,
+    pub(crate) stop: Option<Stop>,
+    pub(crate) stats: Stats,
 }
 
 impl<I: Interval> Paving<I> {
-    pub(super) fn all_pending(split: &Split, search_box: &[I]) -> Self {
+    pub(crate) fn all_pending(split: &Split, search_box: &[I]) -> Self {
         Self {
             split: split.clone(),
             search_box: search_box.to_vec(),

@@ -1,0 +1,229 @@
+//! A JSON report, read back.
+
+mod findings;
+mod sides;
+
+use serde::Deserialize;
+
+use super::{FORMAT, Origin, PlainBox, Report, UndecidedBox, checksum};
+use crate::digest::Digest;
+use crate::interval::Interval;
+use crate::search::Portion;
+use crate::{Cover, MergeError, Paving, Reason, Shard, Solutions, Stats, Stop, Undecided};
+use sides::Reader;
+
+/// Why a report cannot be used.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// The text ends too soon.
+    #[error("the report is cut short")]
+    CutShort,
+    /// The text is not what was written, or is no report at all.
+    #[error("the report is damaged: {0}")]
+    Damaged(String),
+    /// The report has this format, which a later version wrote.
+    #[error("the report has the newer format {0}, and this version reads only format {FORMAT}")]
+    NewerFormat(u64),
+    /// The report is whole, but of another model, command, setting or precision.
+    #[error("{0}")]
+    Mismatch(String),
+}
+
+/// A report that was read from JSON and found whole. It gives back the library's results, in any
+/// interval type with at least its precision, with every claim still true.
+///
+/// ```
+/// use boxwise::report::{Origin, Report, Saved};
+/// use boxwise::{Model, Solver, interval::F64};
+///
+/// let model: Model = "Variables x in [0, 100]; Constraints sin(x) = 0.5;".parse()?;
+/// let begun = Solver::<F64>::new().max_boxes(10).solve(&model, model.domain())?;
+/// let report = Report::of_solutions(model.variables(), &begun);
+/// let json = report.with_origin(Origin::new(&model)).to_json();
+///
+/// let saved = Saved::from_json(json.as_bytes())?;
+/// saved.check_origin(&Origin::new(&model))?;
+/// let found = Solver::<F64>::new().resume_solve(&model, model.domain(), saved.solutions()?)?;
+/// assert_eq!(found.roots().len(), 32);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Saved(Box<Fields>);
+
+/// Those of every command, since a flattened or tagged part would be buffered whole.
+#[derive(Clone, Debug, Deserialize)]
+struct Fields {
+    command: String,
+    stop: Option<String>,
+    variables: Vec<String>,
+    precision: u32,
+    origin: Option<Origin>,
+    shard: Option<Portion>,
+    roots: Option<Vec<super::solve::ProvedRoot>>,
+    boxes: Option<Vec<super::cover::DecimalCell>>,
+    parameter_names: Option<Vec<String>>,
+    search_box: Option<super::DecimalBox>,
+    feasible: Option<Vec<findings::FeasibleTile>>,
+    infeasible: Option<Vec<PlainBox>>,
+    boundary: Option<Vec<super::pave::BoundaryTile>>,
+    undecided: Vec<UndecidedBox>,
+    pending: Vec<PlainBox>,
+    #[serde(default)]
+    pending_shares: Vec<f64>,
+    stats: Stats,
+}
+
+/// What says whether to read on. Another format may have another kind of checksum.
+#[derive(Deserialize)]
+struct Envelope {
+    format: u64,
+    checksum: Option<serde_json::Value>,
+}
+
+impl Saved {
+    /// Reads what [`Report::to_json`] wrote. Only its white space may have changed.
+    pub fn from_json(json: &[u8]) -> Result<Self, ReadError> {
+        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
+        if json.trim_ascii_start().first().is_some_and(|&first| first != b'{') {
+            return Err(damaged("it does not start as a JSON report does"));
+        }
+        let unreadable = |error: serde_json::Error| match error.is_eof() {
+            true => ReadError::CutShort,
+            false => damaged(error),
+        };
+        let Envelope { format, checksum } = serde_json::from_slice(json).map_err(unreadable)?;
+        if format > FORMAT.into() {
+            return Err(ReadError::NewerFormat(format));
+        }
+        let checksum = checksum.and_then(|sum| Digest::deserialize(sum).ok());
+        if checksum.is_none() || checksum != checksum::expected(json) {
+            return Err(damaged("it does not match its checksum"));
+        }
+        let mut fields: Box<Fields> = serde_json::from_slice(json).map_err(unreadable)?;
+        fields.stats.bookmark.portion = fields.shard;
+        fields.stats.bookmark.shares = std::mem::take(&mut fields.pending_shares);
+        Ok(Self(fields))
+    }
+
+    /// The command that wrote it, such as `solve`.
+    pub fn command(&self) -> &str {
+        &self.0.command
+    }
+
+    /// The names, in the order of each box's sides.
+    pub fn variables(&self) -> &[String] {
+        &self.0.variables
+    }
+
+    /// The bits with which it was computed.
+    pub fn precision(&self) -> u32 {
+        self.0.precision
+    }
+
+    /// The part of the box that it is about, unless that is the whole.
+    pub fn shard(&self) -> Option<Shard> {
+        self.0.shard.map(|portion| portion.shard)
+    }
+
+    /// The work done.
+    pub fn stats(&self) -> &Stats {
+        &self.0.stats
+    }
+
+    /// Refuses a report of another model or with other settings. Resuming that would prove nothing.
+    pub fn check_origin(&self, wanted: &Origin) -> Result<(), ReadError> {
+        let unknown = || Some("the report does not say which model it is of".to_owned());
+        let difference = self.0.origin.as_ref().map_or_else(unknown, |it| it.difference(wanted));
+        difference.map_or(Ok(()), |cause| Err(ReadError::Mismatch(cause)))
+    }
+
+    /// Refuses a report of another command.
+    pub fn check_command(&self, wanted: &str) -> Result<(), ReadError> {
+        let cause = || format!("the report is of `{}`, not of `{wanted}`", self.command());
+        if self.command() == wanted { Ok(()) } else { Err(ReadError::Mismatch(cause())) }
+    }
+
+    /// One report from those of all the shards of a run, by [`Solutions::merge`], [`Cover::merge`]
+    /// or [`Paving::merge`]. `I` needs the precision of the finest.
+    pub fn merge<I: Interval>(shards: &[Self]) -> Result<Report, MergeError> {
+        fn each<T>(
+            shards: &[Saved],
+            read: fn(&Saved) -> Result<T, ReadError>,
+        ) -> Result<Vec<T>, MergeError> {
+            let blame = |place, error: ReadError| MergeError::new(error.to_string(), &[place]);
+            let parts = shards.iter().map(read).enumerate();
+            parts.map(|(place, part)| part.map_err(|error| blame(place, error))).collect()
+        }
+        let Fields { command, variables, origin, .. } = check_alike(shards)?;
+        let report = match command.as_str() {
+            "cover" => Report::of_cover(variables, &Cover::merge(each(shards, Self::cover::<I>)?)?),
+            "pave" => {
+                Report::of_paving(variables, &Paving::merge(each(shards, Self::paving::<I>)?)?)
+            }
+            _ => {
+                let found = Solutions::merge(each(shards, Self::solutions::<I>)?)?;
+                Report::of_solutions(variables, &found)
+            }
+        };
+        Ok(Report { origin: origin.clone(), ..report })
+    }
+
+    fn reader<I: Interval>(&self, command: &str) -> Result<Reader, ReadError> {
+        self.check_command(command)?;
+        if I::PRECISION < self.precision() {
+            let (has, needs) = (I::PRECISION, self.precision());
+            return Err(ReadError::Mismatch(format!("the report needs {needs} bits, not {has}")));
+        }
+        Ok(Reader { precision: self.precision(), sides: self.variables().len() })
+    }
+
+    fn undecided<I: Interval>(&self, reader: Reader) -> Result<Vec<Undecided<I>>, ReadError> {
+        let read = |part: &UndecidedBox| {
+            Ok(Undecided {
+                enclosure: reader.outer(&part.enclosure)?,
+                reason: reason(&part.reason),
+            })
+        };
+        self.0.undecided.iter().map(read).collect()
+    }
+
+    fn pending<I: Interval>(&self, reader: Reader) -> Result<Vec<Vec<I>>, ReadError> {
+        self.0.pending.iter().map(|part| reader.outer(&part.enclosure)).collect()
+    }
+
+    fn stop(&self) -> Option<Stop> {
+        self.0.stop.as_deref().map(|name| match name {
+            "timeout" => Stop::Timeout,
+            "max-boxes" => Stop::MaxBoxes,
+            "continuum" => Stop::Continuum,
+            _ => Stop::Cancelled,
+        })
+    }
+}
+
+/// The first of the reports, if they are the shards of one run.
+fn check_alike(shards: &[Saved]) -> Result<&Fields, MergeError> {
+    for (place, shard) in shards.iter().enumerate() {
+        let (first, blame) = (&shards[0].0, |cause| MergeError::new(cause, &[0, place]));
+        shard.check_command(&first.command).map_err(|error| blame(error.to_string()))?;
+        if let Some(origin) = &first.origin {
+            shard.check_origin(origin).map_err(|error| blame(error.to_string()))?;
+        }
+        if shard.0.origin != first.origin || shard.0.variables != first.variables {
+            return Err(blame("the report is of another model".to_owned()));
+        }
+    }
+    Stats::of_shards(&shards.iter().map(Saved::stats).collect::<Vec<_>>())?;
+    Ok(&shards[0].0)
+}
+
+/// A reason is advice and no claim, so words that this version does not know may stand for any.
+fn reason(words: &str) -> Reason {
+    let others = [Reason::Singular, Reason::Irregular, Reason::Overflow, Reason::Continuum];
+    others.into_iter().find(|reason| reason.to_string() == words).unwrap_or(Reason::Precision)
+}
+
+fn damaged(cause: impl ToString) -> ReadError {
+    ReadError::Damaged(cause.to_string())
+}
