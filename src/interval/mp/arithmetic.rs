@@ -17,6 +17,38 @@ pub(super) fn floor(result: &mut Output, x: Span) {
     result.increasing(mpfr::rint_floor, x);
 }
 
+pub(super) fn lower(result: &mut Output, x: Span) {
+    if !x.lo.is_infinite() {
+        result.set(Span { lo: x.lo, hi: x.lo });
+    }
+}
+
+pub(super) fn upper(result: &mut Output, x: Span) {
+    if !x.hi.is_infinite() {
+        result.set(Span { lo: x.hi, hi: x.hi });
+    }
+}
+
+fn lesser<'a>(a: Number<'a>, b: Number<'a>) -> Number<'a> {
+    if a < b { a } else { b }
+}
+
+fn greater<'a>(a: Number<'a>, b: Number<'a>) -> Number<'a> {
+    if a > b { a } else { b }
+}
+
+pub(super) fn hull(result: &mut Output, x: Span, y: Span) {
+    result.set(Span { lo: lesser(x.lo, y.lo), hi: greater(x.hi, y.hi) });
+}
+
+pub(super) fn min(result: &mut Output, x: Span, y: Span) {
+    result.set(Span { lo: lesser(x.lo, y.lo), hi: lesser(x.hi, y.hi) });
+}
+
+pub(super) fn max(result: &mut Output, x: Span, y: Span) {
+    result.set(Span { lo: greater(x.lo, y.lo), hi: greater(x.hi, y.hi) });
+}
+
 pub(super) fn intersection(result: &mut Output, x: Span, y: Span) {
     if let Some(common) = x.within(y.lo, y.hi) {
         result.set(common);

@@ -19,7 +19,7 @@ use number::{DOWN, Number, UP};
 pub use precision::Precision;
 use span::{Output, Span, Stored, holds_a_number};
 
-use super::{Decimal, Elementary, Interval};
+use super::{Decimal, Elementary, Interval, division};
 
 /// An interval whose bounds are MPFR floats of `P` bits, rounded outward.
 ///
@@ -106,6 +106,7 @@ impl<P: Precision> Interval for Mp<P> {
 
     const PRECISION: u32 = P::U32;
 
+    #[inline(never)]
     fn new(lo: MpBound<P>, hi: MpBound<P>) -> Self {
         let candidate = Self { bounds: [lo, hi] };
         let Span { lo, hi } = candidate.stored().span();
@@ -127,10 +128,12 @@ impl<P: Precision> Interval for Mp<P> {
         self.stored().signs().is_none()
     }
 
+    #[inline(never)]
     fn from_f64s(lo: f64, hi: f64) -> Self {
         Self::build(&|result| result.set_f64s(lo, hi))
     }
 
+    #[inline(never)]
     fn to_f64s(&self) -> (f64, f64) {
         let Span { lo, hi } = self.stored().span();
         (lo.to_f64(Round::Down), hi.to_f64(Round::Up))
@@ -168,6 +171,55 @@ impl<P: Precision> Interval for Mp<P> {
         matches!(self.stored().signs(), Some((_, -1)))
     }
 
+    // The defaults of the next methods would be inlined into every solver, once per precision.
+
+    fn is_point(&self) -> bool {
+        self.stored().is_point()
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.stored().is_bounded()
+    }
+
+    fn is_subset(&self, other: &Self) -> bool {
+        self.stored().is_subset(other.stored())
+    }
+
+    fn is_interior(&self, other: &Self) -> bool {
+        self.stored().is_interior(other.stored())
+    }
+
+    fn overlaps(&self, other: &Self) -> bool {
+        self.stored().overlaps(other.stored())
+    }
+
+    #[inline(never)]
+    fn hull(&self, other: &Self) -> Self {
+        match (self.is_empty(), other.is_empty()) {
+            (true, _) => *other,
+            (_, true) => *self,
+            _ => self.binary(arithmetic::hull, other),
+        }
+    }
+
+    #[inline(never)]
+    fn width_f64(&self) -> f64 {
+        match (self.is_empty(), self.is_bounded()) {
+            (true, _) => 0.0,
+            (_, true) => self.minus(self).to_f64s().1,
+            _ => f64::INFINITY,
+        }
+    }
+
+    #[inline(never)]
+    fn mul_rev(&self, factor: &Self, x: &Self) -> Self {
+        match (factor.contains_zero(), self.contains_zero()) {
+            (false, _) => self.over(factor).intersect(x),
+            (_, true) => *x,
+            _ => division::either_side(self, factor, x),
+        }
+    }
+
     fn powi(&self, exponent: i32) -> Self {
         Self::build(&|result| arithmetic::power(result, self.stored().span(), exponent))
     }
@@ -181,6 +233,8 @@ impl<P: Precision> Interval for Mp<P> {
         abs: arithmetic::abs,
         sqr: arithmetic::square,
         floor: arithmetic::floor,
+        lower: arithmetic::lower,
+        upper: arithmetic::upper,
     }
 
     binary! {
@@ -189,6 +243,8 @@ impl<P: Precision> Interval for Mp<P> {
         times: arithmetic::product,
         over: arithmetic::quotient,
         intersect: arithmetic::intersection,
+        min: arithmetic::min,
+        max: arithmetic::max,
     }
 }
 

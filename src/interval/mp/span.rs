@@ -36,6 +36,39 @@ impl<'a> Stored<'a> {
     }
 }
 
+/// Relations of stored intervals. Every comparison with the NaN of an empty one is false.
+impl Stored<'_> {
+    #[inline(never)]
+    pub(super) fn is_point(self) -> bool {
+        let Span { lo, hi } = self.span();
+        lo == hi
+    }
+
+    #[inline(never)]
+    pub(super) fn is_bounded(self) -> bool {
+        let Span { lo, hi } = self.span();
+        !(lo.is_nan() || lo.is_infinite() || hi.is_infinite())
+    }
+
+    #[inline(never)]
+    pub(super) fn is_subset(self, other: Self) -> bool {
+        let (x, y) = (self.span(), other.span());
+        x.lo.is_nan() || (y.lo <= x.lo && x.hi <= y.hi)
+    }
+
+    #[inline(never)]
+    pub(super) fn is_interior(self, other: Self) -> bool {
+        let (x, y) = (self.span(), other.span());
+        y.lo < x.lo && x.hi < y.hi
+    }
+
+    #[inline(never)]
+    pub(super) fn overlaps(self, other: Self) -> bool {
+        let (x, y) = (self.span(), other.span());
+        x.lo <= y.hi && y.lo <= x.hi
+    }
+}
+
 /// An operand.
 #[derive(Clone, Copy)]
 pub(super) struct Span<'a> {
