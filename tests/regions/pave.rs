@@ -109,6 +109,17 @@ fn a_claim_holds_for_every_value_of_an_interval_constant() {
 }
 
 #[test]
+fn dependent_equations_still_rule_out_parameters() {
+    let text =
+        "Variables x in [-2, 2]; y in [-2, 2]; s in [0, 1]; Constraints x + y = s; 2*x + 2*y = 1;";
+    let paving = pave(text, &[2], &[0.01]);
+    assert!(paving.feasible().is_empty() && paving.infeasible_share() > 0.98);
+    assert!(
+        paving.infeasible().iter().all(|tile| !F64::from_f64(0.5).is_subset(&tile.parameters()[0]))
+    );
+}
+
+#[test]
 fn each_parameter_keeps_to_its_own_resolution() {
     let paving = pave(ARM, &[3, 2], &[0.5, 0.1]);
     assert!(paving.boundary().len() > 50);

@@ -6,7 +6,7 @@ use super::policy::Paver;
 use crate::contract::{Contractor, Expansion, Hc4, Newton, Outcome};
 use crate::function::{Function, Regularity, Truth};
 use crate::interval::Interval;
-use crate::linalg::{IntervalMatrix, Operator, Update, boxes};
+use crate::linalg::{IntervalMatrix, LinearForm, Operator, Update, boxes};
 use crate::region::Split;
 use crate::search::{Stats, cut_point, smears};
 
@@ -14,6 +14,8 @@ use crate::search::{Stats, cut_point, smears};
 const MOST_BISECTIONS: usize = 512;
 /// The most boxes that one box of parameters keeps.
 const MOST_CANDIDATES: usize = 512;
+/// The most equations for which a dense linear form is kept.
+const MOST_FOR_FORMS: usize = 100;
 /// A box is split while its curvature outweighs this share of the parameters' effect.
 const CURVATURE: f64 = 0.5;
 /// Rounding errors over this share of the parameters' effect call for more precision.
@@ -29,6 +31,7 @@ pub(super) struct Pruner<'a, I: Interval, F: Function<I>> {
     tolerance: f64,
     hc4: Option<Hc4<I>>,
     newton: Newton<'a, I, F>,
+    form: Option<LinearForm<I>>,
     scores: Vec<f64>,
     /// Whether, in the last pruning, rounding errors rivalled the effect of the parameters.
     pub(super) is_blurred: bool,
@@ -36,13 +39,15 @@ pub(super) struct Pruner<'a, I: Interval, F: Function<I>> {
 
 impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
     pub(super) fn new(paver: &Paver<'a, I, F>) -> Self {
+        let (equations, variables) = (paver.function.equations(), paver.function.variables());
         Self {
             split: paver.split,
             search_box: &paver.domain.outer,
             tolerance: paver.tolerance,
             hc4: paver.constraints.clone().map(Hc4::from_program),
             newton: paver.split.newton(paver.function),
-            scores: vec![0.0; paver.domain.outer.len()],
+            form: (equations <= MOST_FOR_FORMS).then(|| LinearForm::new(equations, variables)),
+            scores: vec![0.0; variables],
             is_blurred: false,
         }
     }
@@ -79,7 +84,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
 
     /// False if `part` holds no solution. Otherwise `newton` is left with a slope around it.
     fn contract(&mut self, part: &mut [I], stats: &mut Stats) -> bool {
-        let Self { split, hc4, newton, scores: widths, .. } = self;
+        let Self { split, hc4, newton, form, scores: widths, .. } = self;
         for _ in 0..8 {
             let remains = match hc4 {
                 Some(hc4) => {
@@ -90,8 +95,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
             };
             widths.iter_mut().zip(&*part).for_each(|(width, side)| *width = side.width_f64());
             stats.gauss_seidel_steps += u64::from(remains);
-            let how = (Operator::GaussSeidel, Update::Intersect);
-            if !remains || newton.step(part, Expansion::Slope, how).is_empty {
+            if !remains || !linear_step(newton, form.as_mut(), part) {
                 return false;
             }
             if !split.unknowns.iter().any(|&j| part[j].width_f64() < PROGRESS * widths[j]) {
@@ -140,6 +144,27 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
         let wide = split.unknowns.iter().copied().filter(is_wide);
         let j = wide.reduce(|best, j| if rank(j) > rank(best) { j } else { best })?;
         Some((j, cut_point(&part[j])?))
+    }
+}
+
+/// A Newton step. Where the unknowns' matrix may be singular, a combination of the equations can
+/// still rule out parameters, and pivoting on every column finds it. False if `x` holds no root.
+fn linear_step<I: Interval, F: Function<I>>(
+    newton: &mut Newton<'_, I, F>,
+    form: Option<&mut LinearForm<I>>,
+    x: &mut [I],
+) -> bool {
+    let sweep = newton.step(x, Expansion::Slope, (Operator::GaussSeidel, Update::Intersect));
+    let is_singular = sweep.growth == f64::INFINITY && newton.regularity >= Regularity::Continuous;
+    match form {
+        Some(form) if is_singular && !sweep.is_empty => {
+            let radii = x.iter().map(|side| (side.width_f64() / 2.0).min(1e100));
+            let scales: Vec<f64> = radii.chain([1.0]).collect();
+            // The slope was taken over a box that holds `x`.
+            let system = (&newton.slope, newton.at_center.as_slice());
+            !form.load(system, &newton.center, x, &scales) || form.narrow(x, 2)
+        }
+        _ => !sweep.is_empty,
     }
 }
 
