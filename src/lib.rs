@@ -1,4 +1,27 @@
 //! Solves nonlinear equations with proof.
+//!
+//! Write a system once, generic over the number type, and give a box:
+//!
+//! ```
+//! use boxwise::{Real, Status, System};
+//!
+//! struct CircleParabola;
+//!
+//! impl System<2, 2> for CircleParabola {
+//!     fn eval<T: Real>(&self, [x, y]: [T; 2]) -> [T; 2] {
+//!         [x.sqr() + y.sqr() - 1, x.sqr() - y]
+//!     }
+//! }
+//!
+//! let found = boxwise::solve(&CircleParabola, [[-2.0, 2.0]; 2])?;
+//! // Two roots, each proved to exist and to be unique, and nothing else in the box.
+//! assert_eq!((found.status(), found.roots().len()), (Status::Complete, 2));
+//! # Ok::<(), boxwise::Error>(())
+//! ```
+//!
+//! A [`Model`] in the Minibex language serves in place of a [`System`]. A [`Solver`] chooses the
+//! number type, the limits and the threads, and has a method for each question. The steps that
+//! those are made of are public too, in [`contract`] and [`prove`].
 
 #[cfg(feature = "proptest")]
 pub mod conformance;
