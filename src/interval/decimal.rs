@@ -61,7 +61,22 @@ impl Decimal {
 
     /// The least decimal of 17 digits that is at least `x`.
     pub(crate) fn above(x: f64) -> Option<Self> {
-        Self::exact(x).map(|exact| exact.rounded(17, true))
+        Self::leading_digits(x).or_else(|| Self::exact(x)).map(|digits| digits.rounded(17, true))
+    }
+
+    /// At least 17 exact digits of an `x` of everyday size, then a 1 if any digit is left out. It
+    /// rounds to 17 digits as `x` does, and is far quicker to find than all of them.
+    fn leading_digits(x: f64) -> Option<Self> {
+        if !(1e-13..1e14).contains(&x.abs()) {
+            return None;
+        }
+        let (mantissa, exponent, _) = num_traits::Float::integer_decode(x);
+        // |x|·10ᵏ = mantissa·5ᵏ / 2^shift, and with k ≤ 31 the numerator fits in 128 bits.
+        let k = 17 - x.abs().log10().floor() as i32;
+        let scaled = u128::from(mantissa) * 5u128.pow(k as u32);
+        let shift = u32::try_from(-i32::from(exponent) - k).ok()?;
+        let digits = 10 * (scaled >> shift) + u128::from(scaled.trailing_zeros() < shift);
+        Some(Self::from_digits(x < 0.0, &digits.to_string(), -i64::from(k) - 1))
     }
 
     /// Whether it is below zero.
@@ -204,6 +219,24 @@ impl fmt::Display for Decimal {
                 let point = if digits.len() > 1 { "." } else { "" };
                 write!(f, "{sign}{}{point}{}e{}", &digits[..1], &digits[1..], order - 1)
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Decimal;
+
+    #[test]
+    fn the_quick_digits_round_as_all_digits_do() {
+        let spread = (0..4000).map(|k| (f64::from(k) * 0.0171 - 33.0).exp());
+        let round = (-14..16).flat_map(|power| [1.0, 0.5, 2.5].map(|x| x * 10f64.powi(power)));
+        for x in spread.chain(round).flat_map(|x| [x, -x, x.next_up(), x.next_down()]) {
+            assert_eq!(
+                Decimal::above(x),
+                Decimal::exact(x).map(|all| all.rounded(17, true)),
+                "{x}"
+            );
         }
     }
 }
