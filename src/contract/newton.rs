@@ -4,7 +4,7 @@ use super::{Contractor, Outcome};
 use crate::Error;
 use crate::function::{Function, Regularity};
 use crate::interval::Interval;
-use crate::linalg::{Operator, Sweep, Sweeper, Update};
+use crate::linalg::{IntervalMatrix, Operator, Sweep, Sweeper, Update};
 
 /// The matrix `S` of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +92,17 @@ impl<'f, I: Interval, F: Function<I>> Newton<'f, I, F> {
         how: (Operator, Update),
     ) -> Sweep {
         if self.expand(x, expansion) { self.sweep(x, expansion, how) } else { Sweep::NONE }
+    }
+
+    /// Whether the centred form `f(c) + S·(x - c)` of some equation is free of zero. It needs no
+    /// inverse, so it also works where slopes are unbounded.
+    pub(crate) fn excludes(&mut self, x: &[I]) -> bool {
+        self.expand(x, Expansion::Slope)
+            && self.at_center.iter().enumerate().any(|(row, value)| {
+                let term = |(j, slope): (usize, &I)| slope.times(&x[j].minus(&self.center[j]));
+                let form = self.slope.row_entries(row).map(term).fold(value.clone(), I::add);
+                form.is_positive() || form.is_negative()
+            })
     }
 
     /// Refuses a system that is not square.

@@ -70,6 +70,25 @@ impl<I: Interval> Inflation<I> {
         newton: &mut Newton<'_, I, F>,
         go_on: &mut dyn FnMut(&[I]) -> bool,
     ) -> bool {
+        self.iterate(newton, Expansion::Jacobian, go_on)
+    }
+
+    /// As [`prove`](Self::prove), but on slopes. That reaches wider roots, and proves only that one
+    /// exists: `inflated` may hold others.
+    pub(crate) fn prove_existence<F: Function<I>>(
+        &mut self,
+        newton: &mut Newton<'_, I, F>,
+        go_on: &mut dyn FnMut(&[I]) -> bool,
+    ) -> bool {
+        self.iterate(newton, Expansion::Slope, go_on)
+    }
+
+    fn iterate<F: Function<I>>(
+        &mut self,
+        newton: &mut Newton<'_, I, F>,
+        expansion: Expansion,
+        go_on: &mut dyn FnMut(&[I]) -> bool,
+    ) -> bool {
         let (unit, tiny) = (I::from_f64s(-1.0, 1.0), I::from_f64(1e-290));
         for round in 0..16 + I::PRECISION / 16 {
             if !boxes::is_bounded(&self.root) || !go_on(&self.root) {
@@ -82,11 +101,8 @@ impl<I: Interval> Inflation<I> {
                 *side = side.plus(&margin.times(&unit));
             }
             self.inflated.clone_from_slice(&self.root);
-            let sweep = newton.step(
-                &mut self.root,
-                Expansion::Jacobian,
-                (Operator::GaussSeidel, Update::Replace),
-            );
+            let sweep =
+                newton.step(&mut self.root, expansion, (Operator::GaussSeidel, Update::Replace));
             if sweep.is_interior {
                 self.narrow(newton);
                 return true;

@@ -3,6 +3,7 @@
 mod cancellation;
 mod cluster;
 mod componentwise;
+mod diagnosis;
 mod effort;
 mod policy;
 mod reduce;
@@ -72,6 +73,7 @@ impl<I: Interval> Solver<I> {
         let found =
             Solutions { roots, undecided, pending, stop: searched.stop, stats: searched.stats };
         let mut solutions = found.tidied(function, tolerance);
+        policy.name_continua(&mut solutions.undecided);
         solutions.stats.seconds = limits.start.elapsed().as_secs_f64();
         Ok(solutions)
     }

@@ -1,26 +1,27 @@
 //! What the search for roots does with each box: contract, then prove, cut or give up.
 
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use super::Root;
 use super::cancellation::expand;
 use super::cluster::{Family, extent};
 use super::componentwise::Pruner;
+use super::diagnosis::{diagnose, has_bounded_slope, hopeless, is_sharp, is_thick};
 use super::effort::Effort;
 use super::reduce::{Reduced, Reducer};
 use super::settle::{Settled, Settler};
 use super::stages::Plan;
-use crate::contract::Expansion;
 use crate::contract::taylor::Expanded;
-use crate::function::{Function, Regularity, SearchBox, Tape};
+use crate::contract::{Contractor, Homogeneous, Outcome};
+use crate::function::{Function, SearchBox, Tape};
 use crate::interval::Interval;
-use crate::linalg::{IntervalMatrix, boxes};
+use crate::linalg::boxes;
 use crate::search::{self, Policy, Reason, Stop, Undecided, cut_point};
 
 /// The relative size of the first box of a family.
 const FAMILY_SIZE: f64 = 1e-3;
-/// After this many families that are undecided right through, the search stops.
-const CONTINUUM_FAMILIES: u32 = 128;
+/// After this much evidence of a continuum, the search stops.
+const CONTINUUM_EVIDENCE: u32 = 1024;
 /// How many cuts of a side below the tolerance may lead to one box.
 const DEEP_CUTS: u32 = 80;
 
@@ -46,7 +47,9 @@ pub(super) struct RootSearch<'a, I, F> {
     domain: &'a SearchBox<I>,
     tolerance: f64,
     family_size: f64,
-    spanned_families: AtomicU32,
+    evidence: AtomicU32,
+    /// Whether the equations could not be told from zero on some large box.
+    has_flat_box: AtomicBool,
 }
 
 pub(super) struct Worker<'a, I: Interval, F: Function<I>> {
@@ -74,7 +77,7 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for RootSearch<'a, I, F> {
             componentwise: (*method == crate::Method::Componentwise)
                 .then(|| Pruner::new(self.function, &self.domain.outer, self.tolerance)),
             settler: Settler::new(self.function.variables()),
-            family: Family::new(),
+            family: Family::new(self.family_size.max(64.0 * self.tolerance)),
             part: Vec::with_capacity(self.function.variables()),
         }
     }
@@ -89,6 +92,10 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for RootSearch<'a, I, F> {
         if !state.is_in_family {
             self.flush(worker, frontier);
         }
+        // Propagation would push an unbounded side out to where everything overflows.
+        if !boxes::is_bounded(x) && worker.whole.newton.excludes(x) {
+            return;
+        }
         if worker.componentwise.as_mut().is_some_and(|pruner| !pruner.prune(x, &state, frontier)) {
             return;
         }
@@ -102,10 +109,11 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for RootSearch<'a, I, F> {
     }
 
     fn flush(&self, worker: &mut Self::Worker, frontier: &mut Frontier<I>) {
-        for (mut cluster, spans) in worker.family.finish() {
-            let spanned =
-                if spans { self.spanned_families.fetch_add(1, Ordering::Relaxed) } else { 0 };
-            if spanned >= CONTINUUM_FAMILIES {
+        for (mut cluster, evidence) in worker.family.finish() {
+            if evidence > 0
+                && self.evidence.fetch_add(evidence, Ordering::Relaxed) + evidence
+                    > CONTINUUM_EVIDENCE
+            {
                 cluster.reason = Reason::Continuum;
                 frontier.stop(Stop::Continuum);
             }
@@ -122,7 +130,15 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         tolerance: f64,
     ) -> Self {
         let family_size = FAMILY_SIZE.min(boxes::size(&domain.outer) / 16.0).max(tolerance);
-        Self { function, plan, domain, tolerance, family_size, spanned_families: AtomicU32::new(0) }
+        Self {
+            function,
+            plan,
+            domain,
+            tolerance,
+            family_size,
+            evidence: AtomicU32::new(0),
+            has_flat_box: AtomicBool::new(false),
+        }
     }
 
     /// Contracts block after block. True if the whole system is to take over, and false if the box
@@ -190,7 +206,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
     ) {
         let mut reduced = worker.whole.reduce(x, true, &mut state.effort, &mut frontier.stats);
         if reduced == Reduced::Promising {
-            if self.settle(worker, x, frontier) {
+            if self.settle(worker, x, false, frontier) {
                 return;
             }
             reduced = worker.whole.reduce(x, false, &mut state.effort, &mut frontier.stats);
@@ -201,31 +217,52 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         let is_small =
             !state.is_in_family && (self.tolerance..self.family_size).contains(&boxes::size(x));
         let when = (self.plan.method, is_small);
-        let hopeless = match expand(&mut worker.whole.newton, x, when, &mut frontier.stats) {
-            Expanded::Empty => return,
-            Expanded::Noise => Some(Reason::Precision),
-            Expanded::Open => self.hopeless(worker, x),
-        };
+        let expanded = expand(&mut worker.whole.newton, x, when, &mut frontier.stats);
+        if expanded == Expanded::Empty {
+            return;
+        }
         worker.whole.score(x, &mut frontier.stats);
+        let newton = &mut worker.whole.newton;
+        let is_thick = is_thick(newton, x, self.tolerance);
+        let is_linear = !boxes::is_bounded(x) && has_bounded_slope(newton);
+        let is_sharp = is_sharp(&newton.at_center, x, self.tolerance);
+        let hopeless = match expanded {
+            Expanded::Noise => Some(Reason::Precision),
+            _ => hopeless(newton, x, &mut worker.part),
+        };
         let is_open =
             |side: &I| boxes::relative_width(side) > self.tolerance && cut_point(side).is_some();
         let is_below_tolerance = !x.iter().any(is_open);
-        let is_linear = || !boxes::is_bounded(x) && self.has_bounded_slope(worker);
-        if (hopeless.is_some() || is_below_tolerance || is_linear())
-            && self.settle(worker, x, frontier)
+        if (hopeless.is_some() || is_below_tolerance || is_linear || is_thick)
+            && self.settle(worker, x, is_thick, frontier)
         {
             return;
         }
-        if let Some(reason) = hopeless {
-            return frontier.emit(Finding::Undecided(Undecided { enclosure: x.to_vec(), reason }));
+        // Only a combination of rows tells parallel planes apart.
+        let is_refuted = |mut step: Homogeneous<'_, I, F>| step.contract(x) == Outcome::Empty;
+        if is_linear && Homogeneous::new(self.function).is_ok_and(is_refuted) {
+            return;
         }
 
         let is_large =
             |side: &I| boxes::relative_width(side) > self.family_size && cut_point(side).is_some();
         if !state.is_in_family && !x.iter().any(is_large) {
             state.is_in_family = true;
-            worker.family.start(extent(x).max(64.0 * self.tolerance));
+            worker.family.start();
             frontier.keep_together();
+        }
+        if let Some(mut reason) = hopeless {
+            if state.is_in_family {
+                return worker.family.give_up(x, reason, self.tolerance);
+            }
+            if is_sharp && reason == Reason::Precision {
+                self.has_flat_box.store(true, Ordering::Relaxed);
+                // Taylor models also give up on the wide blur around a root of high order.
+                if expanded == Expanded::Open {
+                    reason = Reason::Continuum;
+                }
+            }
+            return frontier.emit(Finding::Undecided(Undecided { enclosure: x.to_vec(), reason }));
         }
         if state.is_in_family && worker.family.absorbs(x) {
             return;
@@ -238,7 +275,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
                 || side.width_f64() > self.tolerance * side.mag_f64().max(least_scale)
         };
         let Some((variable, mut point)) = best_cut(x, &worker.whole.scores, is_open) else {
-            let reason = self.diagnose(worker, x);
+            let reason = diagnose(&mut worker.whole.newton, x, &mut worker.part);
             return worker.family.give_up(x, reason, self.tolerance);
         };
         let is_deep = boxes::relative_width(&x[variable]) <= self.tolerance;
@@ -251,61 +288,38 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
     }
 
     /// Whether `x` is dealt with.
-    fn settle(&self, worker: &mut Worker<'a, I, F>, x: &[I], frontier: &mut Frontier<I>) -> bool {
+    fn settle(
+        &self,
+        worker: &mut Worker<'a, I, F>,
+        x: &[I],
+        is_thick: bool,
+        frontier: &mut Frontier<I>,
+    ) -> bool {
         let before = worker.whole.newton.expansions;
-        let settled = worker.settler.settle(&mut worker.whole.newton, x, self.domain);
+        let settled = worker.settler.settle(&mut worker.whole.newton, x, is_thick, self.domain);
         frontier.stats.verification_steps += worker.whole.newton.expansions - before;
         let Settled::Yes(root) = settled else { return false };
         root.into_iter().for_each(|root| frontier.emit(Finding::Root(root)));
         true
     }
 
-    fn has_bounded_slope(&self, worker: &Worker<'a, I, F>) -> bool {
-        let newton = &worker.whole.newton;
-        let is_bounded =
-            |row: usize| newton.slope.row_entries(row).all(|(_, entry)| entry.is_bounded());
-        newton.regularity >= Regularity::Continuous && (0..newton.at_center.len()).all(is_bounded)
-    }
-
-    /// Why cutting `x` cannot help, if the last slope shows that.
-    fn hopeless(&self, worker: &mut Worker<'a, I, F>, x: &[I]) -> Option<Reason> {
-        let newton = &mut worker.whole.newton;
-        if newton.regularity < Regularity::Continuous {
-            return None;
+    /// Marks the merged boxes that are too large for one singular root, in a search that ended
+    /// before it had seen enough to stop.
+    pub(super) fn name_continua(&self, pieces: &mut [Undecided<I>]) {
+        if self.evidence.load(Ordering::Relaxed) == 0 && !self.has_flat_box.load(Ordering::Relaxed)
+        {
+            return;
         }
-        let is_noise = |(row, value): (usize, &I)| {
-            let spread =
-                newton.slope.row_entries(row).map(|(j, entry)| entry.mag_f64() * x[j].width_f64());
-            value.contains_zero() && value.is_bounded() && spread.sum::<f64>() <= value.width_f64()
-        };
-        if newton.at_center.iter().enumerate().all(is_noise) {
-            return Some(Reason::Precision);
+        for piece in pieces {
+            let least = match piece.reason {
+                Reason::Singular | Reason::Irregular => 8.0 * self.family_size,
+                Reason::Precision => 0.4 * boxes::size(&self.domain.outer),
+                _ => continue,
+            };
+            if extent(&piece.enclosure) >= least.max(64.0 * self.tolerance) {
+                piece.reason = Reason::Continuum;
+            }
         }
-        let overflows = |values: &[I]| values.iter().any(|value| *value == I::entire());
-        let overflows_throughout = overflows(&newton.at_center)
-            && [I::lower, I::upper].into_iter().all(|end| {
-                let corner = |side: &I| {
-                    Some(end(side)).filter(|end| !end.is_empty()).unwrap_or_else(|| side.mid())
-                };
-                worker.part.clear();
-                worker.part.extend(x.iter().map(corner));
-                self.function.eval_into(&worker.part, &mut newton.at_center, &mut newton.scratch);
-                overflows(&newton.at_center)
-            });
-        overflows_throughout.then_some(Reason::Overflow)
-    }
-
-    fn diagnose(&self, worker: &mut Worker<'a, I, F>, x: &[I]) -> Reason {
-        if !boxes::is_bounded(x) {
-            return Reason::Overflow;
-        }
-        // Contraction may have left only the regular side of the trouble.
-        worker.part.clear();
-        worker.part.extend(x.iter().map(|side| {
-            side.plus(&boxes::ball(side.width_f64() + 1e-15 * side.mag_f64() + 1e-300))
-        }));
-        worker.whole.newton.expand(&worker.part, Expansion::Slope);
-        if self.has_bounded_slope(worker) { Reason::Singular } else { Reason::Irregular }
     }
 }
 

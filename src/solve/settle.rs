@@ -31,18 +31,21 @@ impl<I: Interval> Settler<I> {
         }
     }
 
+    /// A root that `is_thick` gets a second try, on slopes.
     pub(super) fn settle<F: Function<I>>(
         &mut self,
         newton: &mut Newton<'_, I, F>,
         x: &[I],
+        is_thick: bool,
         domain: &SearchBox<I>,
     ) -> Settled<I> {
-        self.inflation.root.iter_mut().zip(x).for_each(|(guess, side)| *guess = side.mid());
         let reach = 4.0 * boxes::size(x) + REACH;
-        if !self.inflation.prove(newton, &mut |guess| crate::search::gap(guess, x) <= reach) {
+        let is_near = &mut |guess: &[I]| crate::search::gap(guess, x) <= reach;
+        let is_isolated = self.guess(x).prove(newton, is_near);
+        if !(is_isolated || (is_thick && self.guess(x).prove_existence(newton, is_near))) {
             return Settled::No;
         }
-        if ![REACH, 0.0].into_iter().any(|reach| self.clear(newton, x, reach)) {
+        if ![REACH, 0.0].into_iter().any(|reach| self.clear(newton, x, reach, is_isolated)) {
             return Settled::No;
         }
         let root = &self.inflation.root;
@@ -54,18 +57,26 @@ impl<I: Interval> Settler<I> {
         }))
     }
 
-    /// Whether the proved root is the only one in a region that holds `x`.
+    fn guess(&mut self, x: &[I]) -> &mut Inflation<I> {
+        self.inflation.root.iter_mut().zip(x).for_each(|(guess, side)| *guess = side.mid());
+        &mut self.inflation
+    }
+
+    /// Whether the proved root is the only one in a region that holds `x`. If it `is_isolated`,
+    /// that is known for the inflated box.
     fn clear<F: Function<I>>(
         &mut self,
         newton: &mut Newton<'_, I, F>,
         x: &[I],
         reach: f64,
+        is_isolated: bool,
     ) -> bool {
         let Inflation { root, inflated, .. } = &self.inflation;
-        for ((region, side), near) in self.region.iter_mut().zip(x).zip(inflated) {
+        let core = if is_isolated { inflated } else { root };
+        for ((region, side), near) in self.region.iter_mut().zip(x).zip(core) {
             *region = side.hull(&near.plus(&boxes::ball(reach * near.mag_f64().max(1.0))));
         }
-        boxes::is_subset(&self.region, inflated)
+        (is_isolated && boxes::is_subset(&self.region, inflated))
             || self.uniqueness.holds(newton, root, &self.region)
     }
 }

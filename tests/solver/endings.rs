@@ -1,0 +1,156 @@
+//! Models on which solvers go wrong or never end, each with the right answer.
+
+use boxwise::interval::{F64, Interval};
+use boxwise::{Method, Reason, Solutions, Status, Stop};
+
+use crate::support::{model, on_every_kernel, solved, solver};
+
+const LINE: &str = "x in [-3, 3]";
+const PLANE: &str = "x in [-2, 2]; y in [-2, 2]";
+
+/// Fails once, with every case whose answer is not right.
+fn check<T>(max_boxes: u64, cases: &[(&str, &str, T)], is_right: impl Fn(&Solutions, &T) -> bool) {
+    let mut wrong = Vec::new();
+    on_every_kernel(|kernels| {
+        for (variables, constraints, expected) in cases {
+            let found = solved(&solver(max_boxes), &model(variables, constraints));
+            if !is_right(&found, expected) {
+                let (roots, stop, boxes) = (found.roots().len(), found.stop(), found.stats().boxes);
+                let undecided = &found.undecided()[..found.undecided().len().min(3)];
+                wrong.push(format!(
+                    "{constraints} on {kernels}: {roots} roots, {stop:?}, {boxes} boxes, {undecided:?}"
+                ));
+            }
+        }
+    });
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+fn proves_all(cases: &[(&str, &str, usize)]) {
+    check(2_000, cases, |found, &roots| {
+        found.status() == Status::Complete && found.roots().len() == roots
+    });
+}
+
+#[test]
+fn holes_poles_kinks_and_jumps_hide_and_fake_no_root() {
+    proves_all(&[
+        (LINE, "x + 0*sqrt(x - 1) = 0", 0),
+        (LINE, "x*ln(x) = 0", 1),
+        (LINE, "acos(x) = x", 1),
+        (LINE, "1/x + 1/(x - 1) = 0", 1),
+        (LINE, "abs(x - 1) + abs(x + 0.5) = 2", 2),
+        (LINE, "chi(x, x + 1, x - 1) = 0", 2),
+        (LINE, "x - floor(x) = 0.25", 6),
+        (LINE, "x = 0; x > 0", 0),
+        (LINE, "x^2 = 1; sqrt(x) >= 0", 1),
+        (PLANE, "abs(x) + abs(y) = 1; max(x, y) = 0.75", 4),
+        (PLANE, "atan2(y, x) = 3; x^2 + y^2 = 1", 1),
+        (PLANE, "sqrt(1 - x^2 - y^2) = 0.5; x = y", 2),
+    ]);
+}
+
+#[test]
+fn unbounded_boxes_are_decided() {
+    proves_all(&[
+        ("x; y; z", "x + y + z = 6; x - y + 2*z = 5; 2*x + y - z = 1", 1),
+        ("x; y", "x + y = 1; 2*x + 2*y = 3", 0),
+        ("x; y", "x*y = 1; x + y = 3", 2),
+        ("x; y", "x^2 + y^2 = 1; y = x^2", 2),
+        ("x", "exp(x) = x + 2", 2),
+        ("x", "sinh(x) = 2*x", 3),
+        ("x", "(x - 1)*(x - 2)*(x - 3) = x", 1),
+        ("x", "tanh(x) = 1", 0),
+    ]);
+}
+
+#[test]
+fn what_overflows_is_given_up_quickly() {
+    let cases = [
+        ("x", "x/(1 + x^2) = 0.25", 2),
+        ("x", "exp(x) = x^2", 1),
+        ("x in [-1000, 1000]", "exp(x)/(1 + exp(x)) = 0.3", 1),
+    ];
+    check(2_000, &cases, |found, &roots| {
+        found.stop().is_none()
+            && found.roots().len() == roots
+            && found.undecided().iter().all(|piece| piece.reason() == Reason::Overflow)
+    });
+}
+
+#[test]
+fn underflow_is_no_continuum() {
+    let cases = [("x in [-9, 1000]", "exp(-x) = exp(-2*x)", 1)];
+    check(2_000, &cases, |found, &roots| {
+        found.roots().len() == roots && !found.suggests_continuum()
+    });
+}
+
+#[test]
+fn bad_scaling_needs_no_help() {
+    let concentrations = "h in [0, 1]; o in [0, 1]; a in [0, 1]; b in [0, 1]";
+    proves_all(&[
+        ("v; i", "i = 1e-14*(exp(v/0.025) - 1); 5 - v = 1000*i", 1),
+        (concentrations, "h*o = 1e-14; h*a = 1.8e-5*b; a + b = 0.1; h = a + o", 1),
+        (PLANE, "x*y = 1e-28; x + y = 3e-14", 2),
+        (LINE, "x^2 - 3e-14*x + 2e-28 = 0", 2),
+        (LINE, "x^2 = 1e-100", 2),
+        (LINE, "ln(x) = -100", 1),
+    ]);
+}
+
+#[test]
+fn roots_are_proved_for_wide_interval_constants() {
+    proves_all(&[
+        (LINE, "x^2 = [1, 4]", 2),
+        ("x", "[1, 2]*x = 1", 1),
+        ("x in [0, 7]", "sin(x) = [0.2, 0.3]", 3),
+        (LINE, "x^3 - x = [-0.1, 0.1]", 3),
+        ("x in [-3, 3]; y in [-3, 3]", "x^2 + y^2 = [0.9, 1.1]; y = x^2", 2),
+        (PLANE, "x^2 + y^2 = [0.99, 1.01]; y = x", 2),
+    ]);
+}
+
+#[test]
+fn a_singular_root_gives_one_small_box() {
+    let cases = [
+        (LINE, "x^3 - 3*x^2 + 3*x - 1 = 0", (1, 1e-4)),
+        (LINE, "x^4 - 4*x^3 + 6*x^2 - 4*x + 1 = 0", (1, 5e-3)),
+        (PLANE, "x^2 + y^2 = 2; x*y = 1", (2, 1e-6)),
+        (PLANE, "x^3 - 3*x*y^2 = 0; 3*x^2*y - y^3 = 0", (1, 1e-6)),
+        (PLANE, "y = sin(x); y = x", (1, 1e-6)),
+        // However many there are, they are no continuum.
+        ("x in [0, 10000]", "sin(x) = 1", (1592, 1e-4)),
+    ];
+    check(100_000, &cases, |found, &(count, width)| {
+        let is_small = |side: &F64| side.width_f64() < width;
+        (found.stop(), found.roots().len(), found.undecided().len()) == (None, 0, count)
+            && !found.suggests_continuum()
+            && found.undecided().iter().all(|piece| piece.enclosure().iter().all(is_small))
+    });
+}
+
+#[test]
+fn a_continuum_ends_by_itself_and_is_named() {
+    let cases = [
+        (LINE, "x - x = 0", ()),
+        (LINE, "floor(x) = 2", ()),
+        (LINE, "abs(x) = x", ()),
+        (LINE, "sin(x)^2 + cos(x)^2 = 1", ()),
+        (PLANE, "x*y = 0; x*(y - 1) = 0", ()),
+        ("x in [0, 1e-6]; y in [0, 1e-6]", "x = y; 2*x = 2*y", ()),
+    ];
+    check(500_000, &cases, |found, ()| {
+        found.suggests_continuum() && found.stop() != Some(Stop::MaxBoxes)
+    });
+}
+
+#[test]
+fn a_long_continuum_stops_the_search() {
+    let identity = model(LINE, "(x + 1)^2 = x^2 + 2*x + 1");
+    let circle = model(PLANE, "x^2 + y^2 = 1; 2*x^2 + 2*y^2 = 2");
+    for model in [identity, circle] {
+        let found = solved(&solver(1_000_000).method(Method::GaussSeidel), &model);
+        assert_eq!(found.stop(), Some(Stop::Continuum), "{:?}", found.stats());
+    }
+}

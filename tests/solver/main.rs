@@ -1,0 +1,15 @@
+//! The solver and its parts, against planted roots and an evaluator that shares no code with the tape.
+
+mod allocations;
+mod contractors;
+mod endings;
+mod expressions;
+mod generic;
+mod planted;
+#[cfg(feature = "mpfr")]
+mod precision;
+mod roots;
+mod slopes;
+mod support;
+mod threads;
+mod uniqueness;
