@@ -1,10 +1,12 @@
 //! Random systems with roots that are known exactly.
 
 use std::fmt;
+use std::iter::repeat_with;
 
 use boxwise::Model;
 use boxwise::interval::{F64, Interval};
 
+use crate::expressions::Expression::{Call, Number, Variable};
 use crate::expressions::{Doubt, Expression, names};
 use crate::support::{Oracle, Random, exact, model};
 
@@ -19,6 +21,21 @@ pub struct Planted {
 
 impl Planted {
     pub fn random(random: &mut Random, variables: usize, roots: usize) -> Self {
+        Self::new(random, variables, roots, any_row)
+    }
+
+    /// Long enough for the solver to add equations by elimination.
+    pub fn chain(random: &mut Random) -> Self {
+        let variables = 16 + random.below(4);
+        Self::new(random, variables, 1, chain_row)
+    }
+
+    fn new(
+        random: &mut Random,
+        variables: usize,
+        roots: usize,
+        draw: fn(&mut Random, usize, usize) -> Expression,
+    ) -> Self {
         let points = points(random, variables, roots);
         let roots: Vec<Vec<Oracle>> =
             points.iter().map(|point| point.iter().map(|text| exact(text)).collect()).collect();
@@ -27,7 +44,10 @@ impl Planted {
         for row in 0..variables {
             let (mut own, mut texts) = (Vec::new(), Vec::new());
             for (point, root) in points.iter().zip(&roots) {
-                let g = defined_at(random, row, &roots);
+                let is_modest = |g: &Expression| {
+                    roots.iter().all(|root| g.value(root).is_ok_and(|value| value.mag_f64() < 1e6))
+                };
+                let g = repeat_with(|| draw(random, row, variables)).find(is_modest).unwrap();
                 texts.push(format!("({} - {})", g.text(&names), g.text(point)));
                 own.push((g.clone(), g.value(root).expect("chosen to be defined")));
             }
@@ -83,17 +103,18 @@ fn points(random: &mut Random, variables: usize, count: usize) -> Vec<Vec<String
     points.iter().map(|point| point.iter().map(|count| format!("{count}e-6")).collect()).collect()
 }
 
-/// An expression of modest size at every root. Most have a term in the row's own variable, since
-/// few roots would be isolated otherwise.
-fn defined_at(random: &mut Random, row: usize, roots: &[Vec<Oracle>]) -> Expression {
-    loop {
-        let depth = 1 + random.below(3) as u32;
-        let mut g = Expression::random(random, roots[0].len(), depth);
-        if random.below(8) > 0 {
-            g = Expression::Call(random.pick(&["+", "-"]), vec![g, Expression::Variable(row)]);
-        }
-        if roots.iter().all(|root| g.value(root).is_ok_and(|value| value.mag_f64() < 1e6)) {
-            return g;
-        }
-    }
+/// Most have a term in the row's own variable, since few roots would be isolated otherwise.
+fn any_row(random: &mut Random, row: usize, variables: usize) -> Expression {
+    let depth = 1 + random.below(3) as u32;
+    let g = Expression::random(random, variables, depth);
+    if random.below(8) == 0 { g } else { Call(random.pick(&["+", "-"]), vec![g, Variable(row)]) }
+}
+
+/// Linear in the row's neighbours, plus a function of its own variable.
+fn chain_row(random: &mut Random, row: usize, variables: usize) -> Expression {
+    let own = Call(random.pick(&["sin", "cos", "exp", "ln", "sqr", "abs"]), vec![Variable(row)]);
+    (row.saturating_sub(1)..variables.min(row + 2)).fold(own, |sum, neighbour| {
+        let coefficient = Number(random.pick(&["1", "1", "-1", "-2", "0.1", "0.3"]));
+        Call("+", vec![sum, Call("*", vec![coefficient, Variable(neighbour)])])
+    })
 }

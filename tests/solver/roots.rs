@@ -44,6 +44,18 @@ fn no_planted_root_is_lost_or_listed_twice() {
     assert!(proved > 0.7, "{proved} planted roots proved per system");
 }
 
+#[test]
+fn no_root_of_a_long_chain_is_lost() {
+    let proved = mean_over_seeds(15, |random| {
+        let system = Planted::chain(random);
+        let domain = system.surrounding(random, &[0.01, 0.3, 2.0]);
+        let (found, root) = (solver(20).solve(&system.model, &domain).unwrap(), &system.roots[0]);
+        assert!(listed(&found).any(|x| holds(x, root)), "{system} on {domain:?}: {found:?}");
+        found.roots().iter().filter(|proved| holds(proved.enclosure(), root)).count()
+    });
+    assert!(proved > 0.4, "{proved} planted roots proved per system");
+}
+
 /// By the intermediate value theorem, which finds roots that nobody planted.
 #[test]
 fn no_change_of_sign_is_missed() {
