@@ -15,24 +15,27 @@ pub(super) fn has_bounded_slope<I: Interval, F: Function<I>>(newton: &Newton<'_,
 }
 
 /// Whether an equation changes over `x` by no more than it is uncertain at the centre.
-fn is_noise<I: Interval, F: Function<I>>(newton: &Newton<'_, I, F>, x: &[I], row: usize) -> bool {
+pub(super) fn is_noise<I: Interval, F: Function<I>>(
+    newton: &Newton<'_, I, F>,
+    x: &[I],
+    row: usize,
+) -> bool {
     let value = &newton.at_center[row];
     let spread = newton.slope.row_entries(row).map(|(j, s)| s.mag_f64() * x[j].width_f64());
     value.contains_zero() && value.is_bounded() && spread.sum::<f64>() <= value.width_f64()
 }
 
-/// Whether an equation is so uncertain, as with an interval constant, that its root may be wider
-/// than `x`. A Newton step then contracts nothing, though a proof may be at hand.
-pub(super) fn is_thick<I: Interval, F: Function<I>>(
+/// The equations that are far more uncertain than rounding explains, as with an interval constant.
+pub(super) fn thick_rows<I: Interval, F: Function<I>>(
     newton: &Newton<'_, I, F>,
     x: &[I],
     tolerance: f64,
-) -> bool {
-    let is_thick = |(row, value): (usize, &I)| {
-        let by_rounding = newton.slope.row_entries(row).map(|(j, s)| s.mag_f64() * x[j].mag_f64());
-        is_noise(newton, x, row) && value.width_f64() > tolerance * by_rounding.sum::<f64>()
-    };
-    newton.regularity >= Regularity::Continuous && newton.at_center.iter().enumerate().any(is_thick)
+) -> impl Iterator<Item = usize> {
+    (0..newton.at_center.len()).filter(move |&row| {
+        let terms = newton.slope.row_entries(row).map(|(j, s)| s.mag_f64() * x[j].mag_f64());
+        newton.regularity >= Regularity::Continuous
+            && newton.at_center[row].width_f64() > tolerance * terms.sum::<f64>()
+    })
 }
 
 /// Why cutting `x` cannot help, if the last slope shows that. `point` is working memory.

@@ -6,7 +6,7 @@ use super::Root;
 use super::cancellation::expand;
 use super::cluster::{Family, extent};
 use super::componentwise::Pruner;
-use super::diagnosis::{diagnose, has_bounded_slope, hopeless, is_sharp, is_thick};
+use super::diagnosis::{diagnose, has_bounded_slope, hopeless, is_noise, is_sharp, thick_rows};
 use super::effort::Effort;
 use super::reduce::{Reduced, Reducer};
 use super::settle::{Settled, Settler};
@@ -223,12 +223,17 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         }
         worker.whole.score(x, &mut frontier.stats);
         let newton = &mut worker.whole.newton;
-        let is_thick = is_thick(newton, x, self.tolerance);
+        // A root that is wider than the box stalls Newton's method, though a proof may be at hand.
+        let is_thick = thick_rows(newton, x, self.tolerance).any(|row| is_noise(newton, x, row));
         let is_linear = !boxes::is_bounded(x) && has_bounded_slope(newton);
         let is_sharp = is_sharp(&newton.at_center, x, self.tolerance);
-        let hopeless = match expanded {
-            Expanded::Noise => Some(Reason::Precision),
-            _ => hopeless(newton, x, &mut worker.part),
+        // Taylor models would give up on a box with several wide roots, which cuts can part.
+        let is_drowned =
+            expanded == Expanded::Noise && thick_rows(newton, x, self.tolerance).next().is_none();
+        let hopeless = if is_drowned {
+            Some(Reason::Precision)
+        } else {
+            hopeless(newton, x, &mut worker.part)
         };
         let is_open =
             |side: &I| boxes::relative_width(side) > self.tolerance && cut_point(side).is_some();
@@ -258,7 +263,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             if is_sharp && reason == Reason::Precision {
                 self.has_flat_box.store(true, Ordering::Relaxed);
                 // Taylor models also give up on the wide blur around a root of high order.
-                if expanded == Expanded::Open {
+                if !is_drowned {
                     reason = Reason::Continuum;
                 }
             }

@@ -36,7 +36,7 @@ struct NearMiss;
 
 impl System<2, 2> for NearMiss {
     fn eval<T: Real>(&self, [x, y]: [T; 2]) -> [T; 2] {
-        [x.sin() * y.cos() + x.cos() * y.sin() - 0.5, (x + y).sin() - 0.501]
+        [x.sin() * y.cos() + x.cos() * y.sin() - 0.5, (x + y).sin() - 0.51]
     }
 }
 
