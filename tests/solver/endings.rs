@@ -40,6 +40,7 @@ fn holes_poles_kinks_and_jumps_hide_and_fake_no_root() {
         (LINE, "acos(x) = x", 1),
         (LINE, "1/x + 1/(x - 1) = 0", 1),
         (LINE, "abs(x - 1) + abs(x + 0.5) = 2", 2),
+        (LINE, "max(x, x) = 1", 1),
         (LINE, "chi(x, x + 1, x - 1) = 0", 2),
         (LINE, "x - floor(x) = 0.25", 6),
         (LINE, "x = 0; x > 0", 0),

@@ -188,9 +188,13 @@ impl<I: Interval> Builder<'_, I> {
                 }
             },
             Node::Unary(operation, u) => Op::Unary(operation, self.slot_of(u)),
-            Node::Binary(operation, u, v) => {
-                Op::Binary(operation, self.slot_of(u), self.slot_of(v))
-            }
+            Node::Binary(operation, u, v) => match (self.slot_of(u), self.slot_of(v)) {
+                // It would look like a kink at every point.
+                (u, v) if u == v && matches!(operation, Binary::Min | Binary::Max) => {
+                    return Linear::slot(u);
+                }
+                (u, v) => Op::Binary(operation, u, v),
+            },
             Node::Select(test, low, high) => {
                 Op::Select(self.slot_of(test), self.slot_of(low), self.slot_of(high))
             }
