@@ -28,7 +28,7 @@ use crate::solve::verify::{
 ///     }
 /// }
 ///
-/// let region = boxwise::region(&SquareRoot, [0.0..=9.0; 2], &[1], &[2.0, 4.0])?.into_proof()?;
+/// let region = boxwise::region(&SquareRoot, [[0.0, 9.0]; 2], &[1], &[2.0, 4.0])?.into_proof()?;
 /// assert!(region.mu() > 2.0);
 /// let x = region.solution_at(&[2.25]).unwrap()[0];
 /// assert!(x.lo() <= 1.5 && 1.5 <= x.hi());

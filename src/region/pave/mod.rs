@@ -36,7 +36,7 @@ const MOST_SIDES: usize = 8_000_000;
 /// }
 ///
 /// // There is a z for each (x, y) in the unit disc, which is π/16 of the square.
-/// let paving = boxwise::pave(&Sphere, [-2.0..=2.0; 3], &[0, 1], &[0.02])?;
+/// let paving = boxwise::pave(&Sphere, [[-2.0, 2.0]; 3], &[0, 1], &[0.02])?;
 /// assert!(paving.feasible_share() > 0.18 && paving.infeasible_share() > 0.79);
 /// # Ok::<(), boxwise::Error>(())
 /// ```

@@ -31,7 +31,7 @@ use crate::search::{Solver, Stats};
 /// #     }
 /// # }
 /// let guess = [0.786, 0.618];
-/// let verified = boxwise::verify(&CircleParabola, [-2.0..=2.0; 2], &guess)?.into_proof()?;
+/// let verified = boxwise::verify(&CircleParabola, [[-2.0, 2.0]; 2], &guess)?.into_proof()?;
 /// assert!(verified.root().enclosure()[0].width_f64() < 1e-15);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
