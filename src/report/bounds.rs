@@ -68,6 +68,11 @@ impl DecimalBox {
         Self(x.iter().map(Side::outer).collect())
     }
 
+    /// With every digit. A side that has no such decimals is `rounded`.
+    pub fn in_full<I: Interval>(x: &[I], rounded: fn(&I) -> Side) -> Self {
+        Self(x.iter().map(|side| Side::exact(side).unwrap_or_else(|| rounded(side))).collect())
+    }
+
     /// `inside` rounded outward and `around` inward, with as many digits as keep the first within
     /// the second. Then what exists in `inside` and is unique in `around` is both in each of them.
     /// `None` if no decimals do that.

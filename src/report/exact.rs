@@ -2,7 +2,7 @@
 
 use crate::interval::{Decimal, Interval};
 
-/// The bits peeled off at a time.
+/// The bits peeled off at a time. Ten times `5^CHUNK` fits a `u64`.
 const CHUNK: u32 = 24;
 
 /// The value of a point with every digit. `None` if it is no binary fraction within the precision,
@@ -34,8 +34,9 @@ pub(super) fn exact_decimal<I: Interval>(point: &I) -> Option<Decimal> {
         return None;
     }
     // 2⁻ᵏ = 5ᵏ · 10⁻ᵏ
-    for _ in 0..exponent.abs() {
-        multiply_add(&mut digits, if exponent < 0 { 5 } else { 2 }, 0);
+    let (base, power) = (if exponent < 0 { 5u64 } else { 2 }, exponent.unsigned_abs());
+    for done in (0..power).step_by(CHUNK as usize) {
+        multiply_add(&mut digits, base.pow(CHUNK.min(power - done)), 0);
     }
     let text: String = digits.iter().rev().map(|digit| char::from(b'0' + digit)).collect();
     Some(Decimal::from_digits(point.is_negative(), &text, exponent.min(0).into()))

@@ -62,15 +62,19 @@ impl Report {
     ///
     /// If there are too few names.
     pub fn of_paving<I: Interval>(variables: &[impl AsRef<str>], paving: &Paving<I>) -> Self {
+        // Tiles that were rounded inward would leave a gap between them, which no list holds.
+        let proved = |x: &[I]| DecimalBox::in_full(x, Side::inner);
         let feasible = paving.feasible().iter().map(|tile| FeasibleTile {
-            parameters: DecimalBox::inner(tile.parameters()),
+            parameters: proved(tile.parameters()),
             solution: DecimalBox::outer(tile.solution()),
             by: if tile.is_by_region { "region" } else { "newton" },
         });
-        let infeasible = (paving.infeasible().iter())
-            .map(|tile| PlainBox { enclosure: DecimalBox::inner(tile.parameters()) });
+        let infeasible = paving
+            .infeasible()
+            .iter()
+            .map(|tile| PlainBox { enclosure: proved(tile.parameters()) });
         let boundary = paving.boundary().iter().map(|tile| BoundaryTile {
-            parameters: DecimalBox::outer(tile.parameters()),
+            parameters: DecimalBox::in_full(tile.parameters(), Side::outer),
             unknowns: DecimalBox::outer(tile.unknowns().unwrap_or_default()),
             blurred: tile.is_blurred,
         });

@@ -20,8 +20,16 @@ pub(super) struct Verification {
     #[serde(flatten)]
     roots: Roots,
     #[serde(flatten)]
-    radii: Option<DecimalRadii>,
+    radii: Option<CenteredRadii>,
     reached: DecimalBox,
+}
+
+/// The middle of a rounded enclosure is not the point that the radii were proved around.
+#[derive(Clone, Debug, Serialize)]
+struct CenteredRadii {
+    center: DecimalBox,
+    #[serde(flatten)]
+    radii: DecimalRadii,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -84,7 +92,11 @@ impl Report {
         let proof = attempt.proof().ok();
         let (roots, unprintable) =
             Roots::in_decimals(proof.map_or(&[], |proof| std::slice::from_ref(proof.root())));
-        let radii = proof.and_then(|proof| proof.radii.as_ref()).map(DecimalRadii::new);
+        let radii = proof.and_then(|proof| {
+            let radii = DecimalRadii::new(proof.radii.as_ref()?);
+            let center: Vec<I> = proof.root().enclosure().iter().map(I::mid).collect();
+            Some(CenteredRadii { center: DecimalBox::in_full(&center, Side::outer), radii })
+        });
         let reached = DecimalBox::outer(attempt.reached());
         let findings = Findings::Verify(Verification { roots, radii, reached });
         let mut report = Self::of_attempt(variables, findings, attempt);
@@ -138,7 +150,8 @@ impl Text for Verification {
         write_box(f, variables, &root.enclosure, Side::value)?;
         writeln!(f, "\nno other root in")?;
         write_box(f, variables, &root.unique_in, Side::inner_range)?;
-        self.radii.iter().try_for_each(|radii| writeln!(f, "\n{radii}"))
+        let Some(CenteredRadii { radii, .. }) = &self.radii else { return Ok(()) };
+        writeln!(f, "\nwithin the search box: {radii}")
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {

@@ -3,6 +3,7 @@
 mod by_hand;
 mod pave;
 mod region;
+mod reports;
 mod second_order;
 mod support;
 mod verify;

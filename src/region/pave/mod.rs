@@ -80,7 +80,8 @@ fn checked_widths<I: Interval>(resolution: &[f64], sides: &[I]) -> Result<Vec<I>
         Error::check_length("the resolution", resolution.len(), sides.len())?;
     }
     if !sides.iter().all(|side| side.width_f64().is_finite()) {
-        return Err(Error::Setting { what: "the range of each parameter", needs: "bounded" });
+        let needs = "bounded, and no wider than 1e308";
+        return Err(Error::Setting { what: "the range of each parameter", needs });
     }
     let finest = 0.5f64.powi(I::PRECISION.clamp(8, 1000) as i32 - 5);
     let checked = |(&width, side): (&f64, &I)| {

@@ -102,7 +102,8 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
                 break;
             }
         }
-        true
+        // Propagation takes a strict inequality for a weak one.
+        newton.function.inequalities_hold(part, &mut newton.scratch) != Truth::Nowhere
     }
 
     /// Where to bisect the unknowns of `part`, unless bisecting the parameters of `x` gains more.

@@ -1,0 +1,65 @@
+//! The claims of the reports, with their decimals read as exact numbers.
+
+use boxwise::interval::{Decimal, Elementary, F64};
+use boxwise::report::Report;
+use boxwise::{Solver, Status};
+use serde_json::Value;
+
+use crate::support::model;
+
+fn json(report: &Report) -> Value {
+    serde_json::from_str(&report.to_json()).unwrap()
+}
+
+fn first_side(x: &Value) -> [Decimal; 2] {
+    [0, 1].map(|end| x[0][end].as_str().unwrap().parse().unwrap())
+}
+
+fn assert_tiles_meet_exactly<I: Elementary>() {
+    let model = model("Variables x in [0, 9]; s in [-0.3, 0.7]; Constraints x^2 = s;");
+    let paving = Solver::<I>::new().pave(&model, model.domain(), &[1], &[0.001]).unwrap();
+    let report = json(&Report::of_paving(model.variables(), &paving));
+    let mut tiles = Vec::new();
+    for (list, field) in [("feasible", "parameters"), ("infeasible", "box"), ("boundary", "box")] {
+        tiles.extend(report[list].as_array().unwrap().iter().map(|tile| first_side(&tile[field])));
+    }
+    tiles.sort();
+    assert!(tiles.len() > 8 && tiles.windows(2).all(|pair| pair[0][1] == pair[1][0]), "{tiles:?}");
+    assert!(tiles[0][0] <= "-0.3".parse().unwrap());
+    assert!(tiles[tiles.len() - 1][1] >= "0.7".parse().unwrap());
+}
+
+#[test]
+fn written_tiles_neither_overlap_nor_leave_a_gap() {
+    assert_tiles_meet_exactly::<F64>();
+    #[cfg(feature = "mpfr")]
+    assert_tiles_meet_exactly::<boxwise::interval::Mp<boxwise::interval::U256>>();
+}
+
+#[test]
+fn the_radii_come_with_their_exact_centre() {
+    let model = model("Variables x in [0, 1]; Constraints 2^30*x = 1;");
+    let attempt = boxwise::verify(&model, model.domain(), &[0.0]).unwrap();
+    let report = json(&Report::of_verification(model.variables(), &attempt));
+    let root: Decimal = "9.31322574615478515625e-10".parse().unwrap();
+    assert_eq!(report["inclusion_radius"], "0");
+    assert_eq!(first_side(&report["center"]), [root.clone(), root]);
+}
+
+#[test]
+fn the_text_confines_the_exclusion_radius_to_the_search_box() {
+    // The other root is 1.2.
+    let model = model("Variables x in [0, 1.05]; Constraints (x - 1)*(1 - 10*max(0, x - 1.1)) = 0");
+    let attempt = boxwise::verify(&model, model.domain(), &[1.0]).unwrap();
+    assert_eq!(attempt.status(), Status::Complete);
+    let text = Report::of_verification(model.variables(), &attempt).to_string();
+    assert!(text.contains("within the search box: inclusion radius 0, exclusion radius inf"));
+}
+
+#[test]
+fn a_root_on_the_edge_of_a_strict_inequality_leaves_its_parameter_infeasible() {
+    let model = model("Variables x in [-1, 1]; s in [0, 1]; Constraints x = 0; x*s > 0;");
+    let paving = boxwise::pave(&model, model.domain(), &[1], &[0.01]).unwrap();
+    let text = Report::of_paving(model.variables(), &paving).to_string();
+    assert!(text.starts_with("Complete: there is a solution for no parameter"), "{text}");
+}
