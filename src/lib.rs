@@ -48,8 +48,8 @@ pub use model::Model;
 pub use region::{Feasible, Paving, Predictor, Region, RegionOptions, Tile, pave, region};
 #[doc(hidden)]
 pub use search::Technique;
-pub use search::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
 pub use search::{Cancel, MergeError, Progress, Shard};
+pub use search::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
 pub use solve::verify::{Attempt, Coordinate, Obstacle, Verified, verify};
 pub use solve::{Root, Solutions, solve};
 

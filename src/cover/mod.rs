@@ -4,6 +4,7 @@ mod cells;
 mod grid;
 mod options;
 mod policy;
+mod refine;
 mod resume;
 mod tube;
 mod witness;

@@ -84,6 +84,35 @@ fn a_resolution_below_the_precision_ends_undecided() {
 }
 
 #[test]
+fn refining_keeps_the_boxes_and_searches_the_rest() {
+    let model: Model = CIRCLE.parse().unwrap();
+    let solver = Solver::<F64>::new().threads(1);
+    let begun = solver.clone().max_boxes(30).cover(&model, model.domain(), 0.05).unwrap();
+    assert!(!begun.boxes().is_empty() && !begun.may_need_precision());
+    let cover = solver.refine_cover(&model, model.domain(), 0.05, &begun).unwrap();
+    let direct = cover_of(CIRCLE, 0.05);
+    assert_eq!((cover.boxes(), cover.stats().boxes), (direct.boxes(), direct.stats().boxes));
+    assert!(cover_of(CIRCLE, 1e-20).may_need_precision());
+}
+
+#[cfg(feature = "mpfr")]
+#[test]
+fn more_precision_resolves_the_undecided_boxes() {
+    use boxwise::interval::{Mp, U256};
+
+    let text = "Variables x in [-1, 2]; Constraints x*(x^2 - 2) = 0;";
+    let (model, rough) = (text.parse::<Model>().unwrap(), cover_of(text, 1e-30));
+    assert!(rough.may_need_precision());
+    let solver = Solver::<Mp<U256>>::new();
+    let cover = solver.refine_cover(&model, model.domain(), 1e-30, &rough).unwrap();
+    assert_eq!(cover.status(), Status::Complete);
+    let last = cover.boxes().last().unwrap();
+    assert!(last.is_proved() && last.enclosure()[0].width_f64() < 1e-30);
+    assert!(Mp::from_f64(2.0).is_subset(&last.enclosure()[0].sqr()));
+    assert!(cover.boxes()[0].enclosure()[0].contains_zero());
+}
+
+#[test]
 fn an_unbounded_search_box_ends() {
     let cover = cover_of("Variables x; y; Constraints x^2 + y^2 = 1;", 0.05);
     assert_eq!(cover.status(), Status::Complete);

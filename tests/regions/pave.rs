@@ -156,6 +156,24 @@ fn a_paving_goes_on_to_a_finer_resolution() {
 }
 
 #[test]
+fn a_root_on_the_edge_of_a_strict_inequality_is_no_solution() {
+    let paving =
+        pave("Variables x in [-1, 1]; s in [0, 1]; Constraints x = 0; x*s > 0;", &[1], &[0.01]);
+    assert_eq!(paving.infeasible_share(), 1.0);
+}
+
+#[test]
+fn a_tile_with_many_unknowns_takes_few_steps_so_that_limits_are_heard() {
+    let model = model(
+        "Variables x[256] in [-1, 5]; s in [0, 4]; Constraints x(1) = 0; x(256) = 0;
+         for i = 2:255; x(i - 1) - 2*x(i) + x(i + 1) + s*exp(x(i))/255^2 = 0; end;",
+    );
+    let solver = Solver::<F64>::new().max_boxes(1);
+    let paving = solver.pave(&model, model.domain(), &[256], &[0.1]).unwrap();
+    assert!(paving.stats().gauss_seidel_steps < 200, "{:?}", paving.stats());
+}
+
+#[test]
 fn a_bad_question_is_refused() {
     let refusal = |text: &str, parameters: &[usize], resolution: &[f64]| {
         let model = model(text);

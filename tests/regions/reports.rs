@@ -55,11 +55,3 @@ fn the_text_confines_the_exclusion_radius_to_the_search_box() {
     let text = Report::of_verification(model.variables(), &attempt).to_string();
     assert!(text.contains("within the search box: inclusion radius 0, exclusion radius inf"));
 }
-
-#[test]
-fn a_root_on_the_edge_of_a_strict_inequality_leaves_its_parameter_infeasible() {
-    let model = model("Variables x in [-1, 1]; s in [0, 1]; Constraints x = 0; x*s > 0;");
-    let paving = boxwise::pave(&model, model.domain(), &[1], &[0.01]).unwrap();
-    let text = Report::of_paving(model.variables(), &paving).to_string();
-    assert!(text.starts_with("Complete: there is a solution for no parameter"), "{text}");
-}

@@ -6,6 +6,7 @@ use boxwise::report::{Origin, ReadError, Report, Saved};
 use boxwise::{CoverOptions, Model, Stop};
 use clap::{Args, ValueEnum};
 
+use crate::climb::{Ceiling, Climber};
 use crate::console;
 use crate::failure::Failure;
 use crate::flags::{Limits, Shared, positive};
@@ -24,6 +25,9 @@ Examples:
 pub struct Cover {
     #[command(flatten)]
     shared: Shared,
+
+    #[command(flatten)]
+    ceiling: Ceiling,
 
     /// The greatest width of a box: one number, or one per variable
     #[arg(long, value_name = "W", required = true, value_delimiter = ',')]
@@ -60,20 +64,42 @@ impl Question for Cover {
     }
 
     fn answer<I: Elementary>(&self, model: &Model) -> Result<Report, Failure> {
+        self.ceiling.climb(self, model)
+    }
+}
+
+impl Climber for Cover {
+    type Found<I: Elementary> = boxwise::Cover<I>;
+
+    fn search<I: Elementary, Lower: Elementary>(
+        &self,
+        model: &Model,
+        earlier: Option<Self::Found<Lower>>,
+    ) -> Result<Self::Found<I>, Failure> {
         let (solver, options) =
             (self.sharding.apply(self.limits.solver::<I>()), self.options(model)?);
-        let cover = match self.shared.earlier(Saved::cover)? {
-            None => solver.cover(model, model.domain(), options),
-            Some(saved) => solver.resume_cover(model, model.domain(), options, saved),
+        let cover = match earlier {
+            None => match self.shared.earlier(Saved::cover)? {
+                None => solver.cover(model, model.domain(), options),
+                Some(saved) => solver.resume_cover(model, model.domain(), options, saved),
+            },
+            Some(earlier) => solver.refine_cover(model, model.domain(), options, &earlier),
         };
-        let cover = cover.map_err(|error| Failure::of_model(&self.shared.model, &error))?;
+        cover.map_err(|error| Failure::of_model(&self.shared.model, &error))
+    }
+
+    fn may_need_precision<I: Elementary>(found: &Self::Found<I>) -> bool {
+        found.may_need_precision()
+    }
+
+    fn report<I: Elementary>(&self, model: &Model, cover: &Self::Found<I>) -> Report {
         if cover.stop() == Some(Stop::MaxBoxes) && self.limits.max_boxes.is_none() {
             console::note(
                 "hint: the cover was stopped to save memory; choose a coarser --resolution or a \
                  smaller box, or set --max-boxes to go further",
             );
         }
-        Ok(Report::of_cover(model.variables(), &cover))
+        Report::of_cover(model.variables(), cover)
     }
 }
 

@@ -10,10 +10,11 @@ use crate::linalg::{IntervalMatrix, LinearForm, Operator, Update, boxes};
 use crate::region::Split;
 use crate::search::{Stats, cut_point, smears};
 
-/// The most bisections of unknowns for one box of parameters; its halves go on from there.
-const MOST_BISECTIONS: usize = 512;
-/// The most boxes that one box of parameters keeps.
-const MOST_CANDIDATES: usize = 512;
+/// The most bisections of unknowns for one box of parameters, and the most boxes that it keeps; its
+/// halves go on from there.
+const MOST_PARTS: usize = 512;
+/// With more unknowns there are fewer parts, since limits are heard only between boxes of parameters.
+const FEW_UNKNOWNS: usize = 64;
 /// The most equations for which a dense linear form is kept.
 const MOST_FOR_FORMS: usize = 100;
 /// A box is split while its curvature outweighs this share of the parameters' effect.
@@ -61,13 +62,14 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
     ) -> Vec<Vec<I>> {
         let mut waiting: VecDeque<Vec<I>> = candidates.iter().cloned().collect();
         let (mut kept, mut bisections) = (Vec::new(), 0);
+        let crowding = (self.split.unknowns.len() as f64 / FEW_UNKNOWNS as f64).max(1.0).powi(2);
+        let most = ((MOST_PARTS as f64 / crowding) as usize).max(8);
         self.is_blurred = false;
         while let Some(mut part) = waiting.pop_front() {
             if !boxes::narrow(&mut part, x) || !self.contract(&mut part, stats) {
                 continue;
             }
-            let has_room =
-                bisections < MOST_BISECTIONS && kept.len() + waiting.len() + 1 < MOST_CANDIDATES;
+            let has_room = bisections < most && kept.len() + waiting.len() + 1 < most;
             match has_room.then(|| self.cut(&part, x)).flatten() {
                 Some((j, point)) => {
                     let mut upper = part.clone();
