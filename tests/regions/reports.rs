@@ -23,6 +23,10 @@ fn assert_tiles_meet_exactly<I: Elementary>() {
     for (list, field) in [("feasible", "parameters"), ("infeasible", "box"), ("boundary", "box")] {
         tiles.extend(report[list].as_array().unwrap().iter().map(|tile| first_side(&tile[field])));
     }
+    for (written, tile) in tiles.iter().zip(paving.feasible()) {
+        let side = &tile.parameters()[0];
+        assert_eq!(written.each_ref().map(I::from_decimal), [side.lower(), side.upper()]);
+    }
     tiles.sort();
     assert!(tiles.len() > 8 && tiles.windows(2).all(|pair| pair[0][1] == pair[1][0]), "{tiles:?}");
     assert!(tiles[0][0] <= "-0.3".parse().unwrap());
