@@ -25,7 +25,7 @@ impl System<2, 2> for Trap {
     fn eval<T: Real>(&self, [x, y]: [T; 2]) -> [T; 2] {
         let equation = match self {
             Self::Decimal => x + 1 - 1.1,
-            Self::ZeroTimesUndefined => x + (x - 1e-30).sqrt() * 0,
+            Self::ZeroTimesUndefined => x + (x - 1e-30).sqrt() * T::from(0),
             Self::InverseFunctions => x.ln().exp() + 1,
             Self::RemovableHole => x.sqr() / x.abs(),
             Self::Pole => T::from(1) / (x - 0.5) - 1,
