@@ -93,7 +93,7 @@ impl Saved {
             false => damaged(error),
         };
         let Envelope { format, checksum } = serde_json::from_slice(json).map_err(unreadable)?;
-        if format > FORMAT.into() {
+        if format > u64::from(FORMAT) {
             return Err(ReadError::NewerFormat(format));
         }
         let checksum = checksum.and_then(|sum| Digest::deserialize(sum).ok());
