@@ -31,6 +31,8 @@ mod curve;
 mod digest;
 mod error;
 pub mod function;
+#[cfg(all(debug_assertions, feature = "cli"))]
+mod instances;
 pub mod interval;
 pub mod linalg;
 pub mod model;
