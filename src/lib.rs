@@ -31,7 +31,7 @@ mod curve;
 mod digest;
 mod error;
 pub mod function;
-#[cfg(all(debug_assertions, feature = "cli"))]
+#[cfg(all(debug_assertions, feature = "cli", not(test)))]
 mod instances;
 pub mod interval;
 pub mod linalg;
