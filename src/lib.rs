@@ -54,15 +54,3 @@ pub use search::{Cancel, MergeError, Progress, Shard};
 pub use search::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
 pub use solve::verify::{Attempt, Coordinate, Obstacle, Verified, verify};
 pub use solve::{Root, Solutions, solve};
-
-/// A constant that the environment overrides, while it is being tuned.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
-            std::env::var($name).ok().and_then(|v| v.parse().ok()).unwrap_or($default)
-        });
-        *VALUE
-    }};
-}

@@ -6,10 +6,6 @@ pub(crate) fn is_subset<I: Interval>(x: &[I], y: &[I]) -> bool {
     x.iter().zip(y).all(|(x, y)| x.is_subset(y))
 }
 
-pub(crate) fn is_interior<I: Interval>(x: &[I], y: &[I]) -> bool {
-    x.iter().zip(y).all(|(x, y)| x.is_interior(y))
-}
-
 pub(crate) fn overlap<I: Interval>(x: &[I], y: &[I]) -> bool {
     x.iter().zip(y).all(|(x, y)| x.overlaps(y))
 }

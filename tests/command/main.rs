@@ -5,4 +5,5 @@ mod output;
 mod refusals;
 mod regions;
 mod run;
+mod snapshots;
 mod solve;
