@@ -43,7 +43,7 @@ mod search;
 mod solve;
 
 pub use cover::{Cell, Cover, CoverOptions, cover};
-pub use curve::{Curve, End, EndReason, Step, Steps, Trace, trace};
+pub use curve::{Curve, Curves, End, EndReason, Step, Steps, Trace, curves, trace};
 pub use error::Error;
 pub use function::{DynSystem, Real, System};
 pub use model::Model;

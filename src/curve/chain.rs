@@ -50,9 +50,19 @@ impl<I: Interval> Chain<I> {
         self.links.reverse();
         self.tips.reverse();
         for link in &mut self.links {
+            link.is_reversed = !link.is_reversed;
             link.turns.reverse();
             link.turns.iter_mut().for_each(Turn::reverse);
         }
+    }
+
+    /// Goes on along `other`, whose `tip` its second tip has met.
+    pub(super) fn append(&mut self, mut other: Self, tip: usize) {
+        if tip == 1 {
+            other.reverse();
+        }
+        self.links.append(&mut other.links);
+        [_, self.tips[1]] = other.tips;
     }
 
     pub(super) fn zones(&self) -> impl Iterator<Item = &Undecided<I>> {
@@ -84,12 +94,7 @@ impl<I: Interval> Chain<I> {
         possible_folds.extend(folds.extract_if(.., is_at_an_end));
         if self.links.is_empty() {
             let point = self.tips[0].point.enclosure.clone();
-            self.links.push(Link {
-                enclosure: point.clone(),
-                point,
-                turns: Vec::new(),
-                precision: I::PRECISION,
-            });
+            self.links.push(Link::new(point.clone(), point, Vec::new()));
         }
         let steps = self.links.into_iter().map(|link| Step::new(link, domain)).collect();
         Curve { steps, ends, folds, possible_folds }

@@ -6,8 +6,10 @@ mod found;
 mod refine;
 mod start;
 mod stepper;
+mod survey;
 mod trace;
 mod walk;
 
 pub use found::{Curve, End, EndReason, Step, Trace};
+pub use survey::{Curves, curves};
 pub use trace::{Steps, trace};

@@ -81,8 +81,9 @@ fn cross<I: Interval, Lower: Interval>(
     loop {
         let stuck_at = chain.links.last().map_or(0.0, |link| boxes::size(&link.enclosure));
         easy = RECOVERY * easy.max(stuck_at);
+        fine.note_exits(chain);
         fine.sharpen(&mut chain.tips[1]);
-        fine.extend(chain, &mut |link| boxes::size(&link.enclosure) > easy);
+        fine.extend(chain, &[], &mut |link| boxes::size(&link.enclosure) > easy);
         if chain.tips[1].halt.is_some() {
             return;
         }
@@ -90,8 +91,9 @@ fn cross<I: Interval, Lower: Interval>(
         let links = chain.links.last().map(Link::converted).into_iter().collect();
         let tips = chain.tips.each_ref().map(Tip::converted);
         let mut part = Chain::<Lower> { links, tips, is_closed: false };
+        coarse.note_exits(&part);
         coarse.tries = fine.tries;
-        coarse.extend(&mut part, &mut |_| false);
+        coarse.extend(&mut part, &[], &mut |_| false);
         fine.tries = coarse.tries;
         let is_stuck = matches!(part.tips[1].halt, Some(Halt::Stuck(_)));
         if part.links.len() > 1 || !is_stuck {
@@ -138,6 +140,9 @@ impl<I: Interval> Link<I> {
             point: outward_box(&self.point),
             turns: self.turns.iter().map(turn).collect(),
             precision: self.precision,
+            piece: self.piece.as_ref().map(|piece| piece.converted().into()),
+            is_reversed: self.is_reversed,
+            is_entered: self.is_entered,
         }
     }
 }

@@ -11,7 +11,7 @@ use super::walk::{Advance, Halt, Link, Walk, Walker};
 use crate::function::local::Evaluator;
 use crate::function::{Arithmetic, Domain, Equations};
 use crate::interval::{F64, Interval};
-use crate::prove::arc::{Point, Prover};
+use crate::prove::arc::Point;
 use crate::search::{Solver, Stats, merge};
 use crate::{Coordinate, Error};
 
@@ -49,7 +49,7 @@ impl<I: Interval> Solver<I> {
         let mut chain = Chain::new(start);
         for _ in 0..2 {
             if !chain.is_closed {
-                walker.extend(&mut chain, &mut |_| false);
+                walker.extend(&mut chain, &[], &mut |_| false);
             }
             chain.reverse();
         }
@@ -82,7 +82,7 @@ impl<I: Interval> Solver<I> {
             domain.search_box(self.arithmetic)?,
         )?;
         let function = Box::new(Evaluator::<I, E::Function, _>::new(prepared));
-        Ok(Walker { prover: Prover::new(function, &course.domain.outer), course, limits, tries: 0 })
+        Ok(Walker::new(function, course, limits))
     }
 }
 
@@ -143,19 +143,26 @@ impl<'a, I: Interval> Steps<'a, I> {
 }
 
 impl<I: Interval> Walker<'_, I> {
-    /// Follows the second tip until it ends, or `pause` says so after a step.
-    pub(super) fn extend(&mut self, chain: &mut Chain<I>, pause: &mut dyn FnMut(&Link<I>) -> bool) {
-        let mut walk = self.begin(&chain.tips[1]);
+    /// Follows the second tip until it ends, or `pause` says so after a step. It ends at any of
+    /// `targets`, and at its own other tip.
+    pub(super) fn extend(
+        &mut self,
+        chain: &mut Chain<I>,
+        targets: &[&Point<I>],
+        pause: &mut dyn FnMut(&Link<I>) -> bool,
+    ) {
+        let (mut walk, mut all) = (self.begin(&chain.tips[1]), targets.to_vec());
         let halt = loop {
-            let other = &chain.tips[0];
-            let target = (other.is_loose() && !chain.links.is_empty()).then_some(&other.point);
-            let Advance { step, halt } = self.advance(&mut walk, target.as_slice());
-            chain.links.extend(step.map(|(link, _)| link));
+            if all.len() == targets.len() && chain.tips[0].is_loose() && !chain.links.is_empty() {
+                all.push(&chain.tips[0].point);
+            }
+            let Advance { step, halt } = self.advance(&mut walk, &all);
+            chain.links.extend(step);
             if halt.is_some() || chain.links.last().is_some_and(&mut *pause) {
                 break halt;
             }
         };
-        chain.is_closed = matches!(halt, Some(Halt::Met(_)));
+        chain.is_closed = matches!(halt, Some(Halt::Met(target)) if target == targets.len());
         chain.tips[1] = walk.into_tip(halt);
     }
 
@@ -184,7 +191,7 @@ impl<I: Interval> Iterator for Steps<'_, I> {
         let target = std::mem::replace(&mut self.has_moved, true).then_some(&self.start);
         let Advance { step, halt } = self.walker.advance(&mut self.walk, target.as_slice());
         self.halt = halt;
-        step.map(|(link, _)| Step::new(link, &self.walker.course.domain))
+        step.map(|link| Step::new(link, &self.walker.course.domain))
     }
 }
 

@@ -1,13 +1,15 @@
 //! One step after another, until the curve leaves the box, meets a known point or cannot be followed.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use super::chain::Tip;
+use super::chain::{Chain, Tip};
 use super::course::Course;
 use super::stepper::{self, Start, Stepper, Stride};
+use crate::function::local::Local;
 use crate::interval::Interval;
-use crate::linalg::boxes;
-use crate::prove::arc::{Doubts, Exit, Meeting, Piece, Point, Prover, Turn};
+use crate::linalg::{BoxTree, boxes};
+use crate::prove::arc::{Doubts, Exit, Meeting, Piece, Point, Prover, Turn, epsilon};
 use crate::search::{Limits, Reason, Stop, Undecided};
 
 /// A walk that takes this many steps in a row, each across less than this share of the picture, is
@@ -22,6 +24,26 @@ pub(super) struct Link<I> {
     pub(super) point: Vec<I>,
     pub(super) turns: Vec<Turn<I>>,
     pub(super) precision: u32,
+    /// Kept for a survey only. At an exit it reaches a little outside the box.
+    pub(super) piece: Option<Arc<Piece<I>>>,
+    /// Whether the piece runs against the order of its chain.
+    pub(super) is_reversed: bool,
+    /// Whether the survey's atlas has the piece.
+    pub(super) is_entered: bool,
+}
+
+impl<I: Interval> Link<I> {
+    pub(super) fn new(enclosure: Vec<I>, point: Vec<I>, turns: Vec<Turn<I>>) -> Self {
+        Self {
+            enclosure,
+            point,
+            turns,
+            precision: I::PRECISION,
+            piece: None,
+            is_reversed: false,
+            is_entered: false,
+        }
+    }
 }
 
 /// Why a walk ended.
@@ -36,7 +58,7 @@ pub(super) enum Halt<I> {
 
 /// What one call brings: a step, an end, or both.
 pub(super) struct Advance<I> {
-    pub(super) step: Option<(Link<I>, Piece<I>)>,
+    pub(super) step: Option<Link<I>>,
     pub(super) halt: Option<Halt<I>>,
 }
 
@@ -47,6 +69,9 @@ pub(super) struct Walker<'f, I: Interval> {
     pub(super) limits: Limits,
     /// The steps that were tried, which the limits count as boxes.
     pub(super) tries: u64,
+    pub(super) keeps_pieces: bool,
+    /// The points at which walks have left the box, and an index of them.
+    exits: (Vec<Vec<I>>, BoxTree),
 }
 
 /// The state of one walk.
@@ -66,7 +91,12 @@ impl<I: Interval> Walk<I> {
     }
 }
 
-impl<I: Interval> Walker<'_, I> {
+impl<'f, I: Interval> Walker<'f, I> {
+    pub(super) fn new(function: Box<dyn Local<I> + 'f>, course: Course<I>, limits: Limits) -> Self {
+        let prover = Prover::new(function, &course.domain.outer);
+        Self { prover, course, limits, tries: 0, keeps_pieces: false, exits: Default::default() }
+    }
+
     pub(super) fn begin(&self, tip: &Tip<I>) -> Walk<I> {
         let (at, doubts) = (tip.point.clone(), tip.doubts.clone());
         let start = Start::new(&at, &self.course);
@@ -80,18 +110,28 @@ impl<I: Interval> Walker<'_, I> {
 
     /// Takes a step that passes none of `targets`.
     pub(super) fn advance(&mut self, walk: &mut Walk<I>, targets: &[&Point<I>]) -> Advance<I> {
-        let (mut piece, met) = match self.next_piece(walk, targets) {
-            Ok(found) => found,
-            Err(halt) => return Advance { step: None, halt: Some(halt) },
+        let (piece, met, exit) = loop {
+            let (mut piece, met) = match self.next_piece(walk, targets) {
+                Ok(found) => found,
+                Err(halt) => return Advance { step: None, halt: Some(halt) },
+            };
+            let mut doubts = walk.doubts.clone();
+            let exit = self.prover.cut_at_exit(&mut piece, &self.course.domain, &mut doubts);
+            if exit.is_some() || !self.passes_an_exit(&piece, walk.trail.is_empty()) {
+                walk.doubts = doubts;
+                break (piece, met, exit);
+            }
+            let length = 0.25 * piece.range().width_f64();
+            walk.stride = Stride { parameter: piece.tube.parameter, length };
+            walk.stepper = stepper::new(self.course.stepping, walk.at.enclosure.len());
         };
-        let exit = self.prover.cut_at_exit(&mut piece, &self.course.domain, &mut walk.doubts);
+        if exit.is_some() {
+            self.note_exit(&piece.to);
+        }
         let tight = exit.as_ref().map(|_| self.prover.tightened(&piece));
-        let link = Link {
-            enclosure: tight.as_ref().unwrap_or(&piece).enclosure(),
-            point: piece.to.enclosure.clone(),
-            turns: self.prover.turns(tight.as_ref().unwrap_or(&piece)),
-            precision: I::PRECISION,
-        };
+        let tight = tight.as_ref().unwrap_or(&piece);
+        let mut link =
+            Link::new(tight.enclosure(), piece.to.enclosure.clone(), self.prover.turns(tight));
         let scales = self.course.scales(&link.point);
         let is_tiny =
             link.enclosure.iter().zip(scales).all(|(x, scale)| x.width_f64() < CRAWL.1 * scale);
@@ -101,7 +141,35 @@ impl<I: Interval> Walker<'_, I> {
             walk.trail.pop_front();
         }
         walk.trail.push_back(left.enclosure);
-        Advance { step: Some((link, piece)), halt: exit.map(Halt::Exit).or(met.map(Halt::Met)) }
+        if self.keeps_pieces {
+            let longer = exit.as_ref().and_then(|exit| self.prover.past_exit(&piece, exit));
+            link.piece = Some(Arc::new(longer.unwrap_or(piece)));
+        }
+        Advance { step: Some(link), halt: exit.map(Halt::Exit).or(met.map(Halt::Met)) }
+    }
+
+    /// Notes where a chain from another walker leaves the box.
+    pub(super) fn note_exits(&mut self, chain: &Chain<I>) {
+        let exits = chain.tips.iter().filter(|tip| matches!(tip.halt, Some(Halt::Exit(_))));
+        exits.for_each(|tip| self.note_exit(&tip.point));
+    }
+
+    fn note_exit(&mut self, point: &Point<I>) {
+        self.exits.1.push(&point.enclosure);
+        self.exits.0.push(point.enclosure.clone());
+    }
+
+    /// A curve that passes a face by about the rounding errors may be proved to leave from one side
+    /// and not from the other. A walk must not come in where another left, so its steps shrink before it.
+    fn passes_an_exit(&self, piece: &Piece<I>, is_first: bool) -> bool {
+        let (enclosure, range) = (piece.enclosure(), piece.range());
+        let is_on_piece = |number: usize| {
+            let exit = &self.exits.0[number];
+            // A walk that starts on a face, away from the end that it has there, passes nothing.
+            let is_behind = boxes::overlap(exit, &piece.from.enclosure) && is_first;
+            !is_behind && !piece.tube.misses(exit, &range)
+        };
+        self.exits.1.any(&enclosure, is_on_piece)
     }
 
     /// The next piece, and the target at which it ends.
@@ -187,16 +255,23 @@ impl<I: Interval> Walker<'_, I> {
                 .hull(&at[j])
         };
         let enclosure: Vec<I> = (0..at.len()).map(side).collect();
-        let Prover { function, matrix, .. } = &mut self.prover;
-        let is_regular = function.jacobian(&enclosure, matrix)
-            && matrix.rows().flatten().all(|(_, x)| x.is_bounded());
-        let is_vast = |x: &I| x.mag_f64() > 1e100;
-        let reason = match (is_regular, noise > 1e3 * crate::prove::arc::epsilon::<I>()) {
-            _ if at.iter().any(is_vast) => Reason::Overflow,
-            (false, _) => Reason::Irregular,
-            (_, true) => Reason::Precision,
-            _ => Reason::Singular,
-        };
+        let reason = reason_in(&mut self.prover, &enclosure, noise > 1e3 * epsilon::<I>());
         Undecided { enclosure, reason }
+    }
+}
+
+/// Why `x` could not be decided, most likely.
+pub(super) fn reason_in<I: Interval>(prover: &mut Prover<I>, x: &[I], is_noisy: bool) -> Reason {
+    let Prover { function, matrix, .. } = prover;
+    if x.iter().any(|side| side.mag_f64() > 1e100) {
+        Reason::Overflow
+    } else if !(function.jacobian(x, matrix)
+        && matrix.rows().flatten().all(|(_, x)| x.is_bounded()))
+    {
+        Reason::Irregular
+    } else if is_noisy {
+        Reason::Precision
+    } else {
+        Reason::Singular
     }
 }

@@ -25,7 +25,7 @@ pub trait Equations<I: Interval, Route> {
 
     /// It, or a reference to it.
     #[doc(hidden)]
-    type Prepared<'a>: Borrow<Self::Function>
+    type Prepared<'a>: Borrow<Self::Function> + Send
     where
         Self: 'a;
 

@@ -9,7 +9,7 @@ use crate::linalg::{IntervalMatrix, Rows};
 
 /// A function and its working memory. A method that returns false leaves no result; all do so
 /// unless `f` is continuous where they evaluate it.
-pub(crate) trait Local<I: Interval> {
+pub(crate) trait Local<I: Interval>: Send {
     /// Encloses `f` over the box `x`.
     fn values(&mut self, x: &[I], values: &mut [I]) -> bool;
 
@@ -58,7 +58,7 @@ impl<I: Interval, F: Function<I>, Holder: Borrow<F>> Evaluator<I, F, Holder> {
     }
 }
 
-impl<I: Interval, F: Function<I>, Holder: Borrow<F>> Local<I> for Evaluator<I, F, Holder> {
+impl<I: Interval, F: Function<I>, Holder: Borrow<F> + Send> Local<I> for Evaluator<I, F, Holder> {
     fn values(&mut self, x: &[I], values: &mut [I]) -> bool {
         self.function.borrow().eval_into(x, values, &mut self.scratch) >= Regularity::Continuous
     }

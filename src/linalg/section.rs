@@ -137,6 +137,15 @@ impl<I: Interval> Section<I> {
         self.is_interior(&z, &trial).then(|| self.krawczyk(&image, &z))
     }
 
+    /// Whether every matrix in `A` is proved regular: it is if `I - Y·A` maps a box into its interior.
+    /// `sizes` guesses the shape of such a box.
+    pub(crate) fn is_regular(&self, sizes: &[f64]) -> bool {
+        let Some(trial) = self.room_for(sizes).map(|radii| self.around_zero(&radii)) else {
+            return false;
+        };
+        self.is_interior(&self.krawczyk(&vec![I::zero(); trial.len()], &trial), &trial)
+    }
+
     fn load(&mut self, matrix: &Rows<I>) {
         self.balls.clear();
         for (index, row) in matrix.rows().enumerate() {

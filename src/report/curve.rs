@@ -9,7 +9,7 @@ use super::bounds::{DecimalBox, Side};
 use super::text::{Text, counted, write_box};
 use super::{Axes, Findings, Mark, PlainBox, Plot, Report, Style};
 use crate::interval::Interval;
-use crate::{Curve, EndReason, Status, Step, Stop, Trace};
+use crate::{Curve, Curves, EndReason, Status, Step, Stop, Trace};
 
 /// The most curves, and the most folds of each, that the text lists. The JSON has all of them.
 const LISTED: usize = 12;
@@ -85,6 +85,16 @@ impl Report {
         let list = CurveList { curves: vec![DecimalCurve::new(trace.curve())], is_search: false };
         let report = Self::new::<I>(variables, Findings::Trace(list), trace.stats());
         report.leaving(trace.undecided(), &[], None).stopped_by(trace.stop())
+    }
+
+    /// The report of a search for all curves, with the variables' names in order.
+    pub fn of_curves<I: Interval>(variables: &[impl AsRef<str>], found: &Curves<I>) -> Self {
+        let list = CurveList {
+            curves: found.curves().iter().map(DecimalCurve::new).collect(),
+            is_search: true,
+        };
+        let report = Self::new::<I>(variables, Findings::Curves(list), found.stats());
+        report.leaving(found.undecided(), found.pending(), found.stop()).stopped_by(found.stop())
     }
 
     /// A walk that is stopped leaves an end, and perhaps no pending box.

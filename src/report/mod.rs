@@ -67,6 +67,7 @@ enum Findings {
     Region(Box<region::Surroundings>),
     Pave(pave::Tiling),
     Trace(curve::CurveList),
+    Curves(curve::CurveList),
 }
 
 impl Findings {
@@ -77,7 +78,7 @@ impl Findings {
             Self::Verify(verification) => verification,
             Self::Region(surroundings) => &**surroundings,
             Self::Pave(tiling) => tiling,
-            Self::Trace(curves) => curves,
+            Self::Trace(curves) | Self::Curves(curves) => curves,
         }
     }
 }

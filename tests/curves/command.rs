@@ -67,3 +67,26 @@ fn a_bad_trace_is_refused_with_its_cause() {
         .assert_refused("expected a number");
     run(&["trace", "-", "--from", "1"], run::SQUARE_ROOTS).assert_refused("boxwise solve");
 }
+
+#[test]
+fn a_search_leads_with_its_verdict_and_draws_each_curve() {
+    let file = scratch("curves").join("snyder.svg");
+    let outcome =
+        run(&["curves", "examples/models/curves/snyder.mbx", "--plot", file.to_str().unwrap()], "");
+    let verdict = "Complete: 6 curves: 2 closed, 4 open; nothing else in the box.";
+    assert!(outcome.code == Some(0) && outcome.stdout.starts_with(verdict), "{outcome:?}");
+    assert!(std::fs::read_to_string(file).unwrap().contains("curve 6"));
+}
+
+#[test]
+fn each_arc_of_a_crossing_names_its_undecided_box() {
+    let report = run(&["curves", "-", "--json"], CROSS).report(3);
+    assert_eq!((&report["command"], list(&report["undecided"]).len()), (&"curves".into(), 1));
+    let ends = list(&report["curves"]).iter().flat_map(|curve| list(&curve["ends"]));
+    assert_eq!(ends.filter(|end| end["reason"] == "undecided" && end["undecided"] == 0).count(), 4);
+    assert!(
+        !list(&run(&["curves", "-", "--max-boxes", "5", "--json"], CROSS).report(4)["pending"])
+            .is_empty()
+    );
+    run(&["curves", "examples/models/curves/torus.mbx"], "").assert_refused("boxwise cover");
+}

@@ -61,3 +61,19 @@ fn a_start_on_the_edge_is_an_end() {
         assert!(leaves_at(trace.curve(), &[0.0, 0.0]) && leaves_at(trace.curve(), &[1.0, 0.75]));
     }
 }
+
+#[test]
+fn an_excursion_at_the_rounding_errors_lists_no_arc_twice() {
+    for floats in 0..12 {
+        let model = plane(&format!("[-2, 1 - {floats}*2^-53]"), "x^2 + 0.3*x*y + y^2 = 0.9775");
+        let found = all_curves(&model);
+        for point in [[0.0, -(0.9775f64.sqrt())], [0.9775f64.sqrt(), 0.0]] {
+            let steps = found.curves().iter().flat_map(|curve| curve.steps());
+            assert!(
+                (1..=2).contains(&steps.filter(|step| holds(step.enclosure(), &point)).count())
+            );
+            assert_eq!(found.curves().iter().filter(|curve| passes(curve, &point)).count(), 1);
+        }
+        assert_eq!(found.stop(), None);
+    }
+}

@@ -8,10 +8,11 @@ mod paper;
 mod planted;
 #[cfg(feature = "mpfr")]
 mod precision;
+mod search;
 mod trace;
 
 use boxwise::interval::{F64, Interval};
-use boxwise::{Curve, EndReason, Model, Solver, Stepping, Trace};
+use boxwise::{Curve, Curves, EndReason, Model, Solver, Stepping, Trace};
 use proptest::test_runner::{Config, RngSeed};
 
 const STEPPINGS: [Stepping; 3] = [Stepping::Parallelotope, Stepping::Box, Stepping::ShapeVector];
@@ -28,6 +29,16 @@ fn example(name: &str) -> Model {
 
 fn solver(stepping: Stepping) -> Solver {
     Solver::<F64>::new().threads(1).stepping(stepping)
+}
+
+fn all_curves(model: &Model) -> Curves {
+    solver(Stepping::Parallelotope).curves(model, model.domain()).unwrap()
+}
+
+/// How many curves are closed, and how many open.
+fn counts<I>(found: &Curves<I>) -> (usize, usize) {
+    let closed = found.curves().iter().filter(|curve| curve.is_closed()).count();
+    (closed, found.curves().len() - closed)
 }
 
 fn traced(model: &Model, from: &[f64]) -> Trace {

@@ -54,3 +54,21 @@ fn ends_and_folds_have_all_the_digits_even_if_the_equations_are_nearly_dependent
     assert!(curve.folds().len() == 1 && width(&curve.folds()[0]) < 1e-70, "{:?}", curve.folds());
     assert!(curve.ends().iter().all(|end| width(end.enclosure()) < 1e-70));
 }
+
+#[test]
+fn a_search_parts_what_floats_cannot_and_keeps_the_rest() {
+    for (model, expected) in [
+        (example("hyperbola-1e-40"), (0, 2)),
+        (plane("[-2, 2]", "(x^2 + y^2 - 1)*((x - 0.3)^2 + (y - 0.2)^2 - 1e-50) = 0"), (2, 0)),
+        (plane("[-2, 2]", "(x^2 + y^2)^2 - 2*(x^2 - y^2) = -1e-60"), (2, 0)),
+    ] {
+        let rough = all_curves(&model);
+        assert!(rough.may_need_precision());
+        let found = Solver::<Fine>::new().refine_curves(&model, model.domain(), &rough).unwrap();
+        assert_eq!((found.status(), counts(&found)), (Status::Complete, expected));
+        let steps = || found.curves().iter().flat_map(|curve| curve.steps());
+        assert!(
+            steps().filter(|step| step.precision() > 53).all(|step| width(step.enclosure()) < 1e-8)
+        );
+    }
+}

@@ -3,6 +3,7 @@
 mod climb;
 mod console;
 mod cover;
+mod curves;
 mod delivery;
 mod failure;
 mod flags;
@@ -60,6 +61,8 @@ enum Command {
     Cover(cover::Cover),
     /// Follow the curve of n equations in n+1 unknowns through a point, never jumping a branch
     Trace(trace::Trace),
+    /// Find every curve of n equations in n+1 unknowns, and prove that there are no more
+    Curves(curves::Curves),
     /// Refine a guess to a proved root, and find how far around it there is no other
     Verify(verify::Verify),
     /// Prove a solution for every parameter in a box around a known one
@@ -87,6 +90,7 @@ fn main() -> ExitCode {
         Command::Merge(merge) => merge.run(),
         Command::Completions { shell } => print_completions(*shell),
         Command::Trace(question) => run(question),
+        Command::Curves(question) => run(question),
     };
     ExitCode::from(match outcome {
         Ok(Status::Complete) => 0,

@@ -10,7 +10,7 @@ use crate::prove::arc::{Piece, Point, Prover, Refusal, with_margin};
 use crate::search::Stepping;
 
 /// A way to prove the next piece of a curve. The prover holds the function.
-pub(super) trait Stepper<I: Interval> {
+pub(super) trait Stepper<I: Interval>: Send {
     /// Tries one step, and adjusts `stride` and its own state for the next try.
     fn attempt(
         &mut self,

@@ -12,6 +12,7 @@ mod guess;
 mod krawczyk;
 mod piece;
 mod point;
+mod sleeve;
 mod tube;
 
 pub(crate) use exit::{Doubts, Exit};
@@ -19,6 +20,7 @@ pub(crate) use fold::{Turn, count_folds};
 pub(crate) use gauss_seidel::Refusal;
 pub(crate) use piece::{Meeting, Piece, with_margin};
 pub(crate) use point::Point;
+pub(crate) use sleeve::Sleeve;
 pub(crate) use tube::Tube;
 
 use crate::function::local::Local;

@@ -1,20 +1,12 @@
 //! `trace`: its steps beside those of Kearfott and Xing (1994), its time over that of a plain
 //! continuation, and how its cost grows with a sparse system.
-//!
-//! ```sh
-//! cargo bench --bench trace
-//! ```
-
-mod cost;
-#[path = "../../examples/branch_jump/plain.rs"]
-mod plain;
-
-use std::process::ExitCode;
 
 use boxwise::interval::{F64, Interval};
 use boxwise::{Model, Solver, Status, Stepping, Trace};
-use cost::{Result, example, measured, timed};
 use nalgebra::{DMatrix, DVector};
+
+use crate::cost::{Result, example, measured, timed};
+use crate::plain;
 
 type Floats = fn(&[f64], &mut DVector<f64>, &mut DMatrix<f64>);
 
@@ -83,10 +75,11 @@ fn from_origin(model: &Model, stepping: Stepping, max_step: f64) -> Trace {
     trace.ok().filter(|trace| trace.status() == Status::Complete).expect("the curve is regular")
 }
 
-fn main() -> Result<ExitCode> {
+/// Whether the goals are met.
+pub fn print() -> Result<bool> {
     let is_within = print_steps()?;
     print_prices()?;
-    Ok(if print_growth()? && is_within { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(print_growth()? && is_within)
 }
 
 fn print_steps() -> Result<bool> {

@@ -1,0 +1,79 @@
+//! `curves`: its steps beside those of Kearfott and Kim (2004), its lead over `cover`, and its cost
+//! for ten times the components.
+
+use boxwise::interval::{F64, Interval};
+use boxwise::{Curves, Model, Solver, Status, Stepping};
+
+use crate::cost::{Result, example, measured, timed};
+
+/// Model, and the paper's steps.
+const REGULAR: [(&str, &str); 7] = [
+    ("ellipsoid-plane", "201"),
+    ("brown-2", "128"),
+    ("brown-5", "1091"),
+    ("watson-2", "318"),
+    ("snyder", "2351"),
+    ("tunnel-diode", ""),
+    ("aircraft", ""),
+];
+const RESOLUTION: f64 = 1e-5;
+const LEAD_WANTED: f64 = 10.0;
+const MOST_GROWTH: f64 = 15.0;
+
+fn curves(model: &Model, stepping: Stepping) -> Curves {
+    let found = Solver::<F64>::new().threads(1).stepping(stepping).curves(model, model.domain());
+    found.ok().filter(|found| found.status() == Status::Complete).expect("the curves are regular")
+}
+
+/// Whether the goals are met.
+pub fn print() -> Result<bool> {
+    println!(
+        "\n| model | curves | paper | shape vector | box | parallelotope | boxes | cover | lead |"
+    );
+    let mut is_met = true;
+    for (name, paper) in REGULAR {
+        let model = example(name)?;
+        let steppings = [Stepping::ShapeVector, Stepping::Box, Stepping::Parallelotope];
+        let runs = steppings.map(|stepping| timed(|| curves(&model, stepping)));
+        let (default, seconds) = &runs[2];
+        print!("| {name} | {} | {paper} |", default.curves().len());
+        for (found, seconds) in &runs {
+            let steps: usize = found.curves().iter().map(|curve| curve.steps().len()).sum();
+            print!(" {steps} in {:.1} ms |", 1e3 * seconds);
+        }
+        // A search that stops at once leaves the search box pending.
+        let solver = Solver::<F64>::new().threads(1);
+        let unsearched = solver.clone().max_boxes(0).curves(&model, model.domain())?;
+        let widths: Vec<f64> =
+            unsearched.pending()[0].iter().map(|side| RESOLUTION * side.width_f64()).collect();
+        let (status, slow) =
+            timed(|| solver.cover(&model, model.domain(), &widths[..]).map(|cover| cover.status()));
+        let note = if status? == Status::Complete { "" } else { ", unfinished" };
+        println!(
+            " {} | {:.0} ms{note} | {:.0} |",
+            default.stats().boxes,
+            1e3 * slow,
+            slow / seconds
+        );
+        is_met &= slow >= LEAD_WANTED * seconds;
+    }
+    Ok(print_growth()? && is_met)
+}
+
+fn print_growth() -> Result<bool> {
+    println!("\n| loops | ms | kB |");
+    let mut costs = Vec::new();
+    for columns in [10, 100] {
+        let text = format!(
+            "Variables x in [-1, 2*{columns} - 1]; y in [-1, 19]; Constraints cos(pi*x) + cos(pi*y) = 1;"
+        );
+        let model: Model = text.parse()?;
+        let (found, [seconds, bytes]) = measured(|| curves(&model, Stepping::Parallelotope));
+        assert_eq!(found.curves().len(), 10 * columns);
+        println!("| {} | {:.1} | {:.0} |", found.curves().len(), 1e3 * seconds, bytes / 1e3);
+        costs.push([seconds, bytes]);
+    }
+    let [time, memory] = [0, 1].map(|cost| costs[1][cost] / costs[0][cost]);
+    println!("| growth, at most {MOST_GROWTH} | {time:.1} | {memory:.1} |");
+    Ok(time <= MOST_GROWTH && memory <= MOST_GROWTH)
+}
