@@ -150,8 +150,8 @@ impl DecimalCurve {
             }
             write_point(f, variables, &end.enclosure, Side::value)?;
         }
-        let kinds: [(_, _, fn(&Side) -> String); 2] = [
-            ("fold", &self.folds, Side::value),
+        let kinds = [
+            ("fold", &self.folds, Side::value as fn(&Side) -> String),
             ("possible fold", &self.possible_folds, Side::range),
         ];
         for (name, folds, show) in kinds {
