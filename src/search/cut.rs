@@ -21,6 +21,10 @@ pub(crate) fn cut_point<I: Interval>(side: &I) -> Option<I> {
 
 /// Scores each variable by its shares in the spread of the equations (Trombettoni and others,
 /// 2011), which no scaling of variables or equations changes.
+///
+/// What a cut reduces is the error of the linear form, so the width of an entry counts for more
+/// than its size, and an equation that is nearly linear on `x` counts for little. Otherwise the
+/// equations that are already solved would draw every cut.
 pub(crate) fn smears<I: Interval>(
     matrix: &impl IntervalMatrix<I>,
     equations: usize,
@@ -30,15 +34,18 @@ pub(crate) fn smears<I: Interval>(
     scores.fill(0.0);
     // Capped, so that an unbounded side or entry takes a large share and gives no NaN.
     let smear = |(column, entry): (usize, &I)| {
-        (column, entry.mag_f64().min(1e150) * x[column].width_f64().min(1e150))
+        let width = x[column].width_f64().min(1e150);
+        (column, entry.mag_f64().min(1e150) * width, entry.width_f64().min(1e150) * width)
     };
     for row in 0..equations {
-        let total: f64 = matrix.row_entries(row).map(|entry| smear(entry).1).sum();
-        if total > 0.0 {
-            matrix
-                .row_entries(row)
-                .map(smear)
-                .for_each(|(column, smear)| scores[column] += smear / total);
+        let smears = || matrix.row_entries(row).map(smear);
+        let (spread, error) =
+            smears().fold((0.0, 0.0), |(a, b), (_, spread, error)| (a + spread, b + error));
+        if spread > 0.0 {
+            let weight = (4.0 * error / spread).min(1.0);
+            for (column, own_spread, own_error) in smears() {
+                scores[column] += weight * ((0.1 * own_spread + 0.9 * own_error) / spread);
+            }
         }
     }
 }
