@@ -23,12 +23,15 @@ pub(crate) struct Factors {
     pivots: Vec<usize>,
     /// `(row, pivot row, multiple)`, in the order subtracted.
     steps: Vec<(u32, u32, f64)>,
+    /// Per column, where its steps end.
+    step_ends: Vec<usize>,
     /// The nonzero entries of each pivot row after its pivot, end to end.
     uppers: Vec<(usize, f64)>,
     /// Per column, the inverse of its pivot and where its row's entries end.
     diagonal: Vec<(f64, usize)>,
     by_start: Vec<usize>,
     candidates: Vec<usize>,
+    /// All zero between calls.
     by_column: Vec<Batch>,
 }
 
@@ -41,6 +44,7 @@ impl Factors {
             pivots: vec![0; size],
             steps: Vec::with_capacity(room * room / 2),
             uppers: Vec::with_capacity(room * room / 2),
+            step_ends: vec![0; size],
             diagonal: vec![(0.0, 0); size],
             by_start: (0..size).collect(),
             candidates: Vec::with_capacity(size),
@@ -73,7 +77,8 @@ impl Factors {
 
     /// Eliminates, and gives the least pivot relative to its row: zero if the matrix is singular.
     pub(crate) fn factorise(&mut self) -> f64 {
-        let Self { rows, pivots, steps, uppers, diagonal, by_start, candidates, .. } = self;
+        let Self { rows, pivots, steps, step_ends, uppers, diagonal, by_start, candidates, .. } =
+            self;
         by_start.sort_unstable_by_key(|&row| (rows[row].start, row));
         steps.clear();
         uppers.clear();
@@ -115,36 +120,58 @@ impl Factors {
                     steps.push((index as u32, pivot as u32, multiple));
                 }
             }
+            step_ends[column] = steps.len();
             rows[pivot] = pivot_row;
         }
         least
     }
 
-    /// The rows of the inverse from `first` on, one per lane, with a batch per equation. An entry
-    /// that would not be finite, or would slow the processor by being subnormal, is zero.
+    /// The rows of the inverse from `first` on, one per lane, with a batch per equation, in time
+    /// that follows the equations they depend on. `result` must be zero outside the equations
+    /// `support`, and is so again after. An entry that would not be finite, or would slow the
+    /// processor by being subnormal, is zero.
     #[inline(always)]
-    pub(crate) fn inverse_rows(&mut self, first: usize, result: &mut [Batch]) {
+    pub(crate) fn inverse_rows(
+        &mut self,
+        first: usize,
+        result: &mut [Batch],
+        support: &mut Vec<usize>,
+    ) {
+        support.drain(..).for_each(|equation| result[equation] = [0.0; MAX_LANES]);
         let pending = self.by_column.as_mut_slice();
-        pending.fill([0.0; MAX_LANES]);
-        result.fill([0.0; MAX_LANES]);
         for (lane, batch) in pending[first..].iter_mut().take(MAX_LANES).enumerate() {
             batch[lane] = 1.0;
         }
-        let mut start = first.checked_sub(1).map_or(0, |before| self.diagonal[before].1);
-        for (column, &(inverse, end)) in self.diagonal.iter().enumerate().skip(first) {
-            let mut solved = pending[column];
-            scale(&mut solved, inverse);
-            for &(later, entry) in &self.uppers[std::mem::replace(&mut start, end)..end] {
-                subtract(&mut pending[later], entry, &solved);
+        let (mut column, mut end) = (first, pending.len().min(first + MAX_LANES));
+        while column < end {
+            let mut solved = std::mem::take(&mut pending[column]);
+            if scale(&mut solved, self.diagonal[column].0) {
+                let start = column.checked_sub(1).map_or(0, |before| self.diagonal[before].1);
+                for &(later, entry) in &self.uppers[start..self.diagonal[column].1] {
+                    subtract(&mut pending[later], entry, &solved);
+                    end = end.max(later + 1);
+                }
+                result[self.pivots[column]] = solved;
             }
-            result[self.pivots[column]] = solved;
+            column += 1;
         }
-        for &(row, pivot, multiple) in self.steps.iter().rev() {
-            let source = result[row as usize];
-            subtract(&mut result[pivot as usize], multiple, &source);
-        }
-        for batch in result {
-            scale(batch, 1.0);
+        // A row takes part in no step before the column that it starts at.
+        let mut earliest = first;
+        while column > earliest {
+            column -= 1;
+            let (pivot, start) = (
+                self.pivots[column],
+                column.checked_sub(1).map_or(0, |before| self.step_ends[before]),
+            );
+            let mut sum = result[pivot];
+            for &(row, _, multiple) in &self.steps[start..self.step_ends[column]] {
+                subtract(&mut sum, multiple, &result[row as usize]);
+            }
+            if scale(&mut sum, 1.0) {
+                earliest = earliest.min(self.rows[pivot].start);
+                support.push(pivot);
+            }
+            result[pivot] = sum;
         }
     }
 }
@@ -156,10 +183,15 @@ fn subtract(target: &mut Batch, multiple: f64, source: &Batch) {
     }
 }
 
+/// Whether any lane is left that is not zero.
 #[inline(always)]
-fn scale(batch: &mut Batch, factor: f64) {
+fn scale(batch: &mut Batch, factor: f64) -> bool {
+    let mut any = false;
     for entry in batch {
         let product = *entry * factor;
-        *entry = if (1e-305..f64::INFINITY).contains(&product.abs()) { product } else { 0.0 };
+        let is_kept = (1e-305..f64::INFINITY).contains(&product.abs());
+        *entry = if is_kept { product } else { 0.0 };
+        any |= is_kept;
     }
+    any
 }

@@ -15,6 +15,8 @@ pub(super) struct Preconditioner<I> {
     factors: Factors,
     /// Some rows of the float inverse, a batch per equation.
     batch: Vec<Batch>,
+    /// The equations that have a weight in those rows.
+    support: Vec<usize>,
     /// The inverse in points at the working precision, row by row; empty where floats are enough.
     precise: Vec<I>,
     swaps: Vec<usize>,
@@ -25,6 +27,7 @@ impl<I: Interval> Preconditioner<I> {
         Self {
             factors: Factors::new(size),
             batch: vec![[0.0; MAX_LANES]; size],
+            support: Vec::with_capacity(size),
             precise: Vec::new(),
             swaps: Vec::new(),
         }
@@ -56,6 +59,8 @@ impl<I: Interval> Preconditioner<I> {
         {
             return least_pivot > 0.0;
         }
+        self.support.clear();
+        self.support.extend(0..size);
         self.precise.resize(size * size, I::zero());
         for row in 0..size {
             square(row).for_each(|(column, entry)| self.precise[row * size + column] = entry.mid());
@@ -67,8 +72,14 @@ impl<I: Interval> Preconditioner<I> {
     #[inline(always)]
     pub(super) fn select_rows(&mut self, first: usize) {
         if self.precise.is_empty() && first.is_multiple_of(MAX_LANES) {
-            self.factors.inverse_rows(first, &mut self.batch);
+            self.factors.inverse_rows(first, &mut self.batch, &mut self.support);
         }
+    }
+
+    /// The equations that may have a weight in the selected rows.
+    #[inline(always)]
+    pub(super) fn support(&self) -> &[usize] {
+        &self.support
     }
 
     /// The weights of an equation in the rows from `first` on; `None` if all are zero.

@@ -124,19 +124,22 @@ impl<I: Interval, M: IntervalMatrix<I>> LaneTask<I> for Rows<'_, I, M> {
     fn run<P: Pack<I>>(self) -> Sweep {
         let Sweeper { unknowns, places, preconditioner, offsets, lanes } = self.sweeper;
         let (columns, zero) = (lanes.packs::<I, P>(offsets.len()), P::splat(&I::zero()));
+        columns.fill(zero.clone());
         let mut sweep = Sweep { is_empty: false, is_interior: true, growth: 0.0 };
         for (group, first) in unknowns.chunks(P::LANES).zip((0..).step_by(P::LANES)) {
             preconditioner.select_rows(first);
-            columns.fill(zero.clone());
-            let mut known = zero.clone();
-            for (equation, value) in self.at_center.iter().enumerate() {
+            // Only the columns `start..end` of these rows can differ from zero.
+            let (mut known, mut start, mut end) = (zero.clone(), usize::MAX, 0);
+            for &equation in preconditioner.support() {
                 let Some(weights) = preconditioner.weights::<P>(first, equation) else { continue };
-                known = known.plus(&weights.times(&P::splat(value)));
+                known = known.plus(&weights.times(&P::splat(&self.at_center[equation])));
                 for (column, entry) in self.matrix.row_entries(equation) {
                     columns[column] = columns[column].plus(&weights.times(&P::splat(entry)));
+                    (start, end) = (start.min(column), end.max(column + 1));
                 }
             }
-            for (column, place) in places.iter().enumerate() {
+            let used = start.min(end)..end;
+            for (column, place) in used.clone().zip(&places[used.clone()]) {
                 if !place.is_some_and(|place| (first..first + P::LANES).contains(&(place as usize)))
                 {
                     known = known.plus(&columns[column].times(&P::splat(&offsets[column])));
@@ -168,6 +171,7 @@ impl<I: Interval, M: IntervalMatrix<I>> LaneTask<I> for Rows<'_, I, M> {
                 offsets[unknown] = side.minus(center);
                 known = known.plus(&columns[unknown].times(&P::splat(&offsets[unknown])));
             }
+            columns[used].fill(zero.clone());
         }
         sweep
     }

@@ -26,18 +26,18 @@ fn example(name: &str) -> String {
 #[test]
 fn the_counts_are_as_recorded() {
     let recorded = [
-        ("robot", [31, 590, 5388, 200, 79]),
-        ("kinematics-wide", [33, 1582, 20884, 395, 100]),
-        ("economics-5", [15, 140, 875, 37, 17]),
-        ("feigenbaum-5", [23, 345, 2100, 27, 15]),
-        ("propane", [1, 45, 225, 12, 3]),
+        ("robot", [31, 590, 5388, 202, 79]),
+        ("kinematics-wide", [31, 1622, 21184, 383, 107]),
+        ("economics-5", [17, 145, 925, 40, 19]),
+        ("feigenbaum-5", [23, 345, 2075, 20, 15]),
+        ("propane", [1, 50, 250, 10, 3]),
         ("sines-2", [9, 44, 104, 6, 4]),
-        ("brown-4", [5, 104, 448, 21, 11]),
+        ("brown-4", [5, 100, 432, 21, 11]),
     ];
     assert_eq!(recorded.map(|(name, _)| (name, counts(&example(name)))), recorded);
 }
 
 #[test]
 fn the_counts_of_a_long_chain_are_as_recorded() {
-    assert_eq!(counts(BRATU), [7, 690, 23400, 134, 12]);
+    assert_eq!(counts(BRATU), [5, 570, 18900, 136, 9]);
 }
