@@ -1,6 +1,7 @@
 //! The `boxwise` command, run as a user would run it.
 #![cfg(feature = "cli")]
 
+mod long_runs;
 mod output;
 mod refusals;
 mod regions;
