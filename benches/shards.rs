@@ -70,7 +70,9 @@ fn measure(command: &Path, model: &Path, flags: &[String]) -> Result<[f64; 2]> {
 
 fn main() -> Result<()> {
     let Options { models, shards, pieces, command, .. } = Options::parse();
-    println!("| model | one run: boxes, seconds | pieces | all shards ÷ one run | slowest ÷ mean |");
+    println!(
+        "| model | one run: boxes, seconds | pieces | all shards ÷ one run | slowest ÷ mean |"
+    );
     println!("|---|--:|--:|--:|--:|");
     for model in &models {
         let plain = measure(&command, model, &[])?;

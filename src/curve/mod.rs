@@ -3,7 +3,9 @@
 mod chain;
 mod course;
 mod found;
+mod record;
 mod refine;
+mod resume;
 mod start;
 mod stepper;
 mod survey;

@@ -142,7 +142,8 @@ impl<I: Interval> Link<I> {
             precision: self.precision,
             piece: self.piece.as_ref().map(|piece| piece.converted().into()),
             is_reversed: self.is_reversed,
-            is_entered: self.is_entered,
+            // A converted tube proves no sleeve.
+            is_entered: true,
         }
     }
 }

@@ -28,7 +28,7 @@ pub(super) struct Link<I> {
     pub(super) piece: Option<Arc<Piece<I>>>,
     /// Whether the piece runs against the order of its chain.
     pub(super) is_reversed: bool,
-    /// Whether the survey's atlas has the piece.
+    /// Whether the survey's atlas has the piece, and all the sleeves that it will get.
     pub(super) is_entered: bool,
 }
 

@@ -84,6 +84,7 @@ impl Report {
     pub fn of_trace<I: Interval>(variables: &[impl AsRef<str>], trace: &Trace<I>) -> Self {
         let list = CurveList { curves: vec![DecimalCurve::new(trace.curve())], is_search: false };
         let report = Self::new::<I>(variables, Findings::Trace(list), trace.stats());
+        let report = Self { state: trace.state(), ..report };
         report.leaving(trace.undecided(), &[], None).stopped_by(trace.stop())
     }
 
@@ -94,6 +95,7 @@ impl Report {
             is_search: true,
         };
         let report = Self::new::<I>(variables, Findings::Curves(list), found.stats());
+        let report = Self { state: found.state(), ..report };
         report.leaving(found.undecided(), found.pending(), found.stop()).stopped_by(found.stop())
     }
 

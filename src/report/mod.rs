@@ -53,6 +53,9 @@ pub struct Report {
     pending: Vec<PlainBox>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pending_shares: Vec<f64>,
+    /// What a stopped curve needs to go on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    state: Option<String>,
     /// The last field, since the checksum covers those before it.
     stats: serde_json::Value,
 }
@@ -118,6 +121,7 @@ impl Report {
             undecided: Vec::new(),
             pending: Vec::new(),
             pending_shares: stats.bookmark.shares.clone(),
+            state: None,
             stats: serde_json::to_value(stats).expect("counters are plain numbers"),
         }
     }

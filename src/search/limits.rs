@@ -41,7 +41,6 @@ impl Limits {
     }
 
     /// Why a loop outside the engine must stop now, after so many boxes. The observer hears of them.
-    #[allow(dead_code)]
     pub(crate) fn reached(&self, boxes: u64) -> Option<Stop> {
         self.watch.iter().for_each(|watch| watch.count_up_to(boxes));
         self.reason_to_stop(boxes)

@@ -21,6 +21,11 @@ pub enum Reason {
     Continuum,
 }
 
+impl Reason {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Singular, Self::Precision, Self::Irregular, Self::Overflow, Self::Continuum];
+}
+
 impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

@@ -1,15 +1,16 @@
 //! `boxwise curves`: every curve in the box.
 
 use boxwise::interval::Elementary;
-use boxwise::report::Report;
+use boxwise::report::{Report, Saved};
 use boxwise::{Model, Stop};
 use clap::Args;
 
 use crate::climb::{Ceiling, Climber};
 use crate::console;
 use crate::failure::Failure;
-use crate::flags::Shared;
+use crate::flags::{Limits, Shared};
 use crate::precision::Question;
+use crate::resume::{Resumable, Resume};
 use crate::stepping::{Steps, preferred_axes};
 
 const EXAMPLES: &str = "\
@@ -29,6 +30,9 @@ pub struct Curves {
 
     #[command(flatten)]
     steps: Steps,
+
+    #[command(flatten)]
+    resume: Resume,
 }
 
 impl Question for Curves {
@@ -55,7 +59,10 @@ impl Climber for Curves {
     ) -> Result<boxwise::Curves<I>, Failure> {
         let solver = self.steps.solver::<I>();
         let found = match earlier {
-            None => solver.curves(model, model.domain()),
+            None => match self.shared.earlier(Saved::curves)? {
+                None => solver.curves(model, model.domain()),
+                Some(saved) => solver.resume_curves(model, model.domain(), saved),
+            },
             Some(earlier) => solver.refine_curves(model, model.domain(), &earlier),
         };
         found.map_err(|error| Failure::of_model(&self.shared.model, &error))
@@ -74,5 +81,13 @@ impl Climber for Curves {
             );
         }
         Report::of_curves(model.variables(), found)
+    }
+}
+
+impl Resumable for Curves {
+    const COMMAND: &str = "curves";
+
+    fn flags(&mut self) -> (&mut Shared, &mut Limits, &Resume) {
+        (&mut self.shared, &mut self.steps.limits, &self.resume)
     }
 }

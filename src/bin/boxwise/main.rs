@@ -89,8 +89,8 @@ fn main() -> ExitCode {
         Command::Pave(question) => resume::run(question),
         Command::Merge(merge) => merge.run(),
         Command::Completions { shell } => print_completions(*shell),
-        Command::Trace(question) => run(question),
-        Command::Curves(question) => run(question),
+        Command::Trace(question) => resume::run(question),
+        Command::Curves(question) => resume::run(question),
     };
     ExitCode::from(match outcome {
         Ok(Status::Complete) => 0,

@@ -18,7 +18,7 @@ pub struct Steps {
     max_step: Option<f64>,
 
     #[command(flatten)]
-    limits: Limits,
+    pub limits: Limits,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,15 +1,16 @@
 //! `boxwise trace`: the curve through a point.
 
 use boxwise::interval::{Decimal, Elementary};
-use boxwise::report::Report;
+use boxwise::report::{Origin, Report, Saved};
 use boxwise::{Error, Model};
 use clap::Args;
 
 use crate::climb::{Ceiling, Climber};
 use crate::failure::Failure;
-use crate::flags::Shared;
+use crate::flags::{Limits, Shared};
 use crate::parameters::coordinate;
 use crate::precision::Question;
+use crate::resume::{Resumable, Resume};
 use crate::stepping::{Steps, preferred_axes};
 
 const EXAMPLES: &str = "\
@@ -34,6 +35,9 @@ pub struct Trace {
 
     #[command(flatten)]
     steps: Steps,
+
+    #[command(flatten)]
+    resume: Resume,
 }
 
 impl Question for Trace {
@@ -60,7 +64,10 @@ impl Climber for Trace {
     ) -> Result<boxwise::Trace<I>, Failure> {
         let solver = self.steps.solver::<I>();
         let trace = match earlier {
-            None => solver.trace(model, model.domain(), &self.from),
+            None => match self.shared.earlier(Saved::trace)? {
+                None => solver.trace(model, model.domain(), &self.from),
+                Some(saved) => solver.resume_trace(model, model.domain(), saved),
+            },
             Some(earlier) => solver.refine_trace(model, model.domain(), &earlier),
         };
         trace.map_err(|error| self.refusal(&error))
@@ -89,5 +96,17 @@ impl Trace {
             )),
             _ => Failure::of_model(&self.shared.model, error),
         }
+    }
+}
+
+impl Resumable for Trace {
+    const COMMAND: &str = "trace";
+
+    fn flags(&mut self) -> (&mut Shared, &mut Limits, &Resume) {
+        (&mut self.shared, &mut self.steps.limits, &self.resume)
+    }
+
+    fn origin(&self, model: &Model) -> Result<Origin, Failure> {
+        Ok(Origin::new(model).with("from", &self.from))
     }
 }

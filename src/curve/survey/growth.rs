@@ -69,7 +69,7 @@ impl<I: Interval> Survey<I> {
 
     /// Enters the new pieces of `chain` in the atlas, with their sleeves.
     fn enter(&mut self, walker: &mut Walker<I>, chain: &mut Chain<I>) {
-        let (count, mut sleeves) = (chain.links.len(), Vec::new());
+        let (count, mut sleeves, mut wrapped) = (chain.links.len(), Vec::new(), Vec::new());
         let far = |index: Option<usize>, side: usize| {
             let link: &Link<I> = &chain.links[index?];
             let piece = link.piece.as_ref()?;
@@ -88,10 +88,11 @@ impl<I: Interval> Survey<I> {
                     neighbours.reverse();
                 }
                 walker.wrap(piece, &piece.reach(neighbours), 0, &mut sleeves);
+                wrapped.push(index);
             }
         }
         sleeves.into_iter().for_each(|sleeve| self.atlas.add_sleeve(sleeve));
-        chain.links.iter_mut().for_each(|link| link.is_entered = true);
+        wrapped.into_iter().for_each(|index| chain.links[index].is_entered = true);
     }
 }
 

@@ -7,6 +7,7 @@
 mod atlas;
 mod growth;
 mod policy;
+mod resume;
 mod wrap;
 
 use std::ops::ControlFlow;
@@ -153,10 +154,17 @@ fn explore<I: Interval, F: Function<I>>(
         Walker::new(Box::new(Evaluator::<I, F, _>::new(function)), course, limits.clone());
     walker.keeps_pieces = true;
     let (mut stats, mut undecided, spent_cells) = (Stats::default(), Vec::new(), AtomicU32::new(0));
-    let most_steps = walker.course.most_steps();
+    let kept = survey.chains().map(|chain| chain.links.len() as u64).sum();
+    let most_steps = walker.course.most_steps().saturating_sub(kept);
     let left = |used: u64| limits.max_boxes.map(|most| most.saturating_sub(used));
     walker.limits.max_boxes = left(0).or(Some(most_steps));
-    survey.resume(&mut walker);
+    // A stop forgets the starts that wait. So that short stretches get somewhere, a resumed search
+    // traces its first start at once, and then twice as many each round.
+    let mut most_starts = if survey.stop.is_some() { 1 } else { usize::MAX };
+    match survey.stop {
+        Some(_) => survey.go_on(&mut walker),
+        None => survey.resume(&mut walker),
+    }
 
     let mut cells: Vec<_> = open.into_iter().map(|x| (x, State::default())).collect();
     while !cells.is_empty() && survey.stop.is_none() {
@@ -173,10 +181,17 @@ fn explore<I: Interval, F: Function<I>>(
                 Finding::Start(x, start) => starts.push((x, start)),
                 Finding::Undecided(part) => undecided.push(part),
             }
-            ControlFlow::Continue(())
+            if starts.len() < most_starts {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
         });
         stats.add(&searched.stats);
         (cells, survey.stop) = (searched.pending, searched.stop);
+        // The next round sees it again if the caller has cancelled too.
+        survey.stop.take_if(|stop| *stop == Stop::Cancelled && starts.len() >= most_starts);
+        most_starts = most_starts.saturating_mul(2);
         walker.limits.max_boxes = left(stats.boxes).or(Some(most_steps));
         starts.sort_by(|a, b| boxes::compare(&a.0, &b.0));
         for (x, start) in starts {

@@ -19,8 +19,8 @@ pub(super) const HALVINGS: u32 = 4000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Face {
-    variable: usize,
-    is_upper: bool,
+    pub(crate) variable: usize,
+    pub(crate) is_upper: bool,
 }
 
 impl Face {

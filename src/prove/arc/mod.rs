@@ -15,7 +15,7 @@ mod point;
 mod sleeve;
 mod tube;
 
-pub(crate) use exit::{Doubts, Exit};
+pub(crate) use exit::{Doubts, Exit, Face};
 pub(crate) use fold::{Turn, count_folds};
 pub(crate) use gauss_seidel::Refusal;
 pub(crate) use piece::{Meeting, Piece, with_margin};

@@ -20,7 +20,7 @@ pub(crate) struct Point<I> {
     /// The variable that was fixed to prove it.
     pub(crate) parameter: usize,
     /// Whether the parameter's side is one number, and `enclosure` holds no other root.
-    is_alone: bool,
+    pub(crate) is_alone: bool,
     /// Holds a positive multiple of every short enough chord in the direction of travel.
     pub(crate) tangent: Vec<I>,
 }

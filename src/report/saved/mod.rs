@@ -1,5 +1,6 @@
 //! A JSON report, read back.
 
+mod curves;
 mod findings;
 mod sides;
 
@@ -71,6 +72,7 @@ struct Fields {
     pending: Vec<PlainBox>,
     #[serde(default)]
     pending_shares: Vec<f64>,
+    state: Option<String>,
     stats: Stats,
 }
 
@@ -88,7 +90,9 @@ impl Saved {
         if json.trim_ascii_start().first().is_some_and(|&first| first != b'{') {
             return Err(damaged("it does not start as a JSON report does"));
         }
-        let unreadable = |error: serde_json::Error| match error.is_eof() {
+        // A number that breaks off is a fault of syntax to the parser.
+        let breaks_off = json.last().is_some_and(|last| b".eE+-".contains(last));
+        let unreadable = |error: serde_json::Error| match error.is_eof() || breaks_off {
             true => ReadError::CutShort,
             false => damaged(error),
         };
@@ -220,8 +224,7 @@ fn check_alike(shards: &[Saved]) -> Result<&Fields, MergeError> {
 
 /// A reason is advice and no claim, so words that this version does not know may stand for any.
 fn reason(words: &str) -> Reason {
-    let others = [Reason::Singular, Reason::Irregular, Reason::Overflow, Reason::Continuum];
-    others.into_iter().find(|reason| reason.to_string() == words).unwrap_or(Reason::Precision)
+    Reason::ALL.into_iter().find(|reason| reason.to_string() == words).unwrap_or(Reason::Precision)
 }
 
 fn damaged(cause: impl ToString) -> ReadError {

@@ -59,6 +59,7 @@ mod unix {
     use std::ptr::null_mut;
 
     use super::*;
+    use crate::long_runs::curves::{ISLANDS, LONG_LOOP, assert_same_curves};
     use crate::run::command;
 
     /// It would take years.
@@ -125,6 +126,12 @@ mod unix {
         assert_eq!(killed_while_saving(&job)["boxes"], job.plain()["boxes"]);
         let job = Job::new("killed-pave", "pave --parameters x,y --resolution 0.03", SPHERE);
         assert_paves_the_disc(&killed_while_saving(&job), 0.03);
+        for (command, model) in
+            [("curves", ISLANDS), ("trace --from 0,1 --max-step 0.2", LONG_LOOP)]
+        {
+            let job = Job::new("killed-curves", command, model);
+            assert_same_curves(&killed_while_saving(&job), &job.plain());
+        }
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! Runs that are stopped, killed, resumed, split and merged.
 
+mod curves;
 mod interrupts;
 mod reading;
 mod resume;

@@ -11,7 +11,7 @@ fn fixture(name: &str) -> String {
 }
 
 /// A job on a fixture's model, and the outcome of resuming the fixture.
-fn resumed(command: &str) -> (Job, Outcome) {
+pub(super) fn resumed(command: &str) -> (Job, Outcome) {
     let name = command.split(' ').next().unwrap();
     let job = Job::new(&format!("fixture-{name}"), command, &fixture(&format!("{name}.mbx")));
     let outcome = job.run(&["--json", "--resume", &format!("{FIXTURES}/{name}.json")]);

@@ -101,7 +101,7 @@ fn a_shard_that_is_cancelled_before_it_began_must_be_resumed() {
     let second = shard(2).cancelled_by(&cancel).solve(&model, model.domain()).unwrap();
     let refusal = Solutions::merge([first.clone(), second.clone()]).unwrap_err();
     assert_eq!(refusal.to_string(), "shard 2/2 was stopped before it began; resume it first");
-    let second = Solver::new().resume_solve(&model, model.domain(), second).unwrap();
+    let second = shard(2).resume_solve(&model, model.domain(), second).unwrap();
     let plain = boxwise::solve(&model, model.domain()).unwrap();
     assert!(second.roots().len() < plain.roots().len());
     assert_eq!(Solutions::merge([first, second]).unwrap().roots(), plain.roots());
