@@ -7,7 +7,7 @@ use crate::function::SearchBox;
 use crate::interval::Interval;
 use crate::linalg::boxes;
 use crate::prove::arc::{Doubts, Point, Turn, count_folds};
-use crate::search::{Stop, Undecided};
+use crate::search::{Reason, Stop, Undecided};
 
 /// An end of a chain.
 #[derive(Clone, Debug)]
@@ -70,6 +70,21 @@ impl<I: Interval> Chain<I> {
             Some(Halt::Stuck(zone)) if !self.is_closed => Some(zone),
             _ => None,
         })
+    }
+
+    /// A curve that leaves the box both ways at once may never be inside it, so it is undecided.
+    pub(super) fn graze(&self) -> Option<Undecided<I>> {
+        let [Some(Halt::Exit(first)), Some(Halt::Exit(last))] =
+            self.tips.each_ref().map(|tip| &tip.halt)
+        else {
+            return None;
+        };
+        let (mut enclosure, last) = (first.enclosure.clone(), &last.enclosure);
+        let is_at_exit = |x: &[I]| boxes::overlap(x, &first.enclosure) || boxes::overlap(x, last);
+        (boxes::overlap(&enclosure, last) && self.links.iter().all(|link| is_at_exit(&link.point)))
+            .then_some(())?;
+        self.links.iter().for_each(|link| boxes::include(&mut enclosure, &link.enclosure));
+        Some(Undecided { enclosure, reason: Reason::Precision })
     }
 
     pub(super) fn stop(&self) -> Option<Stop> {

@@ -33,6 +33,7 @@ impl<I: Interval> Solver<I> {
         walker.limits = walker.limits.resuming(&stats, 0);
         let room = walker.course.most_steps().saturating_sub(stats.boxes);
         walker.limits.max_boxes.get_or_insert(room);
+        walker.note_exits(&chain);
         for _ in 0..2 {
             if !chain.is_closed && chain.tips[1].is_stopped() {
                 walker.extend(&mut chain, &[], &mut |_| false);

@@ -167,7 +167,8 @@ impl<I: Interval> Walker<'_, I> {
     }
 
     pub(super) fn conclude(self, chain: Chain<I>, arithmetic: Arithmetic<I>) -> Trace<I> {
-        let undecided = merge(chain.zones().cloned().collect(), self.course.tolerance);
+        let undecided =
+            merge(chain.zones().cloned().chain(chain.graze()).collect(), self.course.tolerance);
         let curve = chain.clone().finish(&self.course.domain, &undecided);
         Trace { curve, undecided, stop: chain.stop(), stats: self.stats(), chain, arithmetic }
     }

@@ -133,8 +133,10 @@ impl<'f, I: Interval> Walker<'f, I> {
         let mut link =
             Link::new(tight.enclosure(), piece.to.enclosure.clone(), self.prover.turns(tight));
         let scales = self.course.scales(&link.point);
+        // Steps that are short because the user asked for it are no sign of trouble.
+        let tiny = |scale: f64| (CRAWL.1 * scale).min(0.1 * self.course.max_step);
         let is_tiny =
-            link.enclosure.iter().zip(scales).all(|(x, scale)| x.width_f64() < CRAWL.1 * scale);
+            link.enclosure.iter().zip(scales).all(|(x, scale)| x.width_f64() < tiny(scale));
         walk.crawled = if is_tiny { walk.crawled + 1 } else { 0 };
         let left = std::mem::replace(&mut walk.at, piece.to.clone());
         if walk.trail.len() == 6 {

@@ -77,3 +77,42 @@ fn an_excursion_at_the_rounding_errors_lists_no_arc_twice() {
         assert_eq!(found.stop(), None);
     }
 }
+
+#[test]
+fn an_end_in_a_corner_holds_the_exit_through_either_face() {
+    let text = "Constants c in [-0.01, 0.01]; Variables x in [-1, 1]; y in [-1, 1]; Constraints y = x + c;";
+    let model: Model = text.parse().unwrap();
+    for stepping in STEPPINGS {
+        let trace = solver(stepping).trace(&model, model.domain(), &[0.0, 0.0]).unwrap();
+        for (end, sign) in trace.curve().ends().iter().zip([-1.0, 1.0]) {
+            let x = end.enclosure();
+            assert!(holds(x, &[sign, 0.99 * sign]) && holds(x, &[0.99 * sign, sign]), "{x:?}");
+            assert!(width(x) < 0.05 || stepping != Stepping::Parallelotope, "{x:?}");
+        }
+    }
+    // It leaves through the top, a hair before the right side.
+    let trace = traced(&plane("[-1, 1]", "y = x + 1e-20"), &[0.0, 0.0]);
+    let x = trace.curve().ends()[1].enclosure();
+    assert!(x[0].lo() < 1.0 && width(x) < 1e-14, "{x:?}");
+}
+
+#[test]
+fn a_curve_that_runs_in_a_face_ends_at_a_narrow_bulge() {
+    for bulge in ["1e-4*exp(-1e6*(x - 0.3)^2)", "max(0, 1e-5 - (x - 0.3)^2)"] {
+        let trace = traced(&plane("[-1, 1]", &format!("y = 1 + {bulge}")), &[0.0, 1.0]);
+        assert!(
+            passes(trace.curve(), &[0.29, 1.0]) && !passes(trace.curve(), &[0.31, 1.0]),
+            "{bulge}"
+        );
+    }
+}
+
+#[test]
+fn a_curve_that_may_never_enter_the_box_is_undecided() {
+    for equation in ["y = 1 + 1e-20 + x^2", "x + y = 2 + 1e-20"] {
+        let from = if equation.contains('^') { [0.0, 1.0] } else { [1.0, 1.0] };
+        let trace = traced(&plane("[-1, 1]", equation), &from);
+        let [zone] = trace.undecided() else { panic!("{equation}: {:?}", trace.undecided()) };
+        assert!(holds(zone.enclosure(), &from) && width(zone.enclosure()) < 1e-6, "{zone:?}");
+    }
+}

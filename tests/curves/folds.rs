@@ -53,3 +53,11 @@ fn what_second_derivatives_cannot_settle_is_possible() {
     let [all] = level.curve().possible_folds() else { panic!("one stretch") };
     assert!(holds(all, &[-2.0, 0.5]) && holds(all, &[2.0, 0.5]));
 }
+
+#[test]
+fn rounding_errors_at_a_crossing_make_no_swarm_of_possible_folds() {
+    let trace = traced(&plane("[-2, 2]", "x^2 - 0.6*x - y^2 + 1.4*y = 0.4"), &[-0.7, -0.3]);
+    let possible = trace.curve().possible_folds();
+    assert!(possible.len() < 30 && possible.iter().all(|x| width(x) < 1e-5), "{possible:?}");
+    assert!(trace.stats().verification_steps < 5000, "{:?}", trace.stats());
+}

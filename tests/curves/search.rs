@@ -105,10 +105,10 @@ fn a_singular_place_is_one_small_box_that_its_arcs_name() {
 }
 
 #[test]
-fn a_curve_of_singular_points_ends_the_search() {
-    let model = plane("[-2, 2]", "(x^2 + y^2 - 1)^2 = 0");
+fn a_curve_of_singular_points_ends_the_search_but_hides_no_other() {
+    let model = plane("[-2, 2]", "(x^2 + y^2 - 1)^2*((x + y)^2 - 9) = 0");
     let found = all_curves(&model);
-    assert_eq!(found.stop(), Some(Stop::Continuum));
+    assert_eq!((found.stop(), counts(&found)), (Some(Stop::Continuum), (0, 2)));
     let listed = listed(&found);
     assert!((0..50).map(f64::from).all(|a| listed.iter().any(|x| holds(x, &[a.cos(), a.sin()]))));
 }

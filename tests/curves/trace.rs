@@ -125,6 +125,13 @@ fn no_step_is_longer_than_asked() {
 }
 
 #[test]
+fn short_steps_on_request_are_no_singular_point() {
+    let solver = Solver::<F64>::new().max_step(1e-7).max_boxes(4100);
+    let trace = solver.trace(&circle(), circle().domain(), &[1.0, 0.0]).unwrap();
+    assert_eq!((trace.stop(), trace.undecided()), (Some(Stop::MaxBoxes), &[][..]));
+}
+
+#[test]
 fn a_limit_leaves_stopped_ends() {
     let trace =
         Solver::<F64>::new().max_boxes(3).trace(&circle(), circle().domain(), &[1.0, 0.0]).unwrap();

@@ -6,9 +6,8 @@ use super::atlas::Atlas;
 use crate::curve::chain::Chain;
 use crate::curve::walk::{Halt, Link, Walker};
 use crate::interval::Interval;
-use crate::linalg::boxes;
 use crate::prove::arc::Point;
-use crate::search::{Stop, Undecided};
+use crate::search::Stop;
 
 /// The curves found so far.
 ///
@@ -38,7 +37,7 @@ impl<I: Interval> Survey<I> {
 
     /// Follows each tip of `chain` that has not been followed.
     pub(super) fn grow(&mut self, walker: &mut Walker<I>, mut chain: Chain<I>) {
-        let start = chain.links.is_empty().then(|| chain.tips[0].point.enclosure.clone());
+        let is_new = chain.links.is_empty();
         for _ in 0..2 {
             while !chain.is_closed && chain.tips[1].halt.is_none() {
                 let tips = (0..self.loose.len()).flat_map(|other| [(other, 0), (other, 1)]);
@@ -58,7 +57,7 @@ impl<I: Interval> Survey<I> {
         }
         self.stop = self.stop.or(chain.stop());
         chain.zones().for_each(|zone| self.atlas.add_zone(zone.clone()));
-        if let Some(zone) = start.and_then(|start| graze(&chain, start)) {
+        if let Some(zone) = chain.graze().filter(|_| is_new) {
             self.atlas.add_zone(zone);
         } else if !chain.links.is_empty() {
             self.enter(walker, &mut chain);
@@ -94,12 +93,4 @@ impl<I: Interval> Survey<I> {
         sleeves.into_iter().for_each(|sleeve| self.atlas.add_sleeve(sleeve));
         wrapped.into_iter().for_each(|index| chain.links[index].is_entered = true);
     }
-}
-
-/// A curve that leaves the box both ways at once may never be inside it, so it is only undecided.
-fn graze<I: Interval>(chain: &Chain<I>, mut start: Vec<I>) -> Option<Undecided<I>> {
-    let at_start = |halt: &Option<Halt<I>>| matches!(halt, Some(Halt::Exit(exit)) if boxes::overlap(&exit.enclosure, &start));
-    chain.tips.iter().all(|tip| at_start(&tip.halt)).then_some(())?;
-    chain.links.iter().for_each(|link| boxes::include(&mut start, &link.enclosure));
-    Some(Undecided { enclosure: start, reason: crate::Reason::Precision })
 }

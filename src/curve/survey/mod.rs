@@ -161,12 +161,14 @@ fn explore<I: Interval, F: Function<I>>(
     // A stop forgets the starts that wait. So that short stretches get somewhere, a resumed search
     // traces its first start at once, and then twice as many each round.
     let mut most_starts = if survey.stop.is_some() { 1 } else { usize::MAX };
+    survey.chains().for_each(|chain| walker.note_exits(chain));
     match survey.stop {
         Some(_) => survey.go_on(&mut walker),
         None => survey.resume(&mut walker),
     }
 
     let mut cells: Vec<_> = open.into_iter().map(|x| (x, State::default())).collect();
+    let mut set_aside = Vec::new();
     while !cells.is_empty() && survey.stop.is_none() {
         let (mut starts, mut limits) = (Vec::new(), limits.clone());
         limits.max_boxes = left(stats.boxes + walker.tries);
@@ -180,6 +182,7 @@ fn explore<I: Interval, F: Function<I>>(
             match finding {
                 Finding::Start(x, start) => starts.push((x, start)),
                 Finding::Undecided(part) => undecided.push(part),
+                Finding::SetAside(x) => set_aside.push(x),
             }
             if starts.len() < most_starts {
                 ControlFlow::Continue(())
@@ -192,21 +195,26 @@ fn explore<I: Interval, F: Function<I>>(
         // The next round sees it again if the caller has cancelled too.
         survey.stop.take_if(|stop| *stop == Stop::Cancelled && starts.len() >= most_starts);
         most_starts = most_starts.saturating_mul(2);
+        // A continuum ends the search, but the curves that it found are still followed.
+        let continuum = survey.stop.take_if(|stop| *stop == Stop::Continuum);
         walker.limits.max_boxes = left(stats.boxes).or(Some(most_steps));
         starts.sort_by(|a, b| boxes::compare(&a.0, &b.0));
         for (x, start) in starts {
             survey.start(&mut walker, start);
             cells.push((x, State::resumed()));
         }
+        survey.stop = survey.stop.or(continuum);
     }
+    survey.stop = survey.stop.or((!set_aside.is_empty()).then_some(Stop::Continuum));
     stats.add(&walker.stats());
-    survey.conclude(&walker, undecided, cells.into_iter().map(|(x, _)| x).collect(), stats)
+    let mut pending: Vec<_> = cells.into_iter().map(|(x, _)| x).chain(set_aside).collect();
+    pending.sort_by(|a, b| boxes::compare(a, b));
+    survey.conclude(&walker, undecided, pending, stats)
 }
 
 impl<I: Interval> Survey<I> {
     /// Follows the tips that a lower precision left loose.
     fn resume(&mut self, walker: &mut Walker<I>) {
-        self.whole.iter().chain(&self.loose).for_each(|chain| walker.note_exits(chain));
         let tips = self.loose.iter_mut().flat_map(|chain| &mut chain.tips);
         tips.filter(|tip| tip.is_loose()).for_each(|tip| walker.sharpen(tip));
         while let Some(index) =
@@ -239,6 +247,10 @@ impl<I: Interval> Survey<I> {
         pending: Vec<Vec<I>>,
         mut stats: Stats,
     ) -> Curves<I> {
+        // A box may shrink to a point, and be given up, before the curve through it is traced.
+        let is_listed =
+            |x: &[I]| self.atlas.cutter(x).is_some_and(|cutter| boxes::is_subset(x, cutter));
+        undecided.retain(|part| !is_listed(&part.enclosure));
         undecided.extend(self.atlas.zones.items.iter().cloned());
         let undecided = merge(undecided, 16.0 * walker.course.tolerance);
         // Scraps of a curve inside an undecided box say nothing more than it does.

@@ -23,11 +23,15 @@ const CELL: f64 = 1e-4;
 const BUDGET: u32 = 4000;
 /// If more cells run out of it, the singular points seem to form a curve or a surface.
 const MOST_SPENT_CELLS: u32 = 100;
+/// From then on boxes of this size are set aside, up to so many, so that other curves are still found.
+const COARSE: (f64, u32) = (1.0 / 32.0, 2000);
 
 pub(super) enum Finding<I> {
     /// A box that waits until the curve through this point is traced.
     Start(Vec<I>, Point<I>),
     Undecided(Undecided<I>),
+    /// A box that stays pending, since the search has met a continuum of singular points.
+    SetAside(Vec<I>),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -50,6 +54,7 @@ pub(super) struct CurveSearch<'a, I, F> {
     pub(super) function: &'a F,
     pub(super) course: &'a Course<I>,
     pub(super) atlas: &'a Atlas<I>,
+    /// Counts the boxes that are set aside too.
     pub(super) spent_cells: &'a AtomicU32,
 }
 
@@ -93,10 +98,8 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
         }
         if state.is_in_cell && worker.budget > 0 {
             worker.budget -= 1;
-            if worker.budget == 0
-                && self.spent_cells.fetch_add(1, Ordering::Relaxed) >= MOST_SPENT_CELLS
-            {
-                frontier.stop(Stop::Continuum);
+            if worker.budget == 0 {
+                self.spent_cells.fetch_add(1, Ordering::Relaxed);
             }
         }
         let is_spent = state.is_in_cell && worker.budget == 0;
@@ -110,6 +113,15 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
             if let Some(start) = self.start_in(&mut worker.prover, x) {
                 return frontier.emit(Finding::Start(x.to_vec(), start));
             }
+        }
+        if size < COARSE.0
+            && !is_spent
+            && self.spent_cells.load(Ordering::Relaxed) > MOST_SPENT_CELLS
+        {
+            if self.spent_cells.fetch_add(1, Ordering::Relaxed) > MOST_SPENT_CELLS + COARSE.1 {
+                frontier.stop(Stop::Continuum);
+            }
+            return frontier.emit(Finding::SetAside(x.to_vec()));
         }
         state.wait = state.wait.saturating_sub(1);
         match self.cut(x).filter(|_| size >= self.course.tolerance && !is_spent) {

@@ -58,7 +58,9 @@ impl<I: Interval> Survey<I> {
                 || (!chain.is_closed && chain.tips.iter().any(|tip| tip.is_stopped()))
         };
         self.stop = None;
-        while self.stop.is_none() {
+        // Each chain goes to the back of its list, and has one turn even if a piece stays bare.
+        let mut turns = 0..self.chains().count();
+        while self.stop.is_none() && turns.next().is_some() {
             let take = |list: &mut Vec<_>| Some(list.remove(list.iter().position(is_stopped)?));
             let Some(mut chain) = take(&mut self.whole).or_else(|| take(&mut self.loose)) else {
                 break;

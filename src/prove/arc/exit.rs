@@ -6,6 +6,9 @@
 //! Otherwise it meets the face somewhere after its last point that is proved inside, by the
 //! intermediate value theorem.
 //!
+//! Near a corner it may meet another face first, by the width of its enclosures. The exit's box then
+//! reaches back to that face along the chords.
+//!
 //! An arc that is never proved to be beyond a face goes on, so one that touches the face is whole.
 
 use super::{Piece, Prover, guess};
@@ -37,6 +40,12 @@ impl Face {
     fn excludes<I: Interval>(self, x: &[I], domain: &SearchBox<I>) -> bool {
         let (x, side) = (&x[self.variable], &domain.outer[self.variable]);
         if self.is_upper { side.hi() < x.lo() } else { x.hi() < side.lo() }
+    }
+
+    /// Encloses how far the points of `x` are beyond the face, which is negative inside.
+    fn overshoot<I: Interval>(self, x: &[I], domain: &SearchBox<I>) -> I {
+        let distance = x[self.variable].minus(&self.bound(domain));
+        if self.is_upper { distance } else { distance.negated() }
     }
 
     /// Encloses the face's bound.
@@ -92,13 +101,64 @@ impl<I: Interval> Prover<'_, I> {
                 let mut scan = Scan { face, domain, doubt, halvings: 0 };
                 if let Some((end, found)) = self.scan(piece, &mut scan, 0) {
                     // The old tube stays, since it reaches past the exit.
-                    (piece.to, exit) = (end, Some(found));
+                    (piece.to, exit) = (end, Some((face, found)));
                     enclosure = piece.enclosure();
                 }
                 doubts.extend(scan.doubt.map(|doubt| (face, doubt)));
             }
         }
-        exit
+        let (face, mut exit) = exit?;
+        for (other, doubt) in doubts.iter().filter(|(other, _)| *other != face) {
+            if !other.admits(&piece.to.enclosure, domain)
+                && piece.to.rises(other.variable) == Some(other.is_upper)
+            {
+                let beyond = self.since_face(piece, *other, domain);
+                boxes::include(&mut exit.enclosure, beyond.as_ref().unwrap_or(doubt));
+            }
+        }
+        Some(exit)
+    }
+
+    /// Holds the end of `piece` from where it meets `face`, through which it moves outward, if it does.
+    fn since_face(
+        &mut self,
+        piece: &Piece<I>,
+        face: Face,
+        domain: &SearchBox<I>,
+    ) -> Option<Vec<I>> {
+        let mut last = piece.clone();
+        for _ in 0..DEPTH {
+            if last.rises(face.variable).is_none() {
+                [_, last] = self.halve(&last)?;
+                continue;
+            }
+            let (end, tube) = (&last.to.enclosure, &last.tube);
+            let overshoot = face.overshoot(end, domain).upper().hull(&I::zero());
+            let inward = if face.is_upper { overshoot.negated() } else { overshoot };
+            let back = inward.over(&tube.chords[face.variable]);
+            let side = |(x, chord): (&I, &I)| x.plus(&chord.times(&back));
+            let stretch: Vec<I> = end.iter().zip(&tube.chords).map(side).collect();
+            return stretch[tube.parameter].is_subset(&tube.range).then_some(stretch);
+        }
+        None
+    }
+
+    /// Looks for a point beyond the face between two that are on it, always in the half that may
+    /// stick out furthest. To halve all of an arc that lies in the face would never end.
+    fn bulges(&mut self, piece: &Piece<I>, face: Face, domain: &SearchBox<I>) -> bool {
+        let overshoot = |piece: &Piece<I>| face.overshoot(&piece.enclosure(), domain).to_f64s().1;
+        let mut piece = piece.clone();
+        for _ in 0..DEPTH {
+            let end = &piece.to.enclosure[face.variable];
+            let noise = 16.0 * (end.width_f64() + self.resolution(face.variable, end));
+            let halves = (overshoot(&piece) > noise).then(|| self.halve(&piece));
+            let Some([first, second]) = halves.flatten() else { break };
+            if face.excludes(&first.to.enclosure, domain) {
+                return true;
+            }
+            piece = if overshoot(&first) >= overshoot(&second) { first } else { second };
+        }
+        false
     }
 
     /// `piece` in a tube of its own size, if one can be proved.
@@ -130,7 +190,7 @@ impl<I: Interval> Prover<'_, I> {
         let may_leave =
             !face.admits(&enclosure, domain) && (ends_outside || moves_outward.is_none());
         if may_leave
-            && !hugs_face
+            && (!hugs_face || self.bulges(piece, face, domain))
             && depth < DEPTH
             && scan.halvings < HALVINGS
             && let Some(halves) = self.halve(piece)

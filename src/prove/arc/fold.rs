@@ -53,8 +53,13 @@ impl<I: Interval> Prover<'_, I> {
             return turns.push(turn);
         }
         let is_level = depth >= 2 && before.is_none() && after.is_none();
+        // Halves of a piece that is hardly larger than its points are no easier to decide.
+        let is_noise = || {
+            depth >= 2 && boxes::size(&piece.enclosure()) <= 4.0 * boxes::size(&piece.to.enclosure)
+        };
         if convex.is_none()
             && !is_level
+            && !is_noise()
             && depth < DEPTH
             && *halvings < HALVINGS
             && let Some(halves) = self.halve(piece)
@@ -140,6 +145,13 @@ pub(crate) fn count_folds<I: Interval>(
         }
     }
     possible.extend(stretch.map(|(hull, _)| hull));
+    possible.dedup_by(|next: &mut Vec<I>, kept| {
+        let is_joined = boxes::overlap(next, kept);
+        if is_joined {
+            boxes::include(kept, next);
+        }
+        is_joined
+    });
     // Another part of the curve may turn inside a wide box, as with interval constants.
     let (all, mut tree) = (folds.iter().chain(&possible).collect::<Vec<_>>(), BoxTree::default());
     all.iter().for_each(|x| tree.push(x));
