@@ -21,11 +21,11 @@ fn climb(model: &Model) -> Status {
     if !low.may_need_precision() {
         return low.status();
     }
-    let middle = solver::<Mp<U256>>().refine(model, model.domain(), &low).unwrap();
+    let middle = solver::<Mp<U256>>().refine_solve(model, model.domain(), &low).unwrap();
     if !middle.may_need_precision() {
         return middle.status();
     }
-    solver::<Mp<U1024>>().refine(model, model.domain(), &middle).unwrap().status()
+    solver::<Mp<U1024>>().refine_solve(model, model.domain(), &middle).unwrap().status()
 }
 
 /// The least seconds of each, over rounds that take turns for about `budget` seconds.

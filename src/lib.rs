@@ -22,6 +22,20 @@
 //! A [`Model`] in the Minibex language serves in place of a [`System`]. A [`Solver`] chooses the
 //! number type, the limits and the threads, and has a method for each question. The steps that
 //! those are made of are public too, in [`contract`] and [`prove`].
+//!
+//! | question | result |
+//! |---|---|
+//! | [`solve`]: every root of a square system | [`Solutions`] |
+//! | [`verify`]: the root near a guess | an [`Attempt`] at a [`Verified`] |
+//! | [`cover`]: the solution set of any system | [`Cover`] |
+//! | [`trace`]: the curve through a point | [`Trace`] |
+//! | [`curves`]: every curve | [`Curves`] |
+//! | [`region`]: the parameters for which a known solution persists | an [`Attempt`] at a [`Region`] |
+//! | [`pave`]: the parameters for which any solution exists | [`Paving`] |
+//!
+//! Each takes the equations, then the box, then what the question needs. For a search such as
+//! `solve`, [`Solver::resume_solve`] goes on from a stopped result, and [`Solver::refine_solve`]
+//! from one that ran out of precision. [`report`] turns any result into text, JSON or a picture.
 
 #[cfg(feature = "proptest")]
 pub mod conformance;
@@ -35,6 +49,8 @@ pub mod function;
 mod instances;
 pub mod interval;
 pub mod linalg;
+#[cfg(doctest)]
+mod manual;
 pub mod model;
 pub mod prove;
 mod region;
@@ -45,12 +61,12 @@ mod solve;
 pub use cover::{Cell, Cover, CoverOptions, cover};
 pub use curve::{Curve, Curves, End, EndReason, Step, Steps, Trace, curves, trace};
 pub use error::Error;
-pub use function::{DynSystem, Real, System};
+pub use function::{Coordinate, DynSystem, Real, System};
 pub use model::Model;
 pub use region::{Feasible, Paving, Predictor, Region, RegionOptions, Tile, pave, region};
 #[doc(hidden)]
 pub use search::Technique;
 pub use search::{Cancel, MergeError, Progress, Shard};
 pub use search::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
-pub use solve::verify::{Attempt, Coordinate, Obstacle, Verified, verify};
+pub use solve::verify::{Attempt, Obstacle, Verified, verify};
 pub use solve::{Root, Solutions, solve};

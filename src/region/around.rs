@@ -6,14 +6,14 @@ use super::fit::{Site, first_double_root};
 use super::predictor::Course;
 use super::{RegionOptions, Split};
 use crate::Error;
-use crate::function::{Domain, Equations, Function, Regularity, SearchBox, Truth};
+use crate::function::{
+    Coordinate, Domain, Equations, Function, Regularity, SearchBox, Truth, checked_point, enclose,
+};
 use crate::interval::{F64, Interval};
 use crate::linalg::{Inverse, boxes};
 use crate::prove::{Anchor, Directions, Section, Tube};
 use crate::search::{Solver, Stats};
-use crate::solve::verify::{
-    Attempt, Coordinate, Effort, Obstacle, RADII, approach, checked_point, enclose,
-};
+use crate::solve::verify::{Attempt, Effort, Obstacle, RADII, approach};
 
 /// [`Solver::region`] with `f64` intervals.
 ///

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::Split;
 use crate::Error;
 use crate::function::Function;
+use crate::function::{Coordinate, checked_point, enclose};
 use crate::interval::{F64, Interval};
 use crate::linalg::IntervalMatrix;
 use crate::prove::Anchor;
-use crate::solve::verify::{Coordinate, checked_point, enclose};
 
 /// An estimate of the unknowns as a function of the parameters. The better it is, the larger the
 /// region; a poor one proves nothing false.

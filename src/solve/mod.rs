@@ -27,6 +27,15 @@ use crate::interval::{F64, Interval};
 use crate::search::{Limits, Solver, search_shard};
 
 /// [`Solver::solve`] with `f64` intervals and the default settings.
+///
+/// ```
+/// use boxwise::{Model, Status};
+///
+/// let model: Model = "Variables x in [-10, 10]; Constraints sin(x) = x/4;".parse()?;
+/// let found = boxwise::solve(&model, model.domain())?;
+/// assert_eq!((found.status(), found.roots().len()), (Status::Complete, 3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn solve<Route>(
     equations: &impl Equations<F64, Route>,
     domain: impl Domain<F64>,

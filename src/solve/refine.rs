@@ -9,7 +9,8 @@ use crate::linalg::boxes;
 use crate::search::{Solver, Stop};
 
 impl<I> Solutions<I> {
-    /// Whether [`Solver::refine`] may settle more: something is left open, and no limit was reached.
+    /// Whether [`Solver::refine_solve`] may settle more: something is left open, and no limit
+    /// was reached.
     /// What looks like a continuum counts, since nearly dependent equations look the same.
     pub fn may_need_precision(&self) -> bool {
         self.stop.map_or(!self.undecided.is_empty(), |stop| stop == Stop::Continuum)
@@ -31,12 +32,12 @@ impl<I: Interval> Solver<I> {
     /// let model: Model = "Variables x in [0, 2]; Constraints x^2 - 2*x + 1 = 1e-40;".parse()?;
     /// let rough = boxwise::solve(&model, model.domain())?;
     /// assert!(rough.may_need_precision());
-    /// let found = Solver::<Mp<U256>>::new().refine(&model, model.domain(), &rough)?;
+    /// let found = Solver::<Mp<U256>>::new().refine_solve(&model, model.domain(), &rough)?;
     /// assert_eq!(found.roots().len(), 2);
     /// # }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn refine<Route, Lower: Interval>(
+    pub fn refine_solve<Route, Lower: Interval>(
         &self,
         equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,

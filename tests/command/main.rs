@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod long_runs;
+mod manual;
 mod output;
 mod refusals;
 mod regions;

@@ -32,13 +32,3 @@ fn names_entries_row_by_row_and_counts_scalar_constraints() {
     assert_eq!(model.variables(), names);
     assert_eq!((model.equations(), model.inequalities()), (4, 7));
 }
-
-#[test]
-fn the_models_in_the_manual_are_read_without_warnings() {
-    let blocks: Vec<_> =
-        include_str!("../../docs/language.md").split("```minibex").skip(1).collect();
-    assert!(!blocks.is_empty());
-    for block in blocks {
-        assert_eq!(read(block.split("```").next().unwrap()).warnings(), []);
-    }
-}

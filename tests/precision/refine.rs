@@ -12,7 +12,7 @@ pub const CLOSE: &str = "Variables x in [-5, 5]; Constraints (x + 2)*(x^2 - 2*x 
 pub fn both_tiers(text: &str, solver: Solver<Fine>) -> (Solutions, Solutions<Fine>) {
     let model: Model = text.parse().unwrap();
     let rough = Solver::new().max_boxes(100_000).solve(&model, model.domain()).unwrap();
-    let fine = solver.refine(&model, model.domain(), &rough).unwrap();
+    let fine = solver.refine_solve(&model, model.domain(), &rough).unwrap();
     (rough, fine)
 }
 
@@ -54,7 +54,7 @@ fn limits_span_the_tiers() {
     let model: Model = CLOSE.parse().unwrap();
     let rough = boxwise::solve(&model, model.domain()).unwrap();
     let solver = Solver::<Fine>::new().timeout(Duration::from_secs_f64(rough.stats().seconds));
-    let fine = solver.refine(&model, model.domain(), &rough).unwrap();
+    let fine = solver.refine_solve(&model, model.domain(), &rough).unwrap();
     assert_eq!((fine.stop(), fine.stats().boxes), (Some(Stop::Timeout), spent));
 }
 
@@ -65,7 +65,7 @@ fn roots_are_listed_once_wherever_the_first_search_stopped() {
     for boxes in 0..20 {
         let rough =
             Solver::<boxwise::interval::F64>::new().max_boxes(boxes).solve(&model, model.domain());
-        let fine = Solver::new().refine(&model, model.domain(), &rough.unwrap());
+        let fine = Solver::new().refine_solve(&model, model.domain(), &rough.unwrap());
         assert_roots(&fine.unwrap(), &expected);
     }
 }
@@ -83,6 +83,6 @@ fn a_double_root_stays_undecided_in_a_smaller_box() {
 fn the_answer_for_another_system_is_refused() {
     let (rough, _) = both_tiers(CLOSE, Solver::new());
     let other: Model = "Variables x; y; Constraints x = 1; y = 2;".parse().unwrap();
-    let error = Solver::<Fine>::new().refine(&other, other.domain(), &rough).unwrap_err();
+    let error = Solver::<Fine>::new().refine_solve(&other, other.domain(), &rough).unwrap_err();
     assert!(error.to_string().contains("earlier search"), "{error}");
 }

@@ -149,7 +149,7 @@ fn a_paving_goes_on_to_a_finer_resolution() {
         (model(ARM), pave(ARM, &[2, 3], &[0.6]), pave(ARM, &[2, 3], &[0.15]));
     assert!(!coarse.may_need_precision());
     let solver = Solver::<F64>::new();
-    let fine = solver.refine_paving(&model, model.domain(), &[0.15], &coarse).unwrap();
+    let fine = solver.refine_pave(&model, model.domain(), &[0.15], &coarse).unwrap();
     assert!(coarse.feasible().iter().all(|tile| fine.feasible().contains(tile)));
     assert!((fine.boundary_share() / direct.boundary_share() - 1.0).abs() < 0.2);
     assert_agrees_with_solve(ARM, &[2, 3], &fine, &mut Random(8));
@@ -212,7 +212,7 @@ fn more_precision_settles_the_tiles_that_rounding_blurs() {
     let (model, rough) = (model(text), pave(text, &[1], &[0.04]));
     assert!(rough.may_need_precision() && rough.boundary_share() > 0.5);
     let solver = Solver::<Mp<U256>>::new();
-    let paving = solver.refine_paving(&model, model.domain(), &[0.04], &rough).unwrap();
+    let paving = solver.refine_pave(&model, model.domain(), &[0.04], &rough).unwrap();
     assert!(!paving.may_need_precision());
     assert!((0.6..0.7).contains(&paving.feasible_share()), "{}", paving.feasible_share());
     assert!((0.2..0.3).contains(&paving.infeasible_share()), "{}", paving.infeasible_share());

@@ -75,9 +75,7 @@ impl Climber for Pave {
                 None => solver.pave(model, model.domain(), &places, &self.resolution),
                 Some(saved) => solver.resume_pave(model, model.domain(), &self.resolution, saved),
             },
-            Some(earlier) => {
-                solver.refine_paving(model, model.domain(), &self.resolution, &earlier)
-            }
+            Some(earlier) => solver.refine_pave(model, model.domain(), &self.resolution, &earlier),
         };
         paving.map_err(|error| Failure::of_model(&self.shared.model, &error))
     }

@@ -79,7 +79,7 @@ impl Climber for Solve {
                 None => solver.solve(model, model.domain()),
                 Some(saved) => solver.resume_solve(model, model.domain(), saved),
             },
-            Some(earlier) => solver.refine(model, model.domain(), &earlier),
+            Some(earlier) => solver.refine_solve(model, model.domain(), &earlier),
         };
         found.map_err(|error| Failure::of_model(&self.shared.model, &error))
     }

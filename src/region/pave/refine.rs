@@ -11,7 +11,7 @@ use crate::search::Solver;
 
 impl<I> Paving<I> {
     /// Whether rounding errors, or interval constants, left some tile on the boundary, and no limit
-    /// was reached. Then [`Solver::refine_paving`] may settle more.
+    /// was reached. Then [`Solver::refine_pave`] may settle more.
     pub fn may_need_precision(&self) -> bool {
         self.stop.is_none() && self.boundary.iter().any(|tile| tile.is_blurred)
     }
@@ -23,7 +23,7 @@ impl<I: Interval> Solver<I> {
     ///
     /// `earlier` must come from the same equations and domain, at no higher a precision. Its time
     /// and boxes count toward this solver's limits, and are part of the new [`stats`](Paving::stats).
-    pub fn refine_paving<Route, Lower: Interval>(
+    pub fn refine_pave<Route, Lower: Interval>(
         &self,
         equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,

@@ -5,8 +5,7 @@ mod attempt;
 mod reach;
 
 pub(crate) use approach::{Effort, approach};
-pub use attempt::{Attempt, Coordinate, Obstacle};
-pub(crate) use attempt::{checked_point, enclose};
+pub use attempt::{Attempt, Obstacle};
 pub(crate) use reach::RADII;
 
 use std::time::Instant;
@@ -14,7 +13,9 @@ use std::time::Instant;
 use super::Root;
 use crate::Error;
 use crate::contract::Newton;
-use crate::function::{Domain, Equations, Function, SearchBox, Truth};
+use crate::function::{
+    Coordinate, Domain, Equations, Function, SearchBox, Truth, checked_point, enclose,
+};
 use crate::interval::{F64, Interval};
 use crate::linalg::boxes;
 use crate::prove::{Radii, isolate, pinned};

@@ -1,0 +1,26 @@
+//! The pages of the manual that have Rust snippets, so that these run as doctests.
+
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+#[doc = include_str!("../docs/cover.md")]
+mod cover {}
+
+#[doc = include_str!("../docs/curves.md")]
+mod curves {}
+
+#[doc = include_str!("../docs/plots.md")]
+mod plots {}
+
+#[cfg(feature = "mpfr")]
+#[doc = include_str!("../docs/precision.md")]
+mod precision {}
+
+#[doc = include_str!("../docs/regions.md")]
+mod regions {}
+
+#[doc = include_str!("../docs/trace.md")]
+mod trace {}
+
+#[doc = include_str!("../docs/verify.md")]
+mod verify {}
