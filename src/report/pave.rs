@@ -141,7 +141,7 @@ impl Text for Tiling {
             writeln!(f, "  {kind:10} {share:>7} in {}", counted(count, "box", "boxes"))?;
         }
         let Some(extent) = &self.extent else { return Ok(()) };
-        writeln!(f, "\nThere is no solution outside")?;
+        writeln!(f, "\nThe search box has no solution outside")?;
         write_box(f, &self.names.parameter_names, extent, Side::range)
     }
 
