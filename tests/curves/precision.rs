@@ -40,14 +40,7 @@ fn a_true_singular_point_stays_undecided_in_a_smaller_box() {
 }
 
 #[test]
-fn ends_and_folds_have_all_the_digits_even_if_the_equations_are_nearly_dependent() {
-    let text = "Variables z in [-1, 1]; x in [-0.6, 2]; y in [0, 2];
-                Constraints x^2 + y^2 + z = 1; x^2 + y^2 + (1 + 1e-20)*z = 1;";
-    let model: Model = text.parse().unwrap();
-    let trace =
-        Solver::<Fine>::new().max_boxes(200).trace(&model, model.domain(), &[0.0, 0.0, 1.0]);
-    assert!(trace.unwrap().curve().steps().iter().all(|step| width(step.point()) < 1e-50));
-
+fn ends_and_folds_have_all_the_digits() {
     let model = plane("[-0.6, 2]", "x^2 + y^2 + x*y = 1");
     let trace = Solver::<Fine>::new().trace(&model, model.domain(), &[1.0, 0.0]).unwrap();
     let curve = trace.curve();

@@ -6,6 +6,7 @@ use super::atlas::Atlas;
 use crate::curve::chain::Chain;
 use crate::curve::walk::{Halt, Link, Walker};
 use crate::interval::Interval;
+use crate::linalg::boxes;
 use crate::prove::arc::Point;
 use crate::search::Stop;
 
@@ -78,7 +79,10 @@ impl<I: Interval> Survey<I> {
             let piece = link.piece.as_ref().expect("the walks of a survey keep their pieces");
             self.atlas.add_piece(Arc::clone(piece));
             self.stop = self.stop.or_else(|| walker.limits.reached(walker.tries));
-            if self.stop.is_none() {
+            // A piece in a zone needs no sleeves until a higher precision searches there.
+            let waits =
+                chain.zones().any(|zone| boxes::is_subset(&link.enclosure, &zone.enclosure));
+            if self.stop.is_none() && !waits {
                 let before = index.checked_sub(1).or(chain.is_closed.then_some(count - 1));
                 let after =
                     Some(index + 1).filter(|&next| next < count).or(chain.is_closed.then_some(0));

@@ -10,7 +10,7 @@ const MARGINS: [f64; 3] = [4.0, 1.0, 0.25];
 /// What stays bare is left to the search.
 const DEPTH: u32 = 15;
 const TINY: f64 = 2e-7;
-const DEPTH_IF_TINY: u32 = 7;
+const DEPTH_IF_TINY: u32 = 5;
 
 impl<I: Interval> Walker<'_, I> {
     /// Adds the sleeves of `piece` to `sleeves`, and merges them with the last where that loses little.

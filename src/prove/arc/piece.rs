@@ -10,7 +10,7 @@
 
 use super::{Point, Prover, Tube, guess};
 use crate::interval::Interval;
-use crate::interval::convert::{outward, outward_box};
+use crate::interval::convert::{inward, outward_box};
 
 /// Each tube reaches this share of its length past its points, so that neighbours overlap.
 const MARGIN: f64 = 1.0 / 64.0;
@@ -46,12 +46,12 @@ impl<I: Interval> Piece<I> {
         })
     }
 
-    /// In another number type. The tube may then only be asked what it [`misses`](Tube::misses).
+    /// In another number type. The tube still encloses its arc, but no longer holds any box.
     pub(crate) fn converted<J: Interval>(&self) -> Piece<J> {
         let Tube { parameter, range, center, slope, offsets, chords, .. } = &self.tube;
         let [center, slope, offsets, chords] =
             [center, slope, offsets, chords].map(|x| outward_box(x));
-        let (range, unique, bend) = (outward(range), vec![J::empty(); center.len()], J::entire());
+        let (range, unique, bend) = (inward(range), vec![J::empty(); center.len()], J::entire());
         let tube =
             Tube { parameter: *parameter, range, center, slope, unique, offsets, chords, bend };
         Piece { tube, from: self.from.converted(), to: self.to.converted(), rising: self.rising }

@@ -74,7 +74,7 @@ impl<I: Interval> Piece<I> {
         let tube = &self.tube;
         let range = with_margin(&self.range()).intersect(reach).intersect(&tube.range);
         let is_box = (0..tube.slope.len()).all(|j| j == tube.parameter || tube.slope[j].is_zero());
-        (is_box && !range.is_empty()).then_some(())?;
+        (is_box && !range.is_empty() && !tube.unique.iter().any(I::is_empty)).then_some(())?;
         let side = |(center, unique): (&I, &I)| {
             I::new(center.plus(&unique.lower()).hi(), center.plus(&unique.upper()).lo())
         };
