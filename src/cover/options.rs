@@ -58,6 +58,12 @@ impl<const N: usize> From<[f64; N]> for CoverOptions {
     }
 }
 
+impl<const N: usize> From<&[f64; N]> for CoverOptions {
+    fn from(widths: &[f64; N]) -> Self {
+        Self::new(*widths)
+    }
+}
+
 impl From<&[f64]> for CoverOptions {
     fn from(widths: &[f64]) -> Self {
         Self::new(widths)
