@@ -108,7 +108,9 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
         {
             return push_complement(x, cutter, state, frontier);
         }
-        if state.wait == 0 && !is_spent && self.atlas.is_off_curves(x) {
+        // A box that only touches a new curve may contract to a point at once, and must look too.
+        let is_due = state.wait == 0 || size < self.course.tolerance;
+        if is_due && !is_spent && self.atlas.is_off_curves(x) {
             state.wait = 2;
             if let Some(start) = self.start_in(&mut worker.prover, x) {
                 return frontier.emit(Finding::Start(x.to_vec(), start));
