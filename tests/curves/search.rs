@@ -114,6 +114,16 @@ fn a_curve_of_singular_points_ends_the_search_but_hides_no_other() {
 }
 
 #[test]
+fn a_search_along_an_asymptote_ends() {
+    let model: Model =
+        "Variables x in [0, 1]; y in [1e300, oo]; Constraints x*y = 1;".parse().unwrap();
+    let solver = solver(Stepping::Parallelotope).max_boxes(1_000_000);
+    let found = solver.curves(&model, model.domain()).unwrap();
+    assert_ne!(found.stop(), Some(Stop::MaxBoxes));
+    assert!(listed(&found).iter().any(|x| holds(x, &[1e-305, 1e305])));
+}
+
+#[test]
 fn a_stopped_search_loses_nothing() {
     let model = example("snyder");
     for boxes in [0, 1, 7, 60, 300, 600] {

@@ -92,7 +92,9 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
             return;
         }
         let size = self.size(x);
-        if !state.is_in_cell && size < CELL {
+        // A side beyond the greatest number never shrinks, so the others would be cut without end.
+        let overflows = || x.iter().any(|side| !side.is_bounded() && cut_point(side).is_none());
+        if !state.is_in_cell && (size < CELL || overflows()) {
             frontier.keep_together();
             (state.is_in_cell, worker.budget) = (true, BUDGET * I::PRECISION.div_ceil(53));
         }
