@@ -142,8 +142,7 @@ impl<I: Interval> Link<I> {
             precision: self.precision,
             piece: self.piece.as_ref().map(|piece| piece.converted().into()),
             is_reversed: self.is_reversed,
-            // A converted tube proves no sleeve.
-            is_entered: true,
+            is_entered: self.is_entered,
         }
     }
 }

@@ -65,3 +65,19 @@ fn a_search_parts_what_floats_cannot_and_keeps_the_rest() {
         );
     }
 }
+
+#[test]
+fn equations_that_floats_cannot_tell_apart_are_inverted_at_the_working_precision() {
+    // The difference of the two is y = s².
+    let model: Model = "Variables x in [-3, 3]; y in [-1, 2]; s in [-1, 1];
+        Constraints x + y = s; x + (1 + 1e-30)*y = s + 1e-30*s^2;"
+        .parse()
+        .unwrap();
+    let solver = Solver::<Fine>::new().max_boxes(500);
+    let trace = solver.trace(&model, model.domain(), &[0.25, 0.25, 0.5]).unwrap();
+    assert_eq!(trace.status(), Status::Complete);
+    for step in trace.curve().steps() {
+        let [_, y, s] = step.point() else { panic!("there are three variables") };
+        assert!(y.overlaps(&s.sqr()) && y.width_f64() < 1e-40);
+    }
+}
