@@ -4,10 +4,11 @@
 //! cargo bench --bench pave
 //! ```
 
-use std::alloc::{GlobalAlloc, Layout, System};
+#[path = "support/heap.rs"]
+mod heap;
+
 use std::error::Error;
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use boxwise::interval::F64;
@@ -33,29 +34,6 @@ const CASES: [(&str, &str, f64); 3] = [
     ),
 ];
 
-static IN_USE: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-
-struct Counting;
-
-// SAFETY: every request goes unchanged to the system's allocator.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        PEAK.fetch_max(IN_USE.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
-        // SAFETY: the caller's promises about `layout` are passed on.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        IN_USE.fetch_sub(layout.size(), Relaxed);
-        // SAFETY: `pointer` came from `alloc` above, with this `layout`.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
 /// This thread's CPU seconds where Linux tells them, and else those on the clock since `start`.
 fn seconds(start: Instant) -> f64 {
     // The kernel brings the figure up to date when the thread is switched out.
@@ -70,11 +48,11 @@ fn measure(model: &Model, width: f64) -> Result<[f64; 3], boxwise::Error> {
     let (last, solver) = (model.variables().len() - 1, Solver::<F64>::new().threads(1));
     let (mut figures, start) = ([f64::INFINITY; 3], Instant::now());
     for _ in 0..2 {
-        let (before, bytes) = (seconds(start), IN_USE.load(Relaxed));
-        PEAK.store(bytes, Relaxed);
-        let paving = solver.pave(model, model.domain(), &[last - 1, last], &[width])?;
-        let (peak, time) = (PEAK.load(Relaxed) - bytes, seconds(start) - before);
-        figures = [paving.boundary_share(), time.min(figures[1]), peak as f64];
+        let before = seconds(start);
+        let (paving, bytes) =
+            heap::peak(|| solver.pave(model, model.domain(), &[last - 1, last], width));
+        let time = seconds(start) - before;
+        figures = [paving?.boundary_share(), time.min(figures[1]), bytes];
     }
     Ok(figures)
 }

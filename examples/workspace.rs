@@ -35,7 +35,7 @@ impl System<5, 3> for Manipulator {
 fn main() -> Result<(), Box<dyn Error>> {
     // The limits of the legs are the ranges of the unknowns.
     let domain = [-1.0..=11.0, -2.0..=8.0, 3.0..=8.5, 3.0..=8.5, 3.0..=8.5];
-    let paving = boxwise::pave(&Manipulator { degrees: 20 }, domain, &[0, 1], &[0.1])?;
+    let paving = boxwise::pave(&Manipulator { degrees: 20 }, domain, &[0, 1], 0.1)?;
 
     let report = Report::of_paving(&NAMES, &paving);
     print!("{report}");

@@ -48,14 +48,26 @@ pub enum Error {
     )]
     NoCurve,
     /// A system written in Rust has a constant that is no real number.
-    #[error("the constant `{0}` is not a real number or a range of them")]
-    Constant(String),
+    #[error("the constant `{written}` is not a real number or a range of them")]
+    #[non_exhaustive]
+    Constant {
+        /// The constant, as it was given.
+        written: String,
+    },
     /// The equations use an elementary function, and the solver was made for the four operations.
-    #[error("`{0}` needs an interval type with elementary functions, and `Solver::new`")]
-    NeedsElementary(String),
+    #[error("`{function}` needs an interval type with elementary functions, and `Solver::new`")]
+    #[non_exhaustive]
+    NeedsElementary {
+        /// The name of the function.
+        function: String,
+    },
     /// So many equations share such long expressions that the Jacobian would not fit in memory.
-    #[error("the Jacobian takes more than {0} operations, which is the limit")]
-    TooLarge(usize),
+    #[error("the Jacobian takes more than {limit} operations, which is the limit")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The most operations that it may take.
+        limit: usize,
+    },
 }
 
 impl Error {

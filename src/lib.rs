@@ -63,10 +63,13 @@ pub use curve::{Curve, Curves, End, EndReason, Step, Steps, Trace, curves, trace
 pub use error::Error;
 pub use function::{Coordinate, DynSystem, Real, System};
 pub use model::Model;
-pub use region::{Feasible, Paving, Predictor, Region, RegionOptions, Tile, pave, region};
+pub use region::{
+    Feasible, PaveOptions, Paving, Predictor, Region, RegionOptions, Tile, pave, region,
+};
 #[doc(hidden)]
 pub use search::Technique;
+pub use search::{Attempt, Obstacle};
 pub use search::{Cancel, MergeError, Progress, Shard};
 pub use search::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
-pub use solve::verify::{Attempt, Obstacle, Verified, verify};
+pub use solve::verify::{Verified, verify};
 pub use solve::{Root, Solutions, solve};

@@ -1,10 +1,7 @@
 //! Time and memory, measured so that other work on the machine disturbs them little.
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::error::Error;
 use std::fs;
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -39,36 +36,7 @@ pub fn timed<T>(mut work: impl FnMut() -> T) -> (T, f64) {
 
 /// The seconds of one run, and the peak heap in bytes.
 pub fn measured<T>(mut work: impl FnMut() -> T) -> (T, [f64; 2]) {
-    let before = HELD.load(Relaxed);
-    PEAK.store(before, Relaxed);
-    drop(work());
-    let bytes = (PEAK.load(Relaxed) - before) as f64;
+    let (_, bytes) = crate::heap::peak(&mut work);
     let (result, seconds) = timed(work);
     (result, [seconds, bytes])
-}
-
-static HELD: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-
-/// The system's allocator, with a count of the bytes held. The count is right on one thread.
-struct Counting;
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-// SAFETY: every request goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let held = HELD.load(Relaxed).wrapping_add(layout.size());
-        HELD.store(held, Relaxed);
-        PEAK.store(PEAK.load(Relaxed).max(held), Relaxed);
-        // SAFETY: the caller's promises are those that `System` needs.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        HELD.store(HELD.load(Relaxed).wrapping_sub(layout.size()), Relaxed);
-        // SAFETY: `pointer` came from `System`, with this layout.
-        unsafe { System.dealloc(pointer, layout) }
-    }
 }

@@ -5,6 +5,8 @@
 //! ```
 
 mod cost;
+#[path = "../support/heap.rs"]
+mod heap;
 #[path = "../../examples/branch_jump/plain.rs"]
 mod plain;
 mod search;

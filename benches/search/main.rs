@@ -8,6 +8,7 @@
 //! cargo bench --bench search -- techniques FOLDER   # each technique switched off
 //! ```
 
+#[path = "../support/heap.rs"]
 mod heap;
 mod kernels;
 #[path = "../support/mod.rs"]
@@ -80,13 +81,13 @@ fn growth() -> Result<()> {
         ("Bratu", "[-1e8, 20]", "h^2*exp(own) + left - 2*own + right"),
     ] {
         let (small, large) = (chain(100, range, link)?, chain(1000, range, link)?);
-        let (found, megabytes) = heap::peak(|| solve(&solver, &large));
+        let (found, bytes) = heap::peak(|| solve(&solver, &large));
         assert_eq!(found.status(), Status::Complete);
         let [short, long] = least_seconds(
             3,
             [&mut || drop(solve(&solver, &small)), &mut || drop(solve(&solver, &large))],
         );
-        let (roots, ratio) = (found.roots().len(), long / short);
+        let (roots, ratio, megabytes) = (found.roots().len(), long / short, bytes / 1e6);
         println!(
             "| {name} | {roots} | {short:.3} s | {long:.3} s | {ratio:.0} | {megabytes:.1} MB |"
         );
@@ -96,9 +97,9 @@ fn growth() -> Result<()> {
 
 fn memory(folder: &str) -> Result<()> {
     for path in models_in(folder)? {
-        let (found, megabytes) =
-            heap::peak(|| read(&path).map(|model| solve(&Solver::new(), &model)));
-        println!("{megabytes:7.2} MB {:8} boxes  {}", found?.stats().boxes, path.display());
+        let (found, bytes) =
+            heap::peak(|| read(&path).map(|model| solve(&Solver::new().threads(1), &model)));
+        println!("{:7.2} MB {:8} boxes  {}", bytes / 1e6, found?.stats().boxes, path.display());
     }
     Ok(())
 }

@@ -64,7 +64,7 @@ impl<'f, I: Interval, F: Function<I>> Homogeneous<'f, I, F> {
     pub fn new(function: &'f F) -> Result<Self, Error> {
         let (equations, variables) = (function.equations(), function.variables());
         if equations.saturating_mul(equations + variables + 1) > MOST_ENTRIES {
-            return Err(Error::TooLarge(MOST_ENTRIES));
+            return Err(Error::TooLarge { limit: MOST_ENTRIES });
         }
         Ok(Self {
             function,

@@ -39,6 +39,9 @@ pub(crate) use relaxation::Planes;
 pub use relaxation::Relaxation;
 pub use shaving::Shaving;
 
+use std::fmt;
+
+use crate::function::Function;
 use crate::interval::Interval;
 
 /// What a contraction learnt about a box.
@@ -68,4 +71,24 @@ pub trait Contractor<I: Interval> {
     ///
     /// If `x` has not one interval per variable.
     fn contract(&mut self, x: &mut [I]) -> Outcome;
+}
+
+/// Shows only the name, since the fields are working memory.
+macro_rules! debug_by_name {
+    ($([$($generics:tt)*] $name:ident $arguments:ty;)*) => {$(
+        impl<$($generics)*> fmt::Debug for $arguments {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    )*};
+}
+
+debug_by_name! {
+    [I] Shaving Shaving<I>;
+    [I] Relaxation Relaxation<'_, I>;
+    [I: Interval, F: Function<I>] GaussSeidel GaussSeidel<'_, I, F>;
+    [I: Interval, F: Function<I>] Krawczyk Krawczyk<'_, I, F>;
+    [I: Interval, F: Function<I>] Homogeneous Homogeneous<'_, I, F>;
+    [I: Interval, F: Function<I>] Componentwise Componentwise<'_, I, F>;
 }

@@ -2,6 +2,7 @@
 
 use crate::Error;
 use crate::contract::Center;
+use crate::search::from_widths;
 
 /// A resolution, and the choices that Neumaier (1988) leaves open. A number or a list of numbers
 /// converts to it.
@@ -46,32 +47,4 @@ impl CoverOptions {
     }
 }
 
-impl From<f64> for CoverOptions {
-    fn from(width: f64) -> Self {
-        Self::new([width])
-    }
-}
-
-impl<const N: usize> From<[f64; N]> for CoverOptions {
-    fn from(widths: [f64; N]) -> Self {
-        Self::new(widths)
-    }
-}
-
-impl<const N: usize> From<&[f64; N]> for CoverOptions {
-    fn from(widths: &[f64; N]) -> Self {
-        Self::new(*widths)
-    }
-}
-
-impl From<&[f64]> for CoverOptions {
-    fn from(widths: &[f64]) -> Self {
-        Self::new(widths)
-    }
-}
-
-impl From<Vec<f64>> for CoverOptions {
-    fn from(widths: Vec<f64>) -> Self {
-        Self::new(widths)
-    }
-}
+from_widths!(CoverOptions);

@@ -9,9 +9,13 @@ use crate::interval::Interval;
 
 /// The values of `Route`, which tell the implementations of [`Equations`] apart.
 pub(crate) mod route {
+    #[derive(Debug)]
     pub struct ByHand;
+    #[derive(Debug)]
     pub struct Generic<const N: usize, const M: usize>;
+    #[derive(Debug)]
     pub struct Dynamic;
+    #[derive(Debug)]
     pub struct Parsed;
 }
 

@@ -212,7 +212,9 @@ impl Traced {
     fn number(value: Option<Decimal>, written: &dyn std::fmt::Display) -> Self {
         Self::with(|recording| {
             if value.is_none() {
-                recording.fault.get_or_insert_with(|| Error::Constant(written.to_string()));
+                recording
+                    .fault
+                    .get_or_insert_with(|| Error::Constant { written: written.to_string() });
             }
             recording.graph.number(value.unwrap_or_else(|| Decimal::from(0)))
         })

@@ -12,8 +12,8 @@ use crate::function::{
 use crate::interval::{F64, Interval};
 use crate::linalg::{Inverse, boxes};
 use crate::prove::{Anchor, Directions, Section, Tube};
+use crate::search::{Attempt, Effort, Obstacle, RADII, approach};
 use crate::search::{Solver, Stats};
-use crate::solve::verify::{Attempt, Effort, Obstacle, RADII, approach};
 
 /// [`Solver::region`] with `f64` intervals.
 ///

@@ -9,6 +9,6 @@ mod split;
 
 pub use around::{Region, region};
 pub use options::RegionOptions;
-pub use pave::{Feasible, Paving, Tile, pave};
+pub use pave::{Feasible, PaveOptions, Paving, Tile, pave};
 pub use predictor::Predictor;
 pub(crate) use split::Split;

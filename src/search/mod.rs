@@ -1,5 +1,7 @@
 //! The one branch-and-prune engine, and the settings and results that all searches share.
 
+mod approach;
+mod attempt;
 mod bookmark;
 mod cut;
 mod deal;
@@ -13,7 +15,11 @@ mod stepping;
 mod technique;
 mod undecided;
 mod watch;
+mod widths;
 
+pub(crate) use approach::{Effort, approach};
+pub(crate) use attempt::RADII;
+pub use attempt::{Attempt, Obstacle};
 pub(crate) use cut::{cut_point, smears};
 pub(crate) use deal::search_shard;
 pub(crate) use engine::{Policy, search};
@@ -28,3 +34,4 @@ pub use technique::Technique;
 pub use undecided::{Reason, Undecided};
 pub(crate) use undecided::{gap, merge};
 pub use watch::{Cancel, Progress};
+pub(crate) use widths::from_widths;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::interval::Interval;
+use crate::interval::{F64, Interval};
 use crate::linalg::boxes;
 
 /// Why a box stayed undecided. It displays as a sentence that says what to try.
@@ -49,7 +49,7 @@ impl fmt::Display for Reason {
 
 /// A box that may hold solutions.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Undecided<I> {
+pub struct Undecided<I = F64> {
     pub(crate) enclosure: Vec<I>,
     pub(crate) reason: Reason,
 }

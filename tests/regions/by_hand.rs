@@ -93,7 +93,7 @@ fn a_region_needs_second_derivatives_and_a_paving_does_not() {
     assert_eq!(region(&without).proof().err(), Some(Obstacle::NotSmooth));
     assert!((0.2..fold).contains(&region(&with).proof().unwrap().mu()));
 
-    let paving = boxwise::pave(&without, &domain, &[1], &[1e-4]).unwrap();
+    let paving = boxwise::pave(&without, &domain, &[1], 1e-4).unwrap();
     let share = (1.0 + fold) / 2.0;
     assert!((share - 1e-3..share).contains(&paving.feasible_share()));
     assert!((0.999 - share..1.0 - share).contains(&paving.infeasible_share()));

@@ -131,7 +131,7 @@ fn each_parameter_keeps_to_its_own_resolution() {
 #[test]
 fn threads_change_nothing_and_a_limit_loses_nothing() {
     let model = model(ARM);
-    let with = |solver: Solver| solver.pave(&model, model.domain(), &[2, 3], &[0.2]).unwrap();
+    let with = |solver: Solver| solver.pave(&model, model.domain(), &[2, 3], 0.2).unwrap();
     let (alone, shared) = (with(Solver::new().threads(1)), with(Solver::new().threads(3)));
     assert_eq!(alone.feasible(), shared.feasible());
     assert_eq!((alone.infeasible(), alone.boundary()), (shared.infeasible(), shared.boundary()));
@@ -149,7 +149,7 @@ fn a_paving_goes_on_to_a_finer_resolution() {
         (model(ARM), pave(ARM, &[2, 3], &[0.6]), pave(ARM, &[2, 3], &[0.15]));
     assert!(!coarse.may_need_precision());
     let solver = Solver::<F64>::new();
-    let fine = solver.refine_pave(&model, model.domain(), &[0.15], &coarse).unwrap();
+    let fine = solver.refine_pave(&model, model.domain(), 0.15, &coarse).unwrap();
     assert!(coarse.feasible().iter().all(|tile| fine.feasible().contains(tile)));
     assert!((fine.boundary_share() / direct.boundary_share() - 1.0).abs() < 0.2);
     assert_agrees_with_solve(ARM, &[2, 3], &fine, &mut Random(8));
@@ -169,7 +169,7 @@ fn a_tile_with_many_unknowns_takes_few_steps_so_that_limits_are_heard() {
          for i = 2:255; x(i - 1) - 2*x(i) + x(i + 1) + s*exp(x(i))/255^2 = 0; end;",
     );
     let solver = Solver::<F64>::new().max_boxes(1);
-    let paving = solver.pave(&model, model.domain(), &[256], &[0.1]).unwrap();
+    let paving = solver.pave(&model, model.domain(), &[256], 0.1).unwrap();
     assert!(paving.stats().gauss_seidel_steps < 200, "{:?}", paving.stats());
 }
 
@@ -195,7 +195,7 @@ fn more_precision_comes_closer_to_a_fold() {
 
     let model = model("Variables x in [0, 2]; s in [0, 1]; Constraints x^2 + 0.1 = s;");
     let solver = Solver::<Mp<U256>>::new();
-    let paving = solver.pave(&model, model.domain(), &[1], &[1e-30]).unwrap();
+    let paving = solver.pave(&model, model.domain(), &[1], 1e-30).unwrap();
     assert!(paving.boundary_share() < 1e-29 && paving.feasible_share() > 0.8999999);
     let region =
         solver.region(&model, model.domain(), &[1], &[1.0, 0.5]).unwrap().into_proof().unwrap();
@@ -212,7 +212,7 @@ fn more_precision_settles_the_tiles_that_rounding_blurs() {
     let (model, rough) = (model(text), pave(text, &[1], &[0.04]));
     assert!(rough.may_need_precision() && rough.boundary_share() > 0.5);
     let solver = Solver::<Mp<U256>>::new();
-    let paving = solver.refine_pave(&model, model.domain(), &[0.04], &rough).unwrap();
+    let paving = solver.refine_pave(&model, model.domain(), 0.04, &rough).unwrap();
     assert!(!paving.may_need_precision());
     assert!((0.6..0.7).contains(&paving.feasible_share()), "{}", paving.feasible_share());
     assert!((0.2..0.3).contains(&paving.infeasible_share()), "{}", paving.infeasible_share());

@@ -17,7 +17,7 @@ fn first_side(x: &Value) -> [Decimal; 2] {
 
 fn assert_tiles_meet_exactly<I: Elementary>() {
     let model = model("Variables x in [0, 9]; s in [-0.3, 0.7]; Constraints x^2 = s;");
-    let paving = Solver::<I>::new().pave(&model, model.domain(), &[1], &[0.001]).unwrap();
+    let paving = Solver::<I>::new().pave(&model, model.domain(), &[1], 0.001).unwrap();
     let report = json(&Report::of_paving(model.variables(), &paving));
     let mut tiles = Vec::new();
     for (list, field) in [("feasible", "parameters"), ("infeasible", "box"), ("boundary", "box")] {

@@ -70,12 +70,13 @@ impl Climber for Pave {
     ) -> Result<Self::Found<I>, Failure> {
         let (places, solver) =
             (self.places(model)?, self.sharding.apply(self.limits.solver::<I>()));
+        let widths = &self.resolution[..];
         let paving = match earlier {
             None => match self.shared.earlier(Saved::paving)? {
-                None => solver.pave(model, model.domain(), &places, &self.resolution),
-                Some(saved) => solver.resume_pave(model, model.domain(), &self.resolution, saved),
+                None => solver.pave(model, model.domain(), &places, widths),
+                Some(saved) => solver.resume_pave(model, model.domain(), widths, saved),
             },
-            Some(earlier) => solver.refine_pave(model, model.domain(), &self.resolution, &earlier),
+            Some(earlier) => solver.refine_pave(model, model.domain(), widths, &earlier),
         };
         paving.map_err(|error| Failure::of_model(&self.shared.model, &error))
     }

@@ -106,7 +106,7 @@ impl<I: Interval> Builder<'_, I> {
                 Node::Binary(operation, ..) => format!("{operation:?}"),
                 _ => "pi".to_owned(),
             };
-            return Err(Error::NeedsElementary(name.to_lowercase()));
+            return Err(Error::NeedsElementary { function: name.to_lowercase() });
         }
         let mut form = match self.fold(node) {
             Some(constant) => Linear::constant(constant),

@@ -65,7 +65,7 @@ impl<I: Interval> Tape<I> {
             sweeps.push(walk.ops_under(&[row]).into_iter().rev());
             pattern.push(walk.variables());
             if sweeps.total() + pattern.total() > SWEEP_LIMIT {
-                return Err(Error::TooLarge(SWEEP_LIMIT));
+                return Err(Error::TooLarge { limit: SWEEP_LIMIT });
             }
         }
         Ok(Self { code, rows, strict, sweeps, pattern: Arc::new(pattern), equation_ops })

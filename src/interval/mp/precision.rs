@@ -27,7 +27,7 @@ pub trait Words: Copy + Send + Sync + 'static {
 }
 
 /// Two equal runs of words and then a third.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct Doubled<Half, Rest>([Half; 2], Rest);
 

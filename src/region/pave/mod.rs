@@ -1,5 +1,6 @@
 //! The whole box of parameters, split into feasible, infeasible and boundary tiles.
 
+mod options;
 mod paving;
 mod policy;
 mod prune;
@@ -9,13 +10,14 @@ mod witness;
 
 use std::ops::ControlFlow;
 
+pub use options::PaveOptions;
 pub use paving::{Feasible, Paving, Tile};
 use policy::{Finding, Inheritance, Paver};
 
 use super::Split;
 use crate::Error;
 use crate::function::{Domain, Equations, Function};
-use crate::interval::{Decimal, F64, Interval};
+use crate::interval::{F64, Interval};
 use crate::search::{Limits, Solver, Stop, search_shard};
 
 /// With no limit on boxes, a paving stops at this many sides of 64 bits, so that its report fits in
@@ -36,7 +38,7 @@ const MOST_SIDES: usize = 8_000_000;
 /// }
 ///
 /// // There is a z for each (x, y) in the unit disc, which is π/16 of the square.
-/// let paving = boxwise::pave(&Sphere, [[-2.0, 2.0]; 3], &[0, 1], &[0.02])?;
+/// let paving = boxwise::pave(&Sphere, [[-2.0, 2.0]; 3], &[0, 1], 0.02)?;
 /// assert!(paving.feasible_share() > 0.18 && paving.infeasible_share() > 0.79);
 /// # Ok::<(), boxwise::Error>(())
 /// ```
@@ -44,7 +46,7 @@ pub fn pave<Route>(
     equations: &impl Equations<F64, Route>,
     domain: impl Domain<F64>,
     parameters: &[usize],
-    resolution: &[f64],
+    resolution: impl Into<PaveOptions>,
 ) -> Result<Paving, Error> {
     Solver::new().pave(equations, domain, parameters, resolution)
 }
@@ -62,35 +64,16 @@ impl<I: Interval> Solver<I> {
         equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,
         parameters: &[usize],
-        resolution: &[f64],
+        resolution: impl Into<PaveOptions>,
     ) -> Result<Paving<I>, Error> {
         let limits = self.limits_of_shard();
         self.pose(equations, domain, |function, domain| {
             let split = Split::new(parameters, function.equations(), function.variables())?;
-            let widths = checked_widths(resolution, &split.parameters_of(&domain.outer))?;
+            let widths = resolution.into().checked_widths(&split.parameters_of(&domain.outer))?;
             let paver = Paver::new(function, domain, &split, widths, self.checked_tolerance()?);
             Ok(pave_in(&paver, Paving::all_pending(&split, &domain.outer), &limits))
         })
     }
-}
-
-/// Per parameter, an enclosure of the greatest width of a boundary tile.
-fn checked_widths<I: Interval>(resolution: &[f64], sides: &[I]) -> Result<Vec<I>, Error> {
-    if resolution.len() != 1 {
-        Error::check_length("the resolution", resolution.len(), sides.len())?;
-    }
-    if !sides.iter().all(|side| side.width_f64().is_finite()) {
-        let needs = "bounded, and no wider than 1e308";
-        return Err(Error::Setting { what: "the range of each parameter", needs });
-    }
-    let finest = 0.5f64.powi(I::PRECISION.clamp(8, 1000) as i32 - 5);
-    let checked = |(&width, side): (&f64, &I)| {
-        let is_coarse_enough = width > 1e-300f64.max(finest * side.mag_f64());
-        let needs = "positive, and coarser than the precision of the parameters";
-        let width = Decimal::shortest(width).filter(|_| is_coarse_enough);
-        Ok(I::from_decimal(&width.ok_or(Error::Setting { what: "the resolution", needs })?))
-    };
-    resolution.iter().cycle().zip(sides).map(checked).collect()
 }
 
 /// Searches the pending boxes of `paving`, and adds their tiles to it.

@@ -1,7 +1,7 @@
 //! Going on from a paving, at a higher precision or a finer resolution.
 
 use super::policy::Paver;
-use super::{Feasible, Paving, Tile, checked_widths, pave_in};
+use super::{Feasible, PaveOptions, Paving, Tile, pave_in};
 use crate::Error;
 use crate::function::{Domain, Equations, Function};
 use crate::interval::Interval;
@@ -27,7 +27,7 @@ impl<I: Interval> Solver<I> {
         &self,
         equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,
-        resolution: &[f64],
+        resolution: impl Into<PaveOptions>,
         earlier: &Paving<Lower>,
     ) -> Result<Paving<I>, Error> {
         let limits = self.limits().after(&earlier.stats);
@@ -36,7 +36,7 @@ impl<I: Interval> Solver<I> {
             let variables = function.variables();
             Error::check_length("the earlier search box", paving.search_box.len(), variables)?;
             let split = Split::new(&earlier.split.parameters, function.equations(), variables)?;
-            let widths = checked_widths(resolution, &split.parameters_of(&domain.outer))?;
+            let widths = resolution.into().checked_widths(&split.parameters_of(&domain.outer))?;
             let paver = Paver::new(function, domain, &split, widths, self.checked_tolerance()?);
             paving.boundary.retain(|tile| {
                 let x = split.join(tile.unknowns().unwrap_or_default(), tile.parameters());

@@ -1,7 +1,7 @@
 //! Putting a paving together from several runs.
 
 use super::policy::Paver;
-use super::{Paving, checked_widths, pave_in};
+use super::{PaveOptions, Paving, pave_in};
 use crate::Error;
 use crate::function::{Domain, Equations, Function};
 use crate::interval::Interval;
@@ -17,8 +17,8 @@ impl<I: Interval> Solver<I> {
     /// use boxwise::{Model, Solver, interval::F64};
     ///
     /// let model: Model = "Variables x in [-2, 2]; s in [-1, 1]; Constraints x^2 = s;".parse()?;
-    /// let begun = Solver::<F64>::new().max_boxes(3).pave(&model, model.domain(), &[1], &[0.01])?;
-    /// let paving = Solver::new().resume_pave(&model, model.domain(), &[0.01], begun)?;
+    /// let begun = Solver::<F64>::new().max_boxes(3).pave(&model, model.domain(), &[1], 0.01)?;
+    /// let paving = Solver::new().resume_pave(&model, model.domain(), 0.01, begun)?;
     /// assert!(paving.feasible_share() > 0.45 && paving.infeasible_share() > 0.45);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -26,7 +26,7 @@ impl<I: Interval> Solver<I> {
         &self,
         equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,
-        resolution: &[f64],
+        resolution: impl Into<PaveOptions>,
         mut earlier: Paving<I>,
     ) -> Result<Paving<I>, Error> {
         let stats = std::mem::take(&mut earlier.stats);
@@ -35,7 +35,7 @@ impl<I: Interval> Solver<I> {
             domain.check_earlier([&earlier.search_box].into_iter())?;
             let (equations, variables) = (function.equations(), function.variables());
             let split = Split::new(&earlier.split.parameters, equations, variables)?;
-            let widths = checked_widths(resolution, &split.parameters_of(&domain.outer))?;
+            let widths = resolution.into().checked_widths(&split.parameters_of(&domain.outer))?;
             let paver = Paver::new(function, domain, &split, widths, self.checked_tolerance()?);
             let mut paving = pave_in(&paver, earlier, &limits);
             paving.stats.go_on_from(&stats);

@@ -9,8 +9,8 @@ use crate::linalg::boxes;
 use crate::prove::{Anchor, are_solutions, roots_throughout};
 use crate::region::fit::Site;
 use crate::region::{Predictor, Split};
+use crate::search::{Effort, approach};
 use crate::search::{Stats, gap};
-use crate::solve::verify::{Effort, approach};
 
 /// The most candidates from which Newton's method starts, for one box of parameters.
 const MOST_STARTS: usize = 32;

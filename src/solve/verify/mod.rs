@@ -1,12 +1,6 @@
 //! From a guess to a proved root, and a region around it that holds no other.
 
-mod approach;
-mod attempt;
 mod reach;
-
-pub(crate) use approach::{Effort, approach};
-pub use attempt::{Attempt, Obstacle};
-pub(crate) use reach::RADII;
 
 use std::time::Instant;
 
@@ -19,7 +13,7 @@ use crate::function::{
 use crate::interval::{F64, Interval};
 use crate::linalg::boxes;
 use crate::prove::{Radii, isolate, pinned};
-use crate::search::{Solver, Stats};
+use crate::search::{Attempt, Effort, Obstacle, Solver, Stats, approach};
 
 /// [`Solver::verify`] with `f64` intervals.
 ///

@@ -4,9 +4,8 @@ use crate::function::Function;
 use crate::interval::Interval;
 use crate::linalg::boxes;
 use crate::prove::{Anchor, Radii, exclusion_region, is_only_root};
+use crate::search::RADII;
 
-/// The range of the radii that are tried.
-pub(crate) const RADII: [f64; 2] = [1e-300, 1e150];
 /// A search for a radius ends when its bracket is this tight.
 const CLOSE: f64 = 1.01;
 /// Coordinates that differ by more than this factor are also tried with a scaling of their own.

@@ -1,7 +1,10 @@
 //! How a question that starts from a guess ends.
 
+use super::{Stats, Status};
 use crate::interval::F64;
-use crate::search::{Stats, Status};
+
+/// The range of the radii that are tried around a guess.
+pub(crate) const RADII: [f64; 2] = [1e-300, 1e150];
 
 /// Why a guess led to no proof. It displays as a sentence that says what to try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
