@@ -39,7 +39,7 @@ pub use equations::ModelDomain;
 pub use error::{ErrorKind, ModelError, Warning, WarningKind};
 pub use limits::Limit;
 
-use crate::function::graph::{Constraints, NodeId};
+use crate::function::graph::{Constraints, Node, NodeId};
 use error::Fault;
 
 /// Variables with their domains, and the equations and inequalities over them.
@@ -85,6 +85,11 @@ impl Model {
     /// The number of scalar inequalities.
     pub fn inequalities(&self) -> usize {
         self.constraints().inequalities.len()
+    }
+
+    /// Whether some constant is an interval. Each claim then holds for every value of it.
+    pub fn has_interval_constants(&self) -> bool {
+        self.constraints().graph.nodes().iter().any(|node| matches!(node, Node::Between { .. }))
     }
 
     /// What may be a mistake, in the order of the text; at most ten of each kind.

@@ -10,6 +10,9 @@ use super::{Axes, Findings, Mark, Plot, Report, Style};
 use crate::interval::Interval;
 use crate::{Root, Solutions, Status};
 
+/// The most roots that the text lists. The JSON has all of them.
+const LISTED: usize = 2000;
+
 #[derive(Clone, Debug, Default, Serialize)]
 pub(super) struct Roots {
     pub roots: Vec<ProvedRoot>,
@@ -74,10 +77,14 @@ impl Text for Roots {
     }
 
     fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result {
-        for (index, root) in self.roots.iter().enumerate() {
+        for (index, root) in self.roots.iter().take(LISTED).enumerate() {
             let place = if root.on_boundary { ", on the boundary" } else { "" };
             writeln!(f, "\nroot {}{place}", index + 1)?;
             write_box(f, variables, &root.enclosure, Side::value)?;
+        }
+        if self.roots.len() > LISTED {
+            let more = counted(self.roots.len() - LISTED, "more root", "more roots");
+            writeln!(f, "\nThe JSON report lists {more}.")?;
         }
         Ok(())
     }

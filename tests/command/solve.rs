@@ -129,3 +129,16 @@ fn more_bits_give_more_digits() {
         assert!(list(side).iter().all(|bound| bound.as_str().unwrap().starts_with(agreed)));
     }
 }
+
+#[test]
+fn hints_name_the_likely_cause() {
+    for (model, hint) in [
+        ("Variables x; Constraints sin(x) = 0.5;", "give it a range"),
+        ("Variables x in [-1, 1]; Constraints x^2 = [0, 0.1];", "an interval constant"),
+        ("Variables x in [0, 1]; y in [0, 1]; Constraints x = y; x^2 = y^2; x > y;", "a margin"),
+    ] {
+        let outcome = run(&["solve", "-", "--threads", "1", "--max-boxes", "100000"], model);
+        assert!(outcome.stderr.contains(hint), "{model}: {}", outcome.stderr);
+        assert!(outcome.stdout.lines().count() < 7000, "{model}");
+    }
+}

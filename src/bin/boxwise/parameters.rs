@@ -30,7 +30,8 @@ impl Parameters {
             if named.is_empty() {
                 let known = listed(model);
                 return Err(Failure::Refused(format!(
-                    "--parameters: `{name}` is no variable; there are {known}"
+                    "--parameters: `{name}` is no variable; there are {known}\n  \
+                     help: declare a parameter in `Variables`, with its range"
                 )));
             }
             if named.iter().any(|place| places.contains(place)) {

@@ -13,6 +13,9 @@ use crate::precision::Question;
 use crate::resume::{Resumable, Resume};
 use crate::shards::Sharding;
 
+/// So many roots on an unbounded box look periodic.
+const MANY_ROOTS: usize = 100;
+
 const EXAMPLES: &str = "\
 Examples:
   boxwise solve robot.mbx
@@ -89,14 +92,35 @@ impl Climber for Solve {
     }
 
     fn report<I: Elementary>(&self, model: &Model, found: &Solutions<I>) -> Report {
-        if found.suggests_continuum() {
-            console::note(
-                "hint: the solutions seem to form a curve or a surface, so they cannot be listed \
-                 one by one; `boxwise cover` encloses them in boxes",
-            );
-        }
+        hints(model, found).for_each(|hint| console::note(format_args!("hint: {hint}")));
         Report::of_solutions(model.variables(), found)
     }
+}
+
+/// What to try if the search is not complete.
+fn hints<I: Elementary>(model: &Model, found: &Solutions<I>) -> impl Iterator<Item = &'static str> {
+    let is_unbounded = found.pending().iter().flatten().any(|side| !side.is_bounded());
+    let hints = [
+        (
+            found.suggests_continuum(),
+            "the solutions seem to form a curve or a surface, so they cannot be listed one by one; \
+             `boxwise cover` encloses them in boxes",
+        ),
+        (
+            found.suggests_continuum() && model.inequalities() > 0,
+            "an inequality that is to rule them out needs a margin, as in `x >= y + 0.01`",
+        ),
+        (
+            model.has_interval_constants() && !found.undecided().is_empty(),
+            "an interval constant can blur a root too much for a proof; narrow it, or declare it in \
+             `Variables` and use `boxwise pave`",
+        ),
+        (
+            is_unbounded && found.roots().len() >= MANY_ROOTS,
+            "a variable has no bounds, so there may be no end to the roots; give it a range",
+        ),
+    ];
+    hints.into_iter().filter_map(|(applies, hint)| applies.then_some(hint))
 }
 
 impl Resumable for Solve {

@@ -189,8 +189,10 @@ impl Parser<'_> {
                 .unexpected("`,`")
                 .fix("`[a, b]` is an interval; groups and vectors take round brackets"),
             (Purpose::Interval | Purpose::Ball, 0) => self.unexpected_after_value("`,`"),
-            (Purpose::Interval, _) if separator && bracket.decimal_comma => {
-                self.unexpected("`]`").fix(DECIMAL_POINT)
+            (Purpose::Interval, _) if separator => {
+                let vector = "write a vector as `(1; 2; 3)`, since `[a, b]` is an interval";
+                let decimal = bracket.decimal_comma.then(|| format!("{DECIMAL_POINT}; or "));
+                self.unexpected("`]`").fix(decimal.unwrap_or_default() + vector)
             }
             (Purpose::Offset, _) if self.token.kind == COMMA => {
                 self.unexpected("`]`").fix("write an entry of a matrix as `m[0][1]` or `m(1, 2)`")

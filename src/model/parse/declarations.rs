@@ -89,7 +89,10 @@ impl Parser<'_> {
         }
         Err(self.mistaken_keyword(name).unwrap_or_else(|| {
             self.unexpected("`in`, `,` or `;`").fix(match self.token.kind {
-                OPEN => "give a vector's size in square brackets, as in `x[3]`",
+                OPEN => {
+                    "give a vector's size in square brackets, as in `x[3]`; \
+                         or define a function as `function f(x) return x^2; end`"
+                }
                 _ => "declare a variable as `x in [0, 1];`, and put equations after `Constraints`",
             })
         }))

@@ -9,6 +9,9 @@ use crate::model::lexer::Token;
 use crate::model::place::Locator;
 use crate::model::program::{Role, Symbol};
 
+const UNUSED: &str =
+    "if it is an unknown, declare it in `Variables`; if it is only for a plot, all is well";
+
 #[derive(Default)]
 pub(super) struct Scope<'a> {
     visible: HashMap<&'a str, u32>,
@@ -89,9 +92,7 @@ impl<'a> Parser<'a> {
                 let meant = did_you_mean(name, variables.map(|symbol| symbol.name));
                 let fix = match self.function {
                     Some(_) => "use it or remove it".into(),
-                    None => {
-                        meant.unwrap_or("if it is an unknown, declare it in `Variables`".into())
-                    }
+                    None => meant.unwrap_or(UNUSED.into()),
                 };
                 let name = quoted(name);
                 (format!("{name} is a temporary that is never used, and not an equation"), fix)
@@ -152,6 +153,13 @@ pub(super) fn spelling_here(name: &str) -> Option<&'static str> {
         "cot" => "cos(x)/sin(x)",
         "sec" => "1/cos(x)",
         "csc" => "1/sin(x)",
+        "sind" => "sin(x*pi/180)",
+        "cosd" => "cos(x*pi/180)",
+        "tand" => "tan(x*pi/180)",
+        "mod" | "modulo" => "a - b*floor(a/b)",
+        "norm" => "sqrt(x'*x)",
+        "dot" => "x'*y",
+        "hypot" => "sqrt(x^2 + y^2)",
         _ => return None,
     })
 }
