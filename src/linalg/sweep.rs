@@ -29,9 +29,9 @@ pub(crate) enum Update {
 pub(crate) struct Sweep {
     /// With `Update::Intersect`, the box holds no solution. It is left in no useful state.
     pub(crate) is_empty: bool,
-    /// Every image lies strictly inside its side, and the rows were bounded. Then each matrix in
-    /// `A` is regular in the unknowns, and a continuous `f` with `f(x) ∈ b + A·(x - c)` has a root
-    /// in the box for each value of the other variables (Neumaier, 1990, chapter 5).
+    /// Every image lies strictly inside its side, and those sides and the rows were bounded. Then
+    /// each matrix in `A` is regular in the unknowns, and a continuous `f` with `f(x) ∈ b + A·(x - c)`
+    /// has a root in the box for each value of the other variables (Neumaier, 1990, chapter 5).
     pub(crate) is_interior: bool,
     /// The greatest width of an image over that of its side. For guesses only.
     pub(crate) growth: f64,
@@ -101,9 +101,10 @@ impl<I: Interval> Sweeper<I> {
         if !is_bounded && entries().chain(at_center).any(I::is_empty) {
             return Sweep::NONE;
         }
+        let is_compact = self.unknowns.iter().all(|&unknown| x[unknown].is_bounded());
         let sweep =
             I::with_lanes(Rows { sweeper: self, matrix, at_center, center, x, operator, update });
-        Sweep { is_interior: sweep.is_interior && is_bounded, ..sweep }
+        Sweep { is_interior: sweep.is_interior && is_bounded && is_compact, ..sweep }
     }
 }
 

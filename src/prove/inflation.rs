@@ -94,7 +94,12 @@ impl<I: Interval> Inflation<I> {
             if !boxes::is_bounded(&self.root) || !go_on(&self.root) {
                 return false;
             }
-            let share = I::from_f64(if round % 4 == 3 { 0.5 } else { 0.125 });
+            // Rounding errors can move each image by its own width, and in a cycle.
+            let share = I::from_f64(if round % 4 == 3 {
+                f64::from(round.min(15) + 1) / 8.0
+            } else {
+                0.125
+            });
             for side in &mut self.root {
                 let margin = (side.upper() - side.lower()).times(&share)
                     + (side.abs() + tiny.clone()).times(&self.epsilon);

@@ -44,7 +44,9 @@ pub(super) fn hopeless<I: Interval, F: Function<I>>(
     x: &[I],
     point: &mut Vec<I>,
 ) -> Option<Reason> {
-    if newton.regularity < Regularity::Continuous {
+    // No rounding error hides anything where a single point solves the equations exactly.
+    let is_exact = x.iter().all(I::is_point) && newton.at_center.iter().all(I::is_zero);
+    if newton.regularity < Regularity::Continuous || is_exact {
         return None;
     }
     if (0..newton.at_center.len()).all(|row| is_noise(newton, x, row)) {

@@ -24,7 +24,7 @@ use stages::Plan;
 use crate::Error;
 use crate::function::{Domain, Equations, Function, SearchBox};
 use crate::interval::{F64, Interval};
-use crate::search::{Limits, Solver, search_shard};
+use crate::search::{Limits, Solver, Stop, search_shard};
 
 /// [`Solver::solve`] with `f64` intervals and the default settings.
 ///
@@ -69,18 +69,19 @@ impl<I: Interval> Solver<I> {
         let tolerance = self.checked_tolerance()?;
         let plan = Plan::new(function, self.settings.method, &self.settings.without);
         let policy = RootSearch::new(function, &plan, domain, tolerance);
-        let (mut roots, mut undecided) = (Vec::new(), Vec::new());
+        let (mut roots, mut undecided, mut pending) = (Vec::new(), Vec::new(), Vec::new());
         let cells = cells.into_iter().map(|x| (x, State::default())).collect();
         let searched = search_shard(&policy, cells, limits, &mut |finding| {
             match finding {
                 Finding::Root(root) => roots.push(root),
                 Finding::Undecided(piece) => undecided.push(piece),
+                Finding::SetAside(x) => pending.push(x),
             }
             ControlFlow::Continue(())
         });
-        let pending = searched.pending.into_iter().map(|(x, _)| x).collect();
-        let found =
-            Solutions { roots, undecided, pending, stop: searched.stop, stats: searched.stats };
+        let stop = searched.stop.or((!pending.is_empty()).then_some(Stop::Continuum));
+        pending.extend(searched.pending.into_iter().map(|(x, _)| x));
+        let found = Solutions { roots, undecided, pending, stop, stats: searched.stats };
         let mut solutions = found.tidied(function, tolerance);
         policy.name_continua(&mut solutions.undecided);
         solutions.stats.seconds = limits.start.elapsed().as_secs_f64();

@@ -1,6 +1,6 @@
 //! What the search for roots does with each box: contract, then prove, cut or give up.
 
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
 
 use super::Root;
 use super::cancellation::expand;
@@ -20,8 +20,10 @@ use crate::search::{self, Policy, Reason, Stop, Undecided, cut_point};
 
 /// The relative size of the first box of a family.
 const FAMILY_SIZE: f64 = 1e-3;
-/// After this much evidence of a continuum, the search stops.
+/// After this much evidence of a continuum, no family is searched any more.
 const CONTINUUM_EVIDENCE: u32 = 1024;
+/// Their first boxes stay pending, so that isolated roots are still found, up to this many sides.
+const SET_ASIDE_SIDES: usize = 60_000;
 /// How many cuts of a side below the tolerance may lead to one box.
 const DEEP_CUTS: u32 = 80;
 
@@ -37,6 +39,8 @@ pub(super) struct State {
 pub(super) enum Finding<I> {
     Root(Root<I>),
     Undecided(Undecided<I>),
+    /// A box that stays pending, since the search has met a continuum.
+    SetAside(Vec<I>),
 }
 
 type Frontier<I> = search::Frontier<I, State, Finding<I>>;
@@ -48,6 +52,7 @@ pub(super) struct RootSearch<'a, I, F> {
     tolerance: f64,
     family_size: f64,
     evidence: AtomicU32,
+    sides_set_aside: AtomicUsize,
     /// Whether the equations could not be told from zero on some large box.
     has_flat_box: AtomicBool,
 }
@@ -115,7 +120,6 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for RootSearch<'a, I, F> {
                     > CONTINUUM_EVIDENCE
             {
                 cluster.reason = Reason::Continuum;
-                frontier.stop(Stop::Continuum);
             }
             frontier.emit(Finding::Undecided(cluster));
         }
@@ -137,6 +141,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             tolerance,
             family_size,
             evidence: AtomicU32::new(0),
+            sides_set_aside: AtomicUsize::new(0),
             has_flat_box: AtomicBool::new(false),
         }
     }
@@ -252,6 +257,12 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         let is_large =
             |side: &I| boxes::relative_width(side) > self.family_size && cut_point(side).is_some();
         if !state.is_in_family && !x.iter().any(is_large) {
+            if self.evidence.load(Ordering::Relaxed) > CONTINUUM_EVIDENCE {
+                if self.sides_set_aside.fetch_add(x.len(), Ordering::Relaxed) > SET_ASIDE_SIDES {
+                    frontier.stop(Stop::Continuum);
+                }
+                return frontier.emit(Finding::SetAside(x.to_vec()));
+            }
             state.is_in_family = true;
             worker.family.start();
             frontier.keep_together();

@@ -155,3 +155,30 @@ fn a_long_continuum_stops_the_search() {
         assert_eq!(found.stop(), Some(Stop::Continuum), "{:?}", found.stats());
     }
 }
+
+#[test]
+fn a_continuum_hides_no_isolated_root() {
+    // Two liquid phases of a Margules mixture: each x = y is a solution, and so are two splits.
+    let phases = "ln(x) + 3*(1 - x)^2 = ln(y) + 3*(1 - y)^2; ln(1 - x) + 3*x^2 = ln(1 - y) + 3*y^2";
+    let found = solved(&solver(1_000_000), &model("x in [0, 1]; y in [0, 1]", phases));
+    assert_eq!((found.stop(), found.roots().len()), (Some(Stop::Continuum), 2));
+}
+
+#[test]
+fn roots_far_out_are_proved_despite_the_rounding_of_a_sum() {
+    let arm = "cos(a) + cos(a + b) = 1.2; sin(a) + sin(a + b) = 1";
+    proves_all(&[("a in [-44181510, -44181500]; b in [-220, -210]", arm, 3)]);
+}
+
+#[test]
+fn an_exact_point_is_not_blamed_on_rounding() {
+    let cases = [
+        (PLANE, "cos(x) + cos(x + y) = 2; sin(x) + sin(x + y) = 0", Reason::Singular),
+        ("x in [0, 0.2]", "x = 3*x - floor(3*x)", Reason::Irregular),
+    ];
+    check(
+        2_000,
+        &cases,
+        |found, &reason| matches!(found.undecided(), [piece] if piece.reason() == reason),
+    );
+}
