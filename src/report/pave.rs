@@ -80,7 +80,7 @@ impl Report {
         });
         let tiling = Tiling {
             names: Names::new(variables, &paving.split),
-            search_box: DecimalBox::outer(&paving.search_box),
+            search_box: DecimalBox::in_full(&paving.search_box, Side::outer),
             shares: Shares {
                 feasible: paving.feasible_share(),
                 infeasible: paving.infeasible_share(),
@@ -94,7 +94,10 @@ impl Report {
             extent: extent(paving),
         };
         let report = Self::new::<I>(variables, Findings::Pave(tiling), paving.stats());
-        report.leaving::<I>(&[], paving.pending(), paving.stop())
+        // In full, or a higher precision would read wider boxes, whose tiles overlap.
+        let in_full = |x: &Vec<I>| PlainBox { enclosure: DecimalBox::in_full(x, Side::outer) };
+        let pending = paving.pending().iter().map(in_full).collect();
+        Self { pending, ..report.leaving::<I>(&[], paving.pending(), paving.stop()) }
     }
 }
 
@@ -104,7 +107,7 @@ fn extent<I: Interval>(paving: &Paving<I>) -> Option<DecimalBox> {
     let is_whole = paving.pending().is_empty() && paving.stats().bookmark.portion.is_none();
     let mut hull = tiles.next().filter(|_| is_whole)?.to_vec();
     tiles.for_each(|tile| boxes::include(&mut hull, tile));
-    Some(DecimalBox::outer(&hull))
+    (hull != paving.split.parameters_of(&paving.search_box)).then(|| DecimalBox::outer(&hull))
 }
 
 /// To a hundredth of a percent, with `round` saying which way.
