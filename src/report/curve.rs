@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 
 use super::bounds::{DecimalBox, Side};
+use super::plot::spline::smoothed;
 use super::text::{Text, counted, write_box};
 use super::{Axes, Findings, Mark, PlainBox, Plot, Report, Style};
 use crate::interval::Interval;
@@ -173,7 +174,10 @@ impl DecimalCurve {
         let mut ends = self.ends.iter().map(|end| end.enclosure.to_f64s());
         let first = ends.next();
         let last = ends.next().or_else(|| Some(self.steps.point(0)));
-        first.into_iter().chain(steps).chain(last).map(|x| middle(axes, &x)).collect()
+        let center = |x: Vec<[f64; 2]>| x.iter().map(|[lo, hi]| 0.5 * lo + 0.5 * hi).collect();
+        let line = smoothed(first.into_iter().chain(steps).chain(last).map(center).collect());
+        let place = |x: Vec<f64>| middle(axes, &x.iter().map(|&x| [x, x]).collect::<Vec<_>>());
+        line.into_iter().map(place).collect()
     }
 }
 

@@ -3,6 +3,7 @@
 mod axes;
 mod raster;
 mod scale;
+pub(super) mod spline;
 mod style;
 mod svg;
 
