@@ -15,6 +15,9 @@ use crate::search::{Limits, Reason, Stop, Undecided};
 /// A walk that takes this many steps in a row, each across less than this share of the picture, is
 /// nearing a place where branches touch. It would take for ever to get there.
 const CRAWL: (u32, f64) = (4000, 1e-6);
+/// The most halvings that a walk can save up for settling folds, and what each step earns. Toward a
+/// singular point, every step would take thousands.
+const ALLOWANCE: (u32, u32) = (16_000, 32);
 
 /// A proved step.
 #[derive(Clone, Debug)]
@@ -82,6 +85,7 @@ pub(super) struct Walk<I: Interval> {
     /// The last few points, the oldest first.
     trail: VecDeque<Vec<I>>,
     crawled: u32,
+    allowance: u32,
     doubts: Doubts<I>,
 }
 
@@ -105,7 +109,15 @@ impl<'f, I: Interval> Walker<'f, I> {
             .filter(|stride| start.tangent[stride.parameter] != 0.0)
             .unwrap_or_else(|| start.stride());
         let stepper = stepper::new(self.course.stepping, at.enclosure.len());
-        Walk { at, stride, stepper, trail: VecDeque::new(), crawled: 0, doubts }
+        Walk {
+            at,
+            stride,
+            stepper,
+            trail: VecDeque::new(),
+            crawled: 0,
+            allowance: ALLOWANCE.0,
+            doubts,
+        }
     }
 
     /// Takes a step that passes none of `targets`.
@@ -130,8 +142,9 @@ impl<'f, I: Interval> Walker<'f, I> {
         }
         let tight = exit.as_ref().map(|_| self.prover.tightened(&piece));
         let tight = tight.as_ref().unwrap_or(&piece);
-        let mut link =
-            Link::new(tight.enclosure(), piece.to.enclosure.clone(), self.prover.turns(tight));
+        walk.allowance = (walk.allowance + ALLOWANCE.1).min(ALLOWANCE.0);
+        let turns = self.prover.turns(tight, &mut walk.allowance);
+        let mut link = Link::new(tight.enclosure(), piece.to.enclosure.clone(), turns);
         let scales = self.course.scales(&link.point);
         // Steps that are short because the user asked for it are no sign of trouble.
         let tiny = |scale: f64| (CRAWL.1 * scale).min(0.1 * self.course.max_step);

@@ -61,3 +61,16 @@ fn rounding_errors_at_a_crossing_make_no_swarm_of_possible_folds() {
     assert!(possible.len() < 30 && possible.iter().all(|x| width(x) < 1e-5), "{possible:?}");
     assert!(trace.stats().verification_steps < 5000, "{:?}", trace.stats());
 }
+
+#[test]
+fn the_noise_at_a_pitchfork_is_few_possible_folds() {
+    // The points of period two of the logistic map branch off at r = 3.
+    let model: Model = "Variables x in [0.5, 0.9]; r in [2.5, 3.2];
+        Constraints r*(r*x*(1 - x))*(1 - r*x*(1 - x)) = x;"
+        .parse()
+        .unwrap();
+    let trace = traced(&model, &[0.76, 3.1]);
+    let possible = trace.curve().possible_folds();
+    assert!(trace.curve().folds().is_empty() && possible.len() < 10, "{}", possible.len());
+    assert!(possible.iter().all(|x| x[1].is_subset(&F64::new(2.999, 3.001))), "{possible:?}");
+}

@@ -83,6 +83,7 @@ fn a_singular_place_is_one_small_box_that_its_arcs_name() {
         ("(x^2 + y^2)^2 = x^2 - y^2", [0.0, 0.0], 2, 4),
         ("((x - 0.3)^2 + y^2)*(x + 1) = 0", [0.3, 0.0], 1, 0),
         ("(y - x)*(y - x - x^2) = 0", [0.0, 0.0], 4, 4),
+        ("x^4 - 4*x^3 + 6*x^2 - 4*x + 1 + y^4 = 0", [1.0, 0.0], 0, 0),
         ("x + y = 4", [2.0, 2.0], 0, 0),
         ("y = 2 + x^2", [0.0, 2.0], 0, 0),
     ] {
@@ -111,6 +112,20 @@ fn a_curve_of_singular_points_ends_the_search_but_hides_no_other() {
     assert_eq!((found.stop(), counts(&found)), (Some(Stop::Continuum), (0, 2)));
     let listed = listed(&found);
     assert!((0..50).map(f64::from).all(|a| listed.iter().any(|x| holds(x, &[a.cos(), a.sin()]))));
+}
+
+#[test]
+fn a_line_on_which_an_equation_is_unbounded_is_one_thin_box() {
+    for (equation, arcs, on_curve) in
+        [("y = x*ln(x)", 1, [1.0, 0.0]), ("y = x*ln(abs(x))", 2, [-1.0, 0.0])]
+    {
+        let found = all_curves(&plane("[-2, 2]", equation));
+        let [part] = found.undecided() else { panic!("{equation}: {:?}", found.undecided()) };
+        let side = &part.enclosure()[0];
+        assert!(side.contains_zero() && side.width_f64() < 1e-2, "{equation}: {part:?}");
+        assert_eq!((found.status(), counts(&found)), (Status::Undecided, (0, arcs)), "{equation}");
+        assert!(found.curves().iter().any(|curve| passes(curve, &on_curve)), "{equation}");
+    }
 }
 
 #[test]

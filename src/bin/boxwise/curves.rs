@@ -2,7 +2,7 @@
 
 use boxwise::interval::Elementary;
 use boxwise::report::{Report, Saved};
-use boxwise::{Model, Stop};
+use boxwise::{Model, Reason, Stop};
 use clap::Args;
 
 use crate::climb::{Ceiling, Climber};
@@ -74,7 +74,12 @@ impl Climber for Curves {
 
     fn report<I: Elementary>(&self, model: &Model, found: &boxwise::Curves<I>) -> Report {
         self.steps.explain(found.stop());
-        if found.stop() == Some(Stop::Continuum) {
+        let overflows = found.undecided().iter().any(|part| part.reason() == Reason::Overflow);
+        if found.stop() == Some(Stop::Continuum) && overflows {
+            console::note(
+                "hint: a curve runs beyond the range of the numbers; bound the variables",
+            );
+        } else if found.stop() == Some(Stop::Continuum) {
             console::note(
                 "hint: the equations seem to be singular all along a curve or a surface, as with a \
                  repeated factor or dependent equations; `boxwise cover` encloses such a set in boxes",

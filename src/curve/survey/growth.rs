@@ -38,7 +38,8 @@ impl<I: Interval> Survey<I> {
 
     /// Follows each tip of `chain` that has not been followed.
     pub(super) fn grow(&mut self, walker: &mut Walker<I>, mut chain: Chain<I>) {
-        let is_new = chain.links.is_empty();
+        // A chain that was stopped has links, but none of them is entered.
+        let is_new = chain.links.iter().all(|link| !link.is_entered);
         for _ in 0..2 {
             while !chain.is_closed && chain.tips[1].halt.is_none() {
                 let tips = (0..self.loose.len()).flat_map(|other| [(other, 0), (other, 1)]);
@@ -91,7 +92,9 @@ impl<I: Interval> Survey<I> {
                     neighbours.reverse();
                 }
                 walker.wrap(piece, &piece.reach(neighbours), 0, &mut sleeves);
-                wrapped.push(index);
+                // A limit may have cut the wrapping short.
+                self.stop = walker.limits.reached(walker.tries);
+                wrapped.extend(self.stop.is_none().then_some(index));
             }
         }
         sleeves.into_iter().for_each(|sleeve| self.atlas.add_sleeve(sleeve));

@@ -8,6 +8,7 @@ mod atlas;
 mod growth;
 mod policy;
 mod resume;
+mod stalls;
 mod wrap;
 
 use std::ops::ControlFlow;

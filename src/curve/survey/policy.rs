@@ -4,6 +4,8 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::atlas::Atlas;
+use super::stalls::{expand_if_flat, wall};
+use crate::contract::taylor::Expanded;
 use crate::contract::{Contractor, Hc4, Homogeneous, Outcome};
 use crate::curve::course::{Course, best};
 use crate::curve::start::project;
@@ -13,7 +15,7 @@ use crate::function::local::Evaluator;
 use crate::interval::Interval;
 use crate::linalg::boxes;
 use crate::prove::arc::{Point, Prover};
-use crate::search::{self, Policy, Stats, Stop, Undecided, cut_point};
+use crate::search::{self, Policy, Reason, Stats, Stop, Undecided, cut_point};
 
 /// Contraction is repeated while it leaves less than this share of the box's size.
 const PROGRESS: f64 = 0.6;
@@ -25,6 +27,8 @@ const BUDGET: u32 = 4000;
 const MOST_SPENT_CELLS: u32 = 100;
 /// From then on boxes of this size are set aside, up to so many, so that other curves are still found.
 const COARSE: (f64, u32) = (1.0 / 32.0, 2000);
+/// Taylor models are tried on boxes below this size.
+const SMALL: f64 = 1e-2;
 
 pub(super) enum Finding<I> {
     /// A box that waits until the curve through this point is traced.
@@ -128,7 +132,17 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
             return frontier.emit(Finding::SetAside(x.to_vec()));
         }
         state.wait = state.wait.saturating_sub(1);
-        match self.cut(x).filter(|_| size >= self.course.tolerance && !is_spent) {
+        if let Some(tape) = self.function.tape().filter(|_| size < SMALL && !is_spent) {
+            match expand_if_flat(tape, &mut worker.prover, x, &mut frontier.stats.taylor_steps) {
+                Expanded::Empty => return,
+                Expanded::Noise => {
+                    let part = Undecided { enclosure: x.to_vec(), reason: Reason::Precision };
+                    return frontier.emit(Finding::Undecided(part));
+                }
+                Expanded::Open => {}
+            }
+        }
+        match (size >= self.course.tolerance && !is_spent).then(|| self.cut(worker, x)).flatten() {
             Some((variable, point)) => frontier.bisect(x, (variable, &point), true, state),
             None => {
                 let reason = reason_in(&mut worker.prover, x, false);
@@ -139,17 +153,11 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
 }
 
 impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
-    /// The greatest width, over the magnitude or over the side of the search box if that is less.
     fn size(&self, x: &[I]) -> f64 {
-        let share = |(x, side): (&I, &I)| {
-            let width = x.width_f64();
-            if width.is_finite() {
-                width / x.mag_f64().max(1.0).min(side.width_f64())
-            } else {
-                width
-            }
-        };
-        x.iter().zip(&self.course.domain.outer).map(share).fold(0.0, f64::max)
+        x.iter()
+            .zip(&self.course.domain.outer)
+            .map(|(x, side)| side_size(x, side))
+            .fold(0.0, f64::max)
     }
 
     /// False if no root is left.
@@ -194,8 +202,15 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
         ((0..x.len()).all(is_inside) && self.atlas.is_new(&point.enclosure)).then_some(point)
     }
 
-    /// The side that is widest in the picture, of those that can be cut.
-    fn cut(&self, x: &[I]) -> Option<(usize, I)> {
+    /// The side across a wall, or else the widest in the picture of those that can be cut.
+    fn cut(&self, worker: &mut Worker<'a, I, F>, x: &[I]) -> Option<(usize, I)> {
+        let Worker { propagation, prover, .. } = worker;
+        let remains =
+            |x: &mut [I]| propagation.as_mut().is_some_and(|it| it.contract(x) != Outcome::Empty);
+        if let Some(j) = wall(prover, x, remains) {
+            let is_open = side_size(&x[j], &self.course.domain.outer[j]) >= self.course.tolerance;
+            return Some((j, cut_point(&x[j]).filter(|_| is_open)?));
+        }
         let (scales, points): (_, Vec<Option<I>>) =
             (self.course.scales(x), x.iter().map(cut_point).collect());
         let widths = (0..x.len())
@@ -203,6 +218,12 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
             .map(|j| (j, x[j].width_f64() / scales[j]));
         best(widths).and_then(|j| Some((j, points[j].clone()?)))
     }
+}
+
+/// The width of `x`, over its magnitude or over its `side` of the search box if that is less.
+fn side_size<I: Interval>(x: &I, side: &I) -> f64 {
+    let width = x.width_f64();
+    if width.is_finite() { width / x.mag_f64().max(1.0).min(side.width_f64()) } else { width }
 }
 
 /// Pushes boxes that hold all of `x` outside `cutter`, which meets it (Kearfott, 1996).

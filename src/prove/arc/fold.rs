@@ -10,6 +10,12 @@ use super::{Piece, Prover, Tube, guess, sign_of};
 use crate::interval::Interval;
 use crate::linalg::{BoxTree, boxes};
 
+/// A piece with so many unsettled stretches is lost in rounding errors, and is halved no further.
+const MOST_UNSETTLED: usize = 4;
+/// Possible folds that follow each other within their widths, or within this share of their
+/// magnitude, are listed as one.
+const NEAR: f64 = 1e-5;
+
 /// What `λ` does on the next part of a curve.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Turn<I> {
@@ -28,10 +34,12 @@ impl<I> Turn<I> {
 }
 
 impl<I: Interval> Prover<'_, I> {
-    /// What `λ` does along `piece`, in order.
-    pub(crate) fn turns(&mut self, piece: &Piece<I>) -> Vec<Turn<I>> {
-        let mut turns = Vec::new();
-        self.follow(piece, 0, &mut 0, &mut turns);
+    /// What `λ` does along `piece`, in order. Halvings are taken out of `allowance`.
+    pub(crate) fn turns(&mut self, piece: &Piece<I>, allowance: &mut u32) -> Vec<Turn<I>> {
+        let (mut turns, granted) = (Vec::new(), HALVINGS.min(*allowance));
+        let mut halvings = granted;
+        self.follow(piece, 0, &mut halvings, &mut turns);
+        *allowance -= granted - halvings;
         turns.dedup();
         turns
     }
@@ -57,14 +65,16 @@ impl<I: Interval> Prover<'_, I> {
         let is_noise = || {
             depth >= 2 && boxes::size(&piece.enclosure()) <= 4.0 * boxes::size(&piece.to.enclosure)
         };
+        let unsettled = turns.iter().filter(|turn| matches!(turn, Turn::Bend { convex: None, .. }));
         if convex.is_none()
+            && unsettled.count() < MOST_UNSETTLED
             && !is_level
             && !is_noise()
             && depth < DEPTH
-            && *halvings < HALVINGS
+            && *halvings > 0
             && let Some(halves) = self.halve(piece)
         {
-            *halvings += 1;
+            *halvings -= 1;
             return halves.iter().for_each(|half| self.follow(half, depth + 1, halvings, turns));
         }
         let enclosure =
@@ -146,7 +156,15 @@ pub(crate) fn count_folds<I: Interval>(
     }
     possible.extend(stretch.map(|(hull, _)| hull));
     possible.dedup_by(|next: &mut Vec<I>, kept| {
-        let is_joined = boxes::overlap(next, kept);
+        let is_near = |(next, kept): (&I, &I)| {
+            let reach = 2.0 * (next.width_f64() + kept.width_f64()) + NEAR * next.mag_f64();
+            next.plus(&boxes::ball(reach)).overlaps(kept)
+        };
+        let mut both = next.clone();
+        boxes::include(&mut both, kept);
+        let is_joined = boxes::overlap(next, kept)
+            || (next.iter().zip(&*kept).all(is_near)
+                && !folds.iter().any(|fold| boxes::overlap(fold, &both)));
         if is_joined {
             boxes::include(kept, next);
         }

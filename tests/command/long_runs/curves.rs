@@ -63,6 +63,30 @@ fn a_crossing_stays_undecided_wherever_the_search_is_stopped() {
     }
 }
 
+#[test]
+fn a_curve_that_misses_the_box_by_a_hair_is_not_listed_after_a_stop() {
+    let model = "Variables x in [-1, 1]; y in [-1, 1]; Constraints y = 1 + 1e-17 + x^2;";
+    let job = Job::new("stops-graze", "curves --json --threads 1", model);
+    let file = job.file("report.json");
+    for boxes in 0..job.run(&[]).report(3)["stats"]["boxes"].as_u64().unwrap().min(8) {
+        job.run(&["--max-boxes", &boxes.to_string(), "--output", &file]).report(4);
+        assert!(list(&job.run(&["--resume", &file]).report(3)["curves"]).is_empty(), "{boxes}");
+    }
+}
+
+#[test]
+fn a_checkpoint_leaves_no_curve_without_its_sleeves() {
+    let model = "Variables x in [-1, 1]; y in [-1, 1];
+        Constraints (x^2 + y^2 - 0.25) * (x^2 + y^2 - 0.26) = 0;";
+    let job = Job::new("checkpoints-curves", "curves --json --threads 1", model);
+    let (plain, file) = (job.run(&[]).report(0), job.file("report.json"));
+    for milliseconds in 2..14 {
+        let every = format!("{milliseconds}e-3");
+        let found = job.run(&["--checkpoint-every", &every, "--output", &file]).report(0);
+        assert_same_curves(&found, &plain);
+    }
+}
+
 /// These reports are never written again: every later version must go on from them.
 #[test]
 fn curves_of_format_1_resume() {
