@@ -100,7 +100,12 @@ impl<I: Interval> Inflation<I> {
             } else {
                 0.125
             });
+            // Around a zero coordinate the image is all noise from the others, and never settles. The
+            // last rounds give it their resolution, which may be far too coarse for its own scale.
+            let greatest = self.root.iter().map(I::mag_f64).fold(0.0, f64::max);
+            let noise = I::from_f64(if round >= 14 { greatest.max(1e-290) } else { 1e-290 });
             for side in &mut self.root {
+                let tiny = if side.contains_zero() { &noise } else { &tiny };
                 let margin = (side.upper() - side.lower()).times(&share)
                     + (side.abs() + tiny.clone()).times(&self.epsilon);
                 *side = side.plus(&margin.times(&unit));

@@ -19,23 +19,31 @@ pub(crate) fn cut_point<I: Interval>(side: &I) -> Option<I> {
     }
 }
 
+/// What a cut is to reduce.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// The spread of the equations.
+    Spread,
+    /// The error of their linear forms, which preconditioned steps solve. The width of an entry then
+    /// counts for more than its size, and an equation that is nearly linear counts for little.
+    Nonlinearity,
+}
+
 /// Scores each variable by its shares in the spread of the equations (Trombettoni and others,
 /// 2011), which no scaling of variables or equations changes.
-///
-/// What a cut reduces is the error of the linear form, so the width of an entry counts for more
-/// than its size, and an equation that is nearly linear on `x` counts for little. Otherwise the
-/// equations that are already solved would draw every cut.
 pub(crate) fn smears<I: Interval>(
     matrix: &impl IntervalMatrix<I>,
     equations: usize,
     x: &[I],
+    aim: Aim,
     scores: &mut [f64],
 ) {
     scores.fill(0.0);
     // Capped, so that an unbounded side or entry takes a large share and gives no NaN.
     let smear = |(column, entry): (usize, &I)| {
         let width = x[column].width_f64().min(1e150);
-        (column, entry.mag_f64().min(1e150) * width, entry.width_f64().min(1e150) * width)
+        let error = if aim == Aim::Spread { entry.mag_f64() } else { entry.width_f64() };
+        (column, entry.mag_f64().min(1e150) * width, error.min(1e150) * width)
     };
     for row in 0..equations {
         let smears = || matrix.row_entries(row).map(smear);

@@ -20,7 +20,7 @@ mod widths;
 pub(crate) use approach::{Effort, approach};
 pub(crate) use attempt::RADII;
 pub use attempt::{Attempt, Obstacle};
-pub(crate) use cut::{cut_point, smears};
+pub(crate) use cut::{Aim, cut_point, smears};
 pub(crate) use deal::search_shard;
 pub(crate) use engine::{Policy, search};
 pub(crate) use frontier::Frontier;

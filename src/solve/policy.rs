@@ -20,10 +20,11 @@ use crate::search::{self, Policy, Reason, Stop, Undecided, cut_point};
 
 /// The relative size of the first box of a family.
 const FAMILY_SIZE: f64 = 1e-3;
-/// After this much evidence of a continuum, no family is searched any more.
+/// After this much evidence of a continuum, small boxes that stall stay pending, and only the large
+/// ones are searched for isolated roots.
 const CONTINUUM_EVIDENCE: u32 = 1024;
-/// Their first boxes stay pending, so that isolated roots are still found, up to this many sides.
-const SET_ASIDE_SIDES: usize = 60_000;
+/// Those small boxes are up to this many times a family's size, and have so many sides in all.
+const SET_ASIDE: (f64, usize) = (8.0, 20_000);
 /// How many cuts of a side below the tolerance may lead to one box.
 const DEEP_CUTS: u32 = 80;
 
@@ -219,6 +220,15 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         if reduced == Reduced::Empty {
             return;
         }
+        if !state.is_in_family
+            && self.evidence.load(Ordering::Relaxed) > CONTINUUM_EVIDENCE
+            && boxes::size(x) <= SET_ASIDE.0 * self.family_size
+        {
+            if self.sides_set_aside.fetch_add(x.len(), Ordering::Relaxed) > SET_ASIDE.1 {
+                frontier.stop(Stop::Continuum);
+            }
+            return frontier.emit(Finding::SetAside(x.to_vec()));
+        }
         let is_small =
             !state.is_in_family && (self.tolerance..self.family_size).contains(&boxes::size(x));
         let when = (self.plan.method, is_small);
@@ -257,12 +267,6 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         let is_large =
             |side: &I| boxes::relative_width(side) > self.family_size && cut_point(side).is_some();
         if !state.is_in_family && !x.iter().any(is_large) {
-            if self.evidence.load(Ordering::Relaxed) > CONTINUUM_EVIDENCE {
-                if self.sides_set_aside.fetch_add(x.len(), Ordering::Relaxed) > SET_ASIDE_SIDES {
-                    frontier.stop(Stop::Continuum);
-                }
-                return frontier.emit(Finding::SetAside(x.to_vec()));
-            }
             state.is_in_family = true;
             worker.family.start();
             frontier.keep_together();

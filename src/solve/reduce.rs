@@ -7,7 +7,7 @@ use crate::contract::{Expansion, Newton};
 use crate::function::{Function, Regularity, Truth};
 use crate::interval::Interval;
 use crate::linalg::{Operator, Update};
-use crate::search::{Method, Stats, Technique, smears};
+use crate::search::{Aim, Method, Stats, Technique, smears};
 
 /// Another round follows one that cuts this share off the sides, on average.
 const WORTH_ANOTHER_ROUND: f64 = 0.3;
@@ -81,7 +81,13 @@ impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {
             if let Some(tools) = self.tools.as_mut().filter(|_| growth > CONVERGING) {
                 self.scores.fill(0.0);
                 if self.newton.regularity >= Regularity::Continuous {
-                    smears(&self.newton.slope, self.values.len(), x, &mut self.scores);
+                    smears(
+                        &self.newton.slope,
+                        self.values.len(),
+                        x,
+                        Aim::Nonlinearity,
+                        &mut self.scores,
+                    );
                 }
                 if !tools.apply(x, &self.scores, effort, stats) {
                     return Reduced::Empty;
@@ -116,7 +122,9 @@ impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {
         if self.plan.uses(Technique::Smear)
             && function.jacobian_into(x, jacobian, scratch) >= Regularity::Continuous
         {
-            smears(jacobian, self.values.len(), x, &mut self.scores);
+            let is_componentwise = self.plan.method == Method::Componentwise;
+            let aim = if is_componentwise { Aim::Spread } else { Aim::Nonlinearity };
+            smears(jacobian, self.values.len(), x, aim, &mut self.scores);
         } else {
             self.scores.fill(0.0);
         }

@@ -182,3 +182,28 @@ fn an_exact_point_is_not_blamed_on_rounding() {
         |found, &reason| matches!(found.undecided(), [piece] if piece.reason() == reason),
     );
 }
+
+#[test]
+fn a_root_with_many_zero_coordinates_is_proved() {
+    // Katsura's spin glass, with a variable for each square. Only every seventh spin is not zero.
+    let spin = |i: i32| format!("u({})", i.abs() + 1);
+    let product = |i: i32, j: i32| match i.abs() == j.abs() {
+        true => format!("v({})", i.abs() + 1),
+        false => format!("{}*{}", spin(i), spin(j)),
+    };
+    let mut constraints = String::from("for i = 1:15; v(i) = u(i)^2; end ");
+    for m in 0..14 {
+        let terms: Vec<String> = (m - 14..=14).map(|i| product(i, m - i)).collect();
+        constraints += &format!("{} = {}; ", terms.join(" + "), spin(m));
+    }
+    constraints += &((-14..=14).map(spin).collect::<Vec<_>>().join(" + ") + " = 1");
+    let model = model("u[15] in [-1, 1]; v[15] in [-1, 1]", &constraints);
+    let mut guess = [0.0; 30];
+    for (i, u) in [(0, 0.226540919660986), (7, 0.113270459830493), (14, 0.27345908033901)] {
+        (guess[i], guess[15 + i]) = (u, u * u);
+    }
+    on_every_kernel(|_| {
+        let attempt = boxwise::verify(&model, model.domain(), &guess).unwrap();
+        assert!(attempt.proof().unwrap().root().enclosure()[1].contains_zero());
+    });
+}

@@ -4,7 +4,10 @@ use crate::contract::taylor::{self, Expanded};
 use crate::function::Tape;
 use crate::interval::Interval;
 use crate::linalg::boxes;
-use crate::prove::arc::Prover;
+use crate::prove::arc::{Prover, epsilon};
+
+/// At the middle of the box, an equation must be this many times less exact than a number.
+const CANCELLATION: f64 = 65_536.0;
 
 /// Contracts `x` by Taylor models if the doubt in the gradient of an equation outweighs the gradient.
 /// Near a singular point of an expanded polynomial, first-order forms then exclude nothing.
@@ -14,7 +17,13 @@ pub(super) fn expand_if_flat<I: Interval>(
     x: &mut [I],
     steps: &mut u64,
 ) -> Expanded {
-    let Prover { function, matrix, .. } = prover;
+    let Prover { function, matrix, values, .. } = prover;
+    let cancels = |value: &I| value.width_f64() > CANCELLATION * epsilon::<I>() * value.mag_f64();
+    if !(function.values(&x.iter().map(I::mid).collect::<Vec<I>>(), values)
+        && values.iter().any(cancels))
+    {
+        return Expanded::Open;
+    }
     let excess =
         |(j, entry): &(usize, I)| (entry.width_f64() - entry.abs().to_f64s().0) * x[*j].width_f64();
     let is_flat = |row: &[(usize, I)]| row.iter().map(excess).sum::<f64>() > 0.0;

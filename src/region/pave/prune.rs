@@ -8,7 +8,7 @@ use crate::function::{Function, Regularity, Truth};
 use crate::interval::Interval;
 use crate::linalg::{IntervalMatrix, LinearForm, Operator, Update, boxes};
 use crate::region::Split;
-use crate::search::{Stats, cut_point, smears};
+use crate::search::{Aim, Stats, cut_point, smears};
 
 /// The most bisections of unknowns for one box of parameters, and the most boxes that it keeps; its
 /// halves go on from there.
@@ -141,7 +141,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
             if curvature <= CURVATURE * effect.max(noise) && boxes::is_bounded(part) {
                 return None;
             }
-            smears(slope, split.unknowns.len(), part, &mut self.scores);
+            smears(slope, split.unknowns.len(), part, Aim::Nonlinearity, &mut self.scores);
         }
         let rank = |j: usize| (self.scores[j], relative(j, &part[j]));
         let wide = split.unknowns.iter().copied().filter(is_wide);
