@@ -29,6 +29,9 @@ const MOST_SPENT_CELLS: u32 = 100;
 const COARSE: (f64, u32) = (1.0 / 32.0, 2000);
 /// Taylor models are tried on boxes below this size.
 const SMALL: f64 = 1e-2;
+/// A side up to this many times narrower than the widest is cut first, if it moves the equations
+/// this many times more.
+const RIVAL: (f64, f64) = (64.0, 2.0);
 
 pub(super) enum Finding<I> {
     /// A box that waits until the curve through this point is traced.
@@ -202,7 +205,7 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
         ((0..x.len()).all(is_inside) && self.atlas.is_new(&point.enclosure)).then_some(point)
     }
 
-    /// The side across a wall, or else the widest in the picture of those that can be cut.
+    /// The side across a wall, or else one that is wide in the picture and can be cut.
     fn cut(&self, worker: &mut Worker<'a, I, F>, x: &[I]) -> Option<(usize, I)> {
         let Worker { propagation, prover, .. } = worker;
         let remains =
@@ -213,11 +216,33 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
         }
         let (scales, points): (_, Vec<Option<I>>) =
             (self.course.scales(x), x.iter().map(cut_point).collect());
-        let widths = (0..x.len())
-            .filter(|&j| points[j].is_some())
-            .map(|j| (j, x[j].width_f64() / scales[j]));
-        best(widths).and_then(|j| Some((j, points[j].clone()?)))
+        let width = |j: usize| if points[j].is_some() { x[j].width_f64() / scales[j] } else { 0.0 };
+        let widths = || (0..x.len()).map(|j| (j, width(j)));
+        let widest = best(widths())?;
+        // A long search box would give boxes that are as long, whatever the size of its curves.
+        let rivals = widths().filter(|&(_, its)| its > width(widest) / RIVAL.0).map(|(j, _)| j);
+        let choice = (self.size(x) > 10.0 * CELL && rivals.clone().count() > 1)
+            .then(|| smears(prover, x))
+            .flatten()
+            .and_then(|smears| {
+                best(rivals.map(|j| (j, smears[j])))
+                    .filter(|&j| smears[j] > RIVAL.1 * smears[widest])
+            })
+            .unwrap_or(widest);
+        Some((choice, points[choice].clone()?))
     }
+}
+
+/// Per variable, its shares in the spread of the equations over `x`, if they are continuous.
+fn smears<I: Interval>(prover: &mut Prover<I>, x: &[I]) -> Option<Vec<f64>> {
+    prover.function.jacobian(x, &mut prover.matrix).then_some(())?;
+    let smear = |(j, entry): &(usize, I)| entry.mag_f64() * x[*j].width_f64();
+    let mut smears = vec![0.0; x.len()];
+    for row in prover.matrix.rows() {
+        let total = row.iter().map(smear).sum::<f64>().max(f64::MIN_POSITIVE);
+        row.iter().for_each(|entry| smears[entry.0] += smear(entry) / total);
+    }
+    Some(smears)
 }
 
 /// The width of `x`, over its magnitude or over its `side` of the search box if that is less.
