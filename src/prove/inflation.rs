@@ -10,6 +10,9 @@ use crate::function::Function;
 use crate::interval::Interval;
 use crate::linalg::{Operator, Update, boxes};
 
+/// The further rounds for a root with coordinates that may be zero.
+const ROUNDS_AT_ZERO: u32 = 12;
+
 /// Exactly one root, in a narrow box and in a slightly wider one.
 #[derive(Clone, Debug)]
 pub struct Isolated<I> {
@@ -90,22 +93,26 @@ impl<I: Interval> Inflation<I> {
         go_on: &mut dyn FnMut(&[I]) -> bool,
     ) -> bool {
         let (unit, tiny) = (I::from_f64s(-1.0, 1.0), I::from_f64(1e-290));
-        for round in 0..16 + I::PRECISION / 16 {
-            if !boxes::is_bounded(&self.root) || !go_on(&self.root) {
+        let plain_rounds = 16 + I::PRECISION / 16;
+        for round in 0..plain_rounds + ROUNDS_AT_ZERO {
+            let is_late = round >= plain_rounds;
+            if !boxes::is_bounded(&self.root)
+                || !go_on(&self.root)
+                || (is_late && !self.root.iter().any(I::contains_zero))
+            {
                 return false;
             }
             // Rounding errors can move each image by its own width, and in a cycle.
-            let share = I::from_f64(if round % 4 == 3 {
-                f64::from(round.min(15) + 1) / 8.0
-            } else {
-                0.125
-            });
-            // Around a zero coordinate the image is all noise from the others, and never settles. The
-            // last rounds give it their resolution, which may be far too coarse for its own scale.
-            let greatest = self.root.iter().map(I::mag_f64).fold(0.0, f64::max);
-            let noise = I::from_f64(if round >= 14 { greatest.max(1e-290) } else { 1e-290 });
-            for side in &mut self.root {
-                let tiny = if side.contains_zero() { &noise } else { &tiny };
+            let share = if round % 4 == 3 { f64::from(round.min(15) + 1) / 8.0 } else { 0.125 };
+            let share = I::from_f64(share);
+            for (side, before) in self.root.iter_mut().zip(&self.inflated) {
+                // Around a zero coordinate the image is all noise from the others, and never
+                // settles. So such a side is centred on zero in the end, and only grows.
+                if is_late && side.contains_zero() {
+                    let radius = side.abs().upper() * I::from_f64(4.0) + tiny.clone();
+                    *side = radius.hull(&before.abs()).times(&unit);
+                    continue;
+                }
                 let margin = (side.upper() - side.lower()).times(&share)
                     + (side.abs() + tiny.clone()).times(&self.epsilon);
                 *side = side.plus(&margin.times(&unit));

@@ -224,6 +224,9 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             && self.evidence.load(Ordering::Relaxed) > CONTINUUM_EVIDENCE
             && boxes::size(x) <= SET_ASIDE.0 * self.family_size
         {
+            if self.settle(worker, x, false, frontier) {
+                return;
+            }
             if self.sides_set_aside.fetch_add(x.len(), Ordering::Relaxed) > SET_ASIDE.1 {
                 frontier.stop(Stop::Continuum);
             }
@@ -253,7 +256,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         let is_open =
             |side: &I| boxes::relative_width(side) > self.tolerance && cut_point(side).is_some();
         let is_below_tolerance = !x.iter().any(is_open);
-        if (hopeless.is_some() || is_below_tolerance || is_linear || is_thick)
+        if (hopeless.is_some() || is_below_tolerance || is_small || is_linear || is_thick)
             && self.settle(worker, x, is_thick, frontier)
         {
             return;

@@ -74,3 +74,15 @@ fn the_noise_at_a_pitchfork_is_few_possible_folds() {
     assert!(trace.curve().folds().is_empty() && possible.len() < 10, "{}", possible.len());
     assert!(possible.iter().all(|x| x[1].is_subset(&F64::new(2.999, 3.001))), "{possible:?}");
 }
+
+#[test]
+fn flat_places_hide_no_fold_between_them() {
+    for (range, height, folds, flats) in
+        [("[0.1, 20]", "0.001*sin(10*x)^3", 64, 63), ("[1000000, 1000050]", "sin(x)^3", 16, 16)]
+    {
+        let text = format!("Variables x in {range}; t in [-2, 2]; Constraints t = {height};");
+        let found = all_curves(&text.parse().unwrap());
+        let curve = &found.curves()[0];
+        assert_eq!((curve.folds().len(), curve.possible_folds().len()), (folds, flats), "{height}");
+    }
+}

@@ -129,6 +129,22 @@ fn a_line_on_which_an_equation_is_unbounded_is_one_thin_box() {
 }
 
 #[test]
+fn an_arc_between_two_walls_is_listed() {
+    assert_eq!(counts(&all_curves(&plane("[0, 2]", "x*ln(x) + y*ln(y) = -0.3"))), (0, 2));
+}
+
+#[test]
+fn a_long_search_box_costs_no_more_for_each_loop() {
+    let boxes_a_loop = |columns: u64| {
+        let text = format!(
+            "Variables x in [-1, 2*{columns} - 1]; y in [-1, 3]; Constraints cos(pi*x) + cos(pi*y) = 1;"
+        );
+        all_curves(&text.parse().unwrap()).stats().boxes / (2 * columns)
+    };
+    assert!(boxes_a_loop(60) <= 2 * boxes_a_loop(2), "{}", boxes_a_loop(60));
+}
+
+#[test]
 fn a_search_along_an_asymptote_ends() {
     let model: Model =
         "Variables x in [0, 1]; y in [1e300, oo]; Constraints x*y = 1;".parse().unwrap();

@@ -162,6 +162,9 @@ fn a_continuum_hides_no_isolated_root() {
     let phases = "ln(x) + 3*(1 - x)^2 = ln(y) + 3*(1 - y)^2; ln(1 - x) + 3*x^2 = ln(1 - y) + 3*y^2";
     let found = solved(&solver(1_000_000), &model("x in [0, 1]; y in [0, 1]", phases));
     assert_eq!((found.stop(), found.roots().len()), (Some(Stop::Continuum), 2));
+
+    let beside_circle = "(x^2 + y^2 - 1)*(x - 1.5) = 0; (x^2 + y^2 - 1)*(y - 0.8) = 0";
+    assert_eq!(solved(&solver(1_000_000), &model(PLANE, beside_circle)).roots().len(), 1);
 }
 
 #[test]
@@ -206,4 +209,26 @@ fn a_root_with_many_zero_coordinates_is_proved() {
         let attempt = boxwise::verify(&model, model.domain(), &guess).unwrap();
         assert!(attempt.proof().unwrap().root().enclosure()[1].contains_zero());
     });
+}
+
+#[test]
+fn a_root_at_the_origin_is_proved_though_its_noise_has_many_scales() {
+    let equations = "x = z*z; 0.7*y + 0.7*exp(y) + x*z = 0.7; 2*z + 0.3*exp(y) + x*y = 0.3";
+    proves_all(&[("x in [-0.1, 0.1]; y in [0, 0.1]; z in [-0.1, 0.1]", equations, 1)]);
+    for equations in ["3*x = y*y; 3*y + 2*exp(y) = 2", "x = y*y; 0.3*y + 0.3*exp(y) + y*x = 0.3"] {
+        let model = model(PLANE, equations);
+        for guess in [[1e-6, 1e-6], [0.01, -0.001]] {
+            let attempt = boxwise::verify(&model, model.domain(), &guess).unwrap();
+            assert!(attempt.proof().is_ok(), "{equations} from {guess:?}");
+        }
+    }
+}
+
+#[test]
+fn a_zero_of_a_huge_variable_is_proved_before_it_is_cut_into_its_noise() {
+    let variables = "w in [-6e7, 5e7]; x in [-0.2325, -0.1125]; y in [-0.4, 0.9]; z in [-0.8, 0.5]";
+    let equations = "-2*(w/1e8) - 3*(x/0.1) = 6.375;
+        -1.7*(x/0.1) - 1.6*z + 2.7*z*(x/0.1) + 2.2*exp(x/0.1 + 2.125) = 5.8125;
+        -1.4*y + 0.3*exp(x/0.1 + 2.125) = 0.3; -1.1*z + 0.9*(w/1e8)*(w/1e8) = 0";
+    proves_all(&[(variables, equations, 1)]);
 }

@@ -28,6 +28,9 @@ use crate::interval::{F64, Interval};
 use crate::linalg::boxes;
 use crate::search::{Limits, Solver, Stats, Status, Stop, Undecided, merge, search};
 
+/// A curve across less than this share of the picture may be a scrap.
+const SCRAP: f64 = 1e-2;
+
 /// The answer of [`Solver::curves`]. Every solution in the search box lies in a step of one of its
 /// curves, in an undecided box or in a pending one.
 #[derive(Clone, Debug)]
@@ -254,11 +257,19 @@ impl<I: Interval> Survey<I> {
         undecided.retain(|part| !is_listed(&part.enclosure));
         undecided.extend(self.atlas.zones.items.iter().cloned());
         let undecided = merge(undecided, 16.0 * walker.course.tolerance);
-        // Scraps of a curve inside an undecided box say nothing more than it does.
+        // Scraps of a curve inside an undecided box say nothing more than it does. The hull of two
+        // walls can hold a whole arc, which does.
         let is_scrap = |chain: &super::chain::Chain<I>| {
-            undecided.iter().any(|part| {
-                chain.links.iter().all(|link| boxes::is_subset(&link.enclosure, &part.enclosure))
-            })
+            let mut hull = chain.tips[0].point.enclosure.clone();
+            chain.links.iter().for_each(|link| boxes::include(&mut hull, &link.enclosure));
+            let mut sides = hull.iter().zip(walker.course.scales(&hull));
+            sides.all(|(side, scale)| side.width_f64() < SCRAP * scale)
+                && undecided.iter().any(|part| {
+                    chain
+                        .links
+                        .iter()
+                        .all(|link| boxes::is_subset(&link.enclosure, &part.enclosure))
+                })
         };
         let chains = self.whole.iter().chain(self.loose.iter().filter(|chain| !is_scrap(chain)));
         let curves =

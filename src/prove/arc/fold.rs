@@ -10,10 +10,8 @@ use super::{Piece, Prover, Tube, guess, sign_of};
 use crate::interval::Interval;
 use crate::linalg::{BoxTree, boxes};
 
-/// A piece with so many unsettled stretches is lost in rounding errors, and is halved no further.
-const MOST_UNSETTLED: usize = 4;
-/// Possible folds that follow each other within their widths, or within this share of their
-/// magnitude, are listed as one.
+/// Possible folds with no proved one between them are listed as one if they are within their widths
+/// of each other, or within this share of a magnitude up to 1.
 const NEAR: f64 = 1e-5;
 
 /// What `λ` does on the next part of a curve.
@@ -34,12 +32,15 @@ impl<I> Turn<I> {
 }
 
 impl<I: Interval> Prover<'_, I> {
-    /// What `λ` does along `piece`, in order. Halvings are taken out of `allowance`.
+    /// What `λ` does along `piece`, in order. Halvings are taken out of `allowance`, unless they
+    /// settle some bend.
     pub(crate) fn turns(&mut self, piece: &Piece<I>, allowance: &mut u32) -> Vec<Turn<I>> {
         let (mut turns, granted) = (Vec::new(), HALVINGS.min(*allowance));
         let mut halvings = granted;
         self.follow(piece, 0, &mut halvings, &mut turns);
-        *allowance -= granted - halvings;
+        if !turns.iter().any(|turn| matches!(turn, Turn::Bend { convex: Some(_), .. })) {
+            *allowance -= granted - halvings;
+        }
         turns.dedup();
         turns
     }
@@ -65,9 +66,7 @@ impl<I: Interval> Prover<'_, I> {
         let is_noise = || {
             depth >= 2 && boxes::size(&piece.enclosure()) <= 4.0 * boxes::size(&piece.to.enclosure)
         };
-        let unsettled = turns.iter().filter(|turn| matches!(turn, Turn::Bend { convex: None, .. }));
         if convex.is_none()
-            && unsettled.count() < MOST_UNSETTLED
             && !is_level
             && !is_noise()
             && depth < DEPTH
@@ -133,7 +132,8 @@ pub(crate) fn count_folds<I: Interval>(
         turns.rotate_left(start);
         turns.push(turns[0]);
     }
-    let (mut folds, mut possible) = (Vec::new(), Vec::new());
+    // Each possible fold comes with the number of proved ones before it.
+    let (mut folds, mut possible) = (Vec::new(), Vec::<(Vec<I>, usize)>::new());
     let (mut before, mut stretch) = (None, None::<(Vec<I>, Option<bool>)>);
     for turn in turns {
         match (turn, &mut stretch) {
@@ -148,28 +148,27 @@ pub(crate) fn count_folds<I: Interval>(
                 match (stretch.take(), before) {
                     (Some((hull, Some(_))), Some(before)) if before != rising => folds.push(hull),
                     (None, _) | (Some((_, Some(_))), Some(_)) => {}
-                    (Some((hull, _)), _) => possible.push(hull),
+                    (Some((hull, _)), _) => possible.push((hull, folds.len())),
                 }
                 before = Some(rising);
             }
         }
     }
-    possible.extend(stretch.map(|(hull, _)| hull));
-    possible.dedup_by(|next: &mut Vec<I>, kept| {
+    possible.extend(stretch.map(|(hull, _)| (hull, folds.len())));
+    possible.dedup_by(|(next, folds_before), (kept, earlier)| {
         let is_near = |(next, kept): (&I, &I)| {
-            let reach = 2.0 * (next.width_f64() + kept.width_f64()) + NEAR * next.mag_f64();
+            let reach =
+                2.0 * (next.width_f64() + kept.width_f64()) + NEAR * next.mag_f64().min(1.0);
             next.plus(&boxes::ball(reach)).overlaps(kept)
         };
-        let mut both = next.clone();
-        boxes::include(&mut both, kept);
         let is_joined = boxes::overlap(next, kept)
-            || (next.iter().zip(&*kept).all(is_near)
-                && !folds.iter().any(|fold| boxes::overlap(fold, &both)));
+            || (folds_before == earlier && next.iter().zip(&*kept).all(is_near));
         if is_joined {
             boxes::include(kept, next);
         }
         is_joined
     });
+    let mut possible: Vec<Vec<I>> = possible.into_iter().map(|(hull, _)| hull).collect();
     // Another part of the curve may turn inside a wide box, as with interval constants.
     let (all, mut tree) = (folds.iter().chain(&possible).collect::<Vec<_>>(), BoxTree::default());
     all.iter().for_each(|x| tree.push(x));
