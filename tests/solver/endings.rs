@@ -230,5 +230,5 @@ fn a_zero_of_a_huge_variable_is_proved_before_it_is_cut_into_its_noise() {
     let equations = "-2*(w/1e8) - 3*(x/0.1) = 6.375;
         -1.7*(x/0.1) - 1.6*z + 2.7*z*(x/0.1) + 2.2*exp(x/0.1 + 2.125) = 5.8125;
         -1.4*y + 0.3*exp(x/0.1 + 2.125) = 0.3; -1.1*z + 0.9*(w/1e8)*(w/1e8) = 0";
-    proves_all(&[(variables, equations, 1)]);
+    proves_all(&[(variables, equations, 2)]);
 }
