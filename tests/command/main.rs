@@ -3,6 +3,8 @@
 
 mod long_runs;
 mod manual;
+#[path = "../support/notice.rs"]
+mod notice;
 mod output;
 mod refusals;
 mod regions;

@@ -123,13 +123,17 @@ mod shell {
                 // A comment on a line of its own quotes the output.
                 "#" => assert!(printed.contains(&line[2..]), "{page:?}: {line}, but {printed}"),
                 "parallel" if shell("parallel --version", folder).code != Some(0) => {
-                    return eprintln!("skipped, as GNU parallel is missing: {block}");
+                    return crate::notice::notice(&format!(
+                        "skipped, as GNU parallel is missing: {block}"
+                    ));
                 }
                 "boxwise" | "echo" | "mkdir" | "parallel" => {
                     let outcome = shell(&line, folder);
                     if !cfg!(feature = "mpfr") && line.contains("precision ") {
                         outcome.assert_refused("mpfr");
-                        eprintln!("skipped, as it needs the feature mpfr: {line}");
+                        crate::notice::notice(&format!(
+                            "skipped, as it needs the feature mpfr: {line}"
+                        ));
                         continue;
                     }
                     let code = if words.contains(&"--max-boxes") { 4 } else { 0 };

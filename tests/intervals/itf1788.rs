@@ -74,7 +74,10 @@ fn statements() -> Option<Vec<String>> {
     let directory =
         env::var_os("BOXWISE_SHARED").map_or_else(beside, PathBuf::from).join("itf1788");
     let Ok(entries) = fs::read_dir(&directory) else {
-        println!("skipped every ITF1788 vector: there is no {}", directory.display());
+        crate::notice::notice(&format!(
+            "skipped every ITF1788 vector: there is no {}",
+            directory.display()
+        ));
         return None;
     };
     let mut statements = Vec::new();
@@ -135,8 +138,11 @@ fn run<I: Elementary>(label: &str, allowed: impl Fn(&str) -> Option<u64>) {
         }
     }
     worst.retain(|_, floats| *floats > 0);
-    println!("{label}: ran {ran} vectors, skipped {}", statements.len() - ran);
-    println!("{label}: worst excess of a bound, in floats: {worst:?}");
+    crate::notice::notice(&format!(
+        "{label}: ran {ran} vectors, skipped {}",
+        statements.len() - ran
+    ));
+    crate::notice::notice(&format!("{label}: worst excess of a bound, in floats: {worst:?}"));
     assert!(failures.is_empty(), "{label}:\n{}", failures.join("\n"));
     assert!(ran > 4000, "the vectors were not all read");
 }

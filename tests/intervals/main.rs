@@ -10,4 +10,6 @@ mod hard_points;
 mod itf1788;
 #[cfg(feature = "mpfr")]
 mod multiprecision;
+#[path = "../support/notice.rs"]
+mod notice;
 mod support;

@@ -18,7 +18,7 @@ fn models_under(folder: &Path, found: &mut Vec<PathBuf>) {
 
 fn assert_reads_all(folder: &Path) {
     if !folder.is_dir() {
-        return println!("skipped: there is no {}", folder.display());
+        return crate::notice::notice(&format!("skipped: there is no {}", folder.display()));
     }
     let mut paths = Vec::new();
     models_under(folder, &mut paths);
@@ -49,6 +49,6 @@ fn reads_the_shared_models() {
 fn reads_the_benchmarks_of_ibex() {
     match env::var_os("IBEX_SOURCE") {
         Some(source) => assert_reads_all(&Path::new(&source).join("benchs/solver")),
-        None => println!("skipped: IBEX_SOURCE does not name a checkout of ibex-lib"),
+        None => crate::notice::notice("skipped: IBEX_SOURCE does not name a checkout of ibex-lib"),
     }
 }

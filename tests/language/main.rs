@@ -4,6 +4,8 @@ mod corpus;
 mod encodings;
 mod errors;
 mod limits;
+#[path = "../support/notice.rs"]
+mod notice;
 mod warnings;
 
 use boxwise::model::{Model, ModelError};

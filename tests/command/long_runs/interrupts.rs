@@ -141,7 +141,7 @@ mod unix {
         let code =
             unsafe { libc::openpty(&mut ours, &mut theirs, null_mut(), null_mut(), null_mut()) };
         if code != 0 {
-            return eprintln!("skipped the progress bar: there is no pseudo-terminal");
+            return crate::notice::notice("skipped the progress bar: there is no pseudo-terminal");
         }
         // SAFETY: both descriptors were just opened, and nothing else owns them.
         let [ours, theirs] = [ours, theirs].map(|it| unsafe { OwnedFd::from_raw_fd(it) });

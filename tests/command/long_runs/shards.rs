@@ -160,7 +160,7 @@ fn shell(job: &Job, script: &str) -> Command {
 fn the_manuals_line_for_gnu_parallel_works() {
     let version = Command::new("parallel").arg("--version").output();
     if !version.is_ok_and(|it| it.stdout.starts_with(b"GNU parallel")) {
-        return eprintln!("skipped the line for GNU parallel, which is not installed");
+        return crate::notice::notice("skipped the line for GNU parallel, which is not installed");
     }
     let manual = include_str!("../../../docs/long-runs.md");
     let block = manual.split("```sh\n").find(|block| block.starts_with("parallel ")).unwrap();
