@@ -12,8 +12,7 @@ use crate::function::{
 use crate::interval::{F64, Interval};
 use crate::linalg::{Inverse, boxes};
 use crate::prove::{Anchor, Directions, Section, Tube};
-use crate::search::{Attempt, Effort, Obstacle, RADII, approach};
-use crate::search::{Solver, Stats};
+use crate::search::{Attempt, Effort, Obstacle, RADII, Solver, Stats, approach};
 
 /// [`Solver::region`] with `f64` intervals.
 ///

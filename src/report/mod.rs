@@ -136,11 +136,14 @@ impl Report {
         for part in undecided {
             self.add_undecided(DecimalBox::outer(part.enclosure()), part.reason().to_string());
         }
-        self.pending.extend(pending.iter().map(|part| PlainBox::outer(part)));
+        self.with_pending(pending.iter().map(|part| PlainBox::outer(part)).collect(), stop)
+    }
+
+    fn with_pending(mut self, pending: Vec<PlainBox>, stop: Option<Stop>) -> Self {
         if !pending.is_empty() {
             (self.status, self.stop) = (Status::Stopped, stop);
         }
-        self
+        Self { pending, ..self }
     }
 
     fn add_undecided(&mut self, enclosure: DecimalBox, reason: String) {

@@ -96,8 +96,7 @@ impl Report {
         let report = Self::new::<I>(variables, Findings::Pave(tiling), paving.stats());
         // In full, or a higher precision would read wider boxes, whose tiles overlap.
         let in_full = |x: &Vec<I>| PlainBox { enclosure: DecimalBox::in_full(x, Side::outer) };
-        let pending = paving.pending().iter().map(in_full).collect();
-        Self { pending, ..report.leaving::<I>(&[], paving.pending(), paving.stop()) }
+        report.with_pending(paving.pending().iter().map(in_full).collect(), paving.stop())
     }
 }
 

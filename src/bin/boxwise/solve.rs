@@ -111,7 +111,7 @@ fn hints<I: Elementary>(model: &Model, found: &Solutions<I>) -> impl Iterator<It
             "an inequality that is to rule them out needs a margin, as in `x >= y + 0.01`",
         ),
         (
-            model.has_interval_constants() && !found.undecided().is_empty(),
+            !found.undecided().is_empty() && model.has_interval_constants(),
             "an interval constant can blur a root too much for a proof; narrow it, or declare it in \
              `Variables` and use `boxwise pave`",
         ),

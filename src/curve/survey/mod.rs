@@ -260,16 +260,11 @@ impl<I: Interval> Survey<I> {
         // Scraps of a curve inside an undecided box say nothing more than it does. The hull of two
         // walls can hold a whole arc, which does.
         let is_scrap = |chain: &super::chain::Chain<I>| {
-            let mut hull = chain.tips[0].point.enclosure.clone();
+            let mut hull = vec![I::empty(); walker.course.domain.outer.len()];
             chain.links.iter().for_each(|link| boxes::include(&mut hull, &link.enclosure));
             let mut sides = hull.iter().zip(walker.course.scales(&hull));
             sides.all(|(side, scale)| side.width_f64() < SCRAP * scale)
-                && undecided.iter().any(|part| {
-                    chain
-                        .links
-                        .iter()
-                        .all(|link| boxes::is_subset(&link.enclosure, &part.enclosure))
-                })
+                && undecided.iter().any(|part| boxes::is_subset(&hull, &part.enclosure))
         };
         let chains = self.whole.iter().chain(self.loose.iter().filter(|chain| !is_scrap(chain)));
         let curves =

@@ -15,7 +15,7 @@ use crate::function::local::Evaluator;
 use crate::interval::Interval;
 use crate::linalg::boxes;
 use crate::prove::arc::{Point, Prover};
-use crate::search::{self, Policy, Reason, Stats, Stop, Undecided, cut_point};
+use crate::search::{self, Aim, Policy, Reason, Stats, Stop, Undecided, cut_point, smears};
 
 /// Contraction is repeated while it leaves less than this share of the box's size.
 const PROGRESS: f64 = 0.6;
@@ -221,28 +221,19 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
         let widest = best(widths())?;
         // A long search box would give boxes that are as long, whatever the size of its curves.
         let rivals = widths().filter(|&(_, its)| its > width(widest) / RIVAL.0).map(|(j, _)| j);
-        let choice = (self.size(x) > 10.0 * CELL && rivals.clone().count() > 1)
-            .then(|| smears(prover, x))
-            .flatten()
-            .and_then(|smears| {
-                best(rivals.map(|j| (j, smears[j])))
-                    .filter(|&j| smears[j] > RIVAL.1 * smears[widest])
-            })
-            .unwrap_or(widest);
+        let mut choice = widest;
+        if self.size(x) > 10.0 * CELL
+            && rivals.clone().count() > 1
+            && prover.function.jacobian(x, &mut prover.matrix)
+            && prover.matrix.rows().flatten().all(|(_, entry)| entry.is_bounded())
+        {
+            let mut scores = vec![0.0; x.len()];
+            smears(&prover.matrix, prover.values.len(), x, Aim::Spread, &mut scores);
+            let rival = best(rivals.map(|j| (j, scores[j])));
+            choice = rival.filter(|&j| scores[j] > RIVAL.1 * scores[widest]).unwrap_or(widest);
+        }
         Some((choice, points[choice].clone()?))
     }
-}
-
-/// Per variable, its shares in the spread of the equations over `x`, if they are continuous.
-fn smears<I: Interval>(prover: &mut Prover<I>, x: &[I]) -> Option<Vec<f64>> {
-    prover.function.jacobian(x, &mut prover.matrix).then_some(())?;
-    let smear = |(j, entry): &(usize, I)| entry.mag_f64() * x[*j].width_f64();
-    let mut smears = vec![0.0; x.len()];
-    for row in prover.matrix.rows() {
-        let total = row.iter().map(smear).sum::<f64>().max(f64::MIN_POSITIVE);
-        row.iter().for_each(|entry| smears[entry.0] += smear(entry) / total);
-    }
-    Some(smears)
 }
 
 /// The width of `x`, over its magnitude or over its `side` of the search box if that is less.

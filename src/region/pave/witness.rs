@@ -9,8 +9,7 @@ use crate::linalg::boxes;
 use crate::prove::{Anchor, are_solutions, roots_throughout};
 use crate::region::fit::Site;
 use crate::region::{Predictor, Split};
-use crate::search::{Effort, approach};
-use crate::search::{Stats, gap};
+use crate::search::{Effort, Stats, approach, gap};
 
 /// The most candidates from which Newton's method starts, for one box of parameters.
 const MOST_STARTS: usize = 32;
