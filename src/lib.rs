@@ -45,6 +45,7 @@ mod curve;
 mod digest;
 mod error;
 pub mod function;
+mod halt;
 #[cfg(all(debug_assertions, feature = "cli", not(test)))]
 mod instances;
 pub mod interval;

@@ -33,6 +33,7 @@ pub(super) fn stop<S: Serializer>(stop: &Option<Stop>, serializer: S) -> Result<
     let name = stop.map(|stop| match stop {
         Stop::Timeout => "timeout",
         Stop::MaxBoxes => "max-boxes",
+        Stop::MaxMemory => "max-memory",
         Stop::Cancelled => "cancelled",
         Stop::Continuum => "continuum",
     });

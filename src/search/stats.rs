@@ -38,6 +38,8 @@ pub enum Stop {
     Cancelled,
     /// The solutions seem to form a curve or a surface, which cannot be listed point by point.
     Continuum,
+    /// The results so far fill the memory that they may use.
+    MaxMemory,
 }
 
 macro_rules! stats {

@@ -200,6 +200,7 @@ impl Saved {
         self.0.stop.as_deref().map(|name| match name {
             "timeout" => Stop::Timeout,
             "max-boxes" => Stop::MaxBoxes,
+            "max-memory" => Stop::MaxMemory,
             "continuum" => Stop::Continuum,
             _ => Stop::Cancelled,
         })
