@@ -14,6 +14,7 @@ pub(crate) mod lanes;
 #[cfg(feature = "mpfr")]
 mod mp;
 mod power;
+pub(crate) mod probe;
 mod reverse;
 mod traits;
 
@@ -25,6 +26,7 @@ pub use inari::Inari;
 pub use kernels::Kernels;
 #[cfg(feature = "mpfr")]
 pub use mp::{Mp, MpBound, Precision};
+pub use probe::{Unsound, check_environment};
 pub use traits::Interval;
 #[cfg(feature = "mpfr")]
 #[doc(no_inline)]
