@@ -39,38 +39,44 @@
 
 #[cfg(feature = "proptest")]
 pub mod conformance;
-pub mod contract;
-mod cover;
-mod curve;
 mod digest;
 mod error;
 pub mod function;
+mod guess;
 mod halt;
 #[cfg(all(debug_assertions, feature = "cli", not(test)))]
 mod instances;
 pub mod interval;
-pub mod linalg;
+mod kernel;
 #[cfg(doctest)]
 mod manual;
 pub mod model;
-pub mod prove;
-mod region;
+mod questions;
 pub mod report;
-mod search;
-mod solve;
+mod run;
 
-pub use cover::{Cell, Cover, CoverOptions, cover};
-pub use curve::{Curve, Curves, End, EndReason, Step, Steps, Trace, curves, trace};
 pub use error::Error;
 pub use function::{Coordinate, DynSystem, Real, System};
+pub use kernel::{contract, prove};
 pub use model::Model;
-pub use region::{
-    Feasible, PaveOptions, Paving, Predictor, Region, RegionOptions, Tile, pave, region,
-};
+pub use questions::cover::{Cell, Cover, CoverOptions, cover};
+pub use questions::curve::{Curve, Curves, End, EndReason, Step, Steps, Trace, curves, trace};
+pub use questions::pave::{Feasible, PaveOptions, Paving, Tile, pave};
+pub use questions::region::{Predictor, Region, RegionOptions, region};
+pub use questions::solve::{Root, Solutions, solve};
+pub use questions::verify::{Verified, verify};
 #[doc(hidden)]
-pub use search::Technique;
-pub use search::{Attempt, Obstacle};
-pub use search::{Cancel, MergeError, Progress, Shard};
-pub use search::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
-pub use solve::verify::{Verified, verify};
-pub use solve::{Root, Solutions, solve};
+pub use run::Technique;
+pub use run::{Attempt, Obstacle};
+pub use run::{Cancel, MergeError, Progress, Shard};
+pub use run::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
+
+/// The matrices that hold Jacobians and slopes.
+pub mod linalg {
+    pub(crate) use crate::function::matrix::Lists;
+    pub use crate::function::matrix::{IntervalMatrix, SparseMatrix};
+    pub(crate) use crate::function::rows::Rows;
+    pub(crate) use crate::interval::boxes;
+}
+
+use run as search;

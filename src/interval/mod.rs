@@ -1,11 +1,13 @@
 //! Interval arithmetic: the traits that the solvers are written against, and the types we ship.
 
+pub(crate) mod boxes;
 #[cfg(feature = "proptest")]
 pub(crate) mod conformance;
 pub(crate) mod convert;
 mod decimal;
 mod division;
 mod elementary;
+pub(crate) mod exact;
 mod float;
 #[cfg(feature = "inari")]
 mod inari;

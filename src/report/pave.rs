@@ -10,7 +10,7 @@ use super::text::{Text, counted, write_box};
 use super::{Axes, Findings, PlainBox, Plot, Report, Style};
 use crate::interval::Interval;
 use crate::linalg::boxes;
-use crate::region::Split;
+use crate::questions::region::Split;
 use crate::{Paving, Status};
 
 #[derive(Clone, Debug, Serialize)]

@@ -9,7 +9,7 @@ use super::text::{Text, write_box};
 use super::verify::{DecimalRadii, write_reached};
 use super::{Axes, Findings, Mark, Plot, Report, Style};
 use crate::interval::Interval;
-use crate::region::Split;
+use crate::questions::region::Split;
 use crate::{Attempt, Region, Status};
 
 /// Into how many slices a picture cuts the first parameter.

@@ -6,7 +6,7 @@ use super::sides::Reader;
 use super::{ReadError, Saved, damaged};
 use crate::interval::Interval;
 use crate::linalg::boxes;
-use crate::region::Split;
+use crate::questions::region::Split;
 use crate::report::bounds::DecimalBox;
 use crate::{Cell, Cover, Feasible, Paving, Reason, Root, Solutions, Tile, Undecided};
 

@@ -1,0 +1,59 @@
+//! Where to bisect. Any choice would be sound.
+
+use crate::function::matrix::IntervalMatrix;
+use crate::guess::scale::Ruler;
+use crate::interval::Interval;
+
+/// Slightly off centre, so that a root at a round number is not on the cut.
+const SHARE: f64 = 0.487_123_457;
+/// A side that spans this factor is cut by orders of magnitude.
+const VAST: f64 = 1e3;
+
+/// A point strictly inside `side`, if there is one.
+pub(crate) fn cut_point<I: Interval>(side: &I) -> Option<I> {
+    let point = Ruler::new(side, VAST).point(side, SHARE);
+    if point.is_interior(side) {
+        Some(point)
+    } else {
+        Some(side.mid()).filter(|mid| mid.is_interior(side))
+    }
+}
+
+/// What a cut is to reduce.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// The spread of the equations.
+    Spread,
+    /// The error of their linear forms, which preconditioned steps solve. The width of an entry then
+    /// counts for more than its size, and an equation that is nearly linear counts for little.
+    Nonlinearity,
+}
+
+/// Scores each variable by its shares in the spread of the equations (Trombettoni and others,
+/// 2011), which no scaling of variables or equations changes.
+pub(crate) fn smears<I: Interval>(
+    matrix: &impl IntervalMatrix<I>,
+    equations: usize,
+    x: &[I],
+    aim: Aim,
+    scores: &mut [f64],
+) {
+    scores.fill(0.0);
+    // Capped, so that an unbounded side or entry takes a large share and gives no NaN.
+    let smear = |(column, entry): (usize, &I)| {
+        let width = x[column].width_f64().min(1e150);
+        let error = if aim == Aim::Spread { entry.mag_f64() } else { entry.width_f64() };
+        (column, entry.mag_f64().min(1e150) * width, error.min(1e150) * width)
+    };
+    for row in 0..equations {
+        let smears = || matrix.row_entries(row).map(smear);
+        let (spread, error) =
+            smears().fold((0.0, 0.0), |(a, b), (_, spread, error)| (a + spread, b + error));
+        if spread > 0.0 {
+            let weight = (4.0 * error / spread).min(1.0);
+            for (column, own_spread, own_error) in smears() {
+                scores[column] += weight * ((0.1 * own_spread + 0.9 * own_error) / spread);
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The box and the settings that every walk along a curve keeps to.
+
+use crate::error::Error;
+use crate::function::{Function, SearchBox, Truth};
+use crate::interval::Interval;
+use crate::run::{Solver, Stepping};
+
+/// Each step fills a few square matrices of floats of this size.
+const MOST_VARIABLES: usize = 4000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Course<I> {
+    pub(super) domain: SearchBox<I>,
+    pub(super) stepping: Stepping,
+    pub(super) max_step: f64,
+    pub(super) tolerance: f64,
+    /// Steps go on below the default tolerance, as long as the precision lasts.
+    pub(super) least_step: f64,
+}
+
+impl<I: Interval> Course<I> {
+    /// Refuses what has no curves, or cannot be followed.
+    pub(super) fn new<F: Function<I>>(
+        solver: &Solver<I>,
+        function: &F,
+        domain: SearchBox<I>,
+    ) -> Result<Self, Error> {
+        let (equations, variables) = (function.equations(), function.variables());
+        Error::check_length("the search box", domain.outer.len(), variables)?;
+        let refuse = |what, needs| Err(Error::Setting { what, needs });
+        if equations == 0 || variables != equations + 1 {
+            return Err(Error::Shape {
+                equations,
+                variables,
+                needs: "one more variable than equations",
+            });
+        }
+        if variables > MOST_VARIABLES {
+            return refuse("the number of variables of a curve", "at most 4,000");
+        }
+        if function.inequalities_hold(&domain.outer, &mut F::Scratch::default())
+            != Truth::Everywhere
+        {
+            return refuse(
+                "the constraints of a curve",
+                "equations: put bounds in the search box, or use `cover` for inequalities",
+            );
+        }
+        let settings = &solver.settings;
+        let max_step = settings.max_step.unwrap_or(f64::INFINITY);
+        if max_step.is_nan() || max_step <= 0.0 {
+            return refuse("the longest step", "a positive number");
+        }
+        let (tolerance, least_step) =
+            (solver.checked_tolerance()?, settings.tolerance.unwrap_or(0.0));
+        Ok(Self { domain, stepping: settings.stepping, max_step, tolerance, least_step })
+    }
+
+    /// Per variable, the length that counts as all of the picture near `x`.
+    pub(super) fn scales(&self, x: &[I]) -> Vec<f64> {
+        let scale = |(side, x): (&I, &I)| {
+            let vast = (100.0 * x.mag_f64().max(1.0)).min(f64::MAX);
+            Some(side.width_f64()).filter(|&width| width > 0.0).map_or(1.0, |width| width.min(vast))
+        };
+        self.domain.outer.iter().zip(x).map(scale).collect()
+    }
+
+    /// The most steps that are kept unless the user sets a limit, since a curve may be endless.
+    pub(super) fn most_steps(&self) -> u64 {
+        (2_000_000 / (self.domain.outer.len() as u64 + 2)).max(5_000)
+    }
+}
+
+/// The place of the greatest score.
+pub(super) fn best(scores: impl IntoIterator<Item = (usize, f64)>) -> Option<usize> {
+    let scores = scores.into_iter().filter(|(_, score)| *score > 0.0);
+    scores.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(place, _)| place)
+}

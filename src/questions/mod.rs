@@ -1,0 +1,8 @@
+//! The questions. Each chooses which of the kernel's steps to try, and claims nothing itself.
+
+pub(crate) mod cover;
+pub(crate) mod curve;
+pub(crate) mod pave;
+pub(crate) mod region;
+pub(crate) mod solve;
+pub(crate) mod verify;

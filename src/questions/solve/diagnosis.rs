@@ -1,0 +1,111 @@
+//! Why a box resists, judged from the last slope. For guesses only: no box is discarded here.
+
+use crate::function::matrix::IntervalMatrix;
+use crate::function::{Function, Regularity};
+use crate::interval::{Interval, boxes};
+use crate::kernel::contract::{Expansion, Newton};
+use crate::run::Reason;
+
+/// From about here on, the square of an `f64` overflows.
+const VAST: f64 = 1e150;
+
+pub(super) fn has_bounded_slope<I: Interval, F: Function<I>>(newton: &Newton<'_, I, F>) -> bool {
+    let is_bounded = |row: usize| newton.slope.row_entries(row).all(|(_, s)| s.is_bounded());
+    newton.regularity >= Regularity::Continuous && (0..newton.at_center.len()).all(is_bounded)
+}
+
+/// Whether an equation changes over `x` by no more than it is uncertain at the centre.
+pub(super) fn is_noise<I: Interval, F: Function<I>>(
+    newton: &Newton<'_, I, F>,
+    x: &[I],
+    row: usize,
+) -> bool {
+    let value = &newton.at_center[row];
+    let spread = newton.slope.row_entries(row).map(|(j, s)| s.mag_f64() * x[j].width_f64());
+    value.contains_zero() && value.is_bounded() && spread.sum::<f64>() <= value.width_f64()
+}
+
+/// The equations that are far more uncertain than rounding explains, as with an interval constant.
+pub(super) fn thick_rows<I: Interval, F: Function<I>>(
+    newton: &Newton<'_, I, F>,
+    x: &[I],
+    tolerance: f64,
+) -> impl Iterator<Item = usize> {
+    (0..newton.at_center.len()).filter(move |&row| {
+        let terms = newton.slope.row_entries(row).map(|(j, s)| s.mag_f64() * x[j].mag_f64());
+        newton.regularity >= Regularity::Continuous
+            && newton.at_center[row].width_f64() > tolerance * terms.sum::<f64>()
+    })
+}
+
+/// Why cutting `x` cannot help, if the last slope shows that. `point` is working memory.
+pub(super) fn hopeless<I: Interval, F: Function<I>>(
+    newton: &mut Newton<'_, I, F>,
+    x: &[I],
+    point: &mut Vec<I>,
+) -> Option<Reason> {
+    // No rounding error hides anything where a single point solves the equations exactly.
+    let is_exact = x.iter().all(I::is_point) && newton.at_center.iter().all(I::is_zero);
+    if newton.regularity < Regularity::Continuous || is_exact {
+        return None;
+    }
+    if (0..newton.at_center.len()).all(|row| is_noise(newton, x, row)) {
+        return Some(Reason::Precision);
+    }
+    overflows_throughout(newton, x, point).then_some(Reason::Overflow)
+}
+
+/// Judged at the centre, two opposite corners and the middle of each face.
+fn overflows_throughout<I: Interval, F: Function<I>>(
+    newton: &mut Newton<'_, I, F>,
+    x: &[I],
+    point: &mut Vec<I>,
+) -> bool {
+    // An overflow on the way may end in a bounded value, as in `x / (1 + x²)`.
+    let is_vast = x.iter().any(|side| side.abs().to_f64s().0 > VAST);
+    let overflows = |values: &[I]| {
+        values.iter().any(|value| value.contains_zero() && !value.is_bounded())
+            || (is_vast && values.iter().all(I::contains_zero))
+    };
+    if !overflows(&newton.at_center) {
+        return false;
+    }
+    [None].into_iter().chain((0..x.len()).map(Some)).all(|face| {
+        [I::lower, I::upper].into_iter().all(|end| {
+            let coordinate = |(variable, side): (usize, &I)| {
+                let is_at_end = face.is_none_or(|face| face == variable) && !end(side).is_empty();
+                if is_at_end { end(side) } else { side.mid() }
+            };
+            point.clear();
+            point.extend(x.iter().enumerate().map(coordinate));
+            newton.function.eval_into(point, &mut newton.at_center, &mut newton.scratch);
+            overflows(&newton.at_center)
+        })
+    })
+}
+
+/// Whether the values at the centre of `x` are sharp, and not just by underflow. A large box that
+/// is all noise even so is full of solutions.
+pub(super) fn is_sharp<I: Interval>(at_center: &[I], x: &[I], tolerance: f64) -> bool {
+    let underflows = |value: &I| !value.is_zero() && value.mag_f64() < 1e-300;
+    let is_tiny = |side: &I| side.mag_f64() < 1.0 / VAST;
+    at_center.iter().all(|value| value.width_f64() <= tolerance)
+        && (!at_center.iter().any(underflows) || x.iter().any(is_tiny))
+}
+
+/// Why a box that is too small to cut is still undecided. `wider` is working memory.
+pub(super) fn diagnose<I: Interval, F: Function<I>>(
+    newton: &mut Newton<'_, I, F>,
+    x: &[I],
+    wider: &mut Vec<I>,
+) -> Reason {
+    if !boxes::is_bounded(x) {
+        return Reason::Overflow;
+    }
+    // Contraction may have left only the regular side of the trouble.
+    let margin = |side: &I| boxes::ball(side.width_f64() + 1e-15 * side.mag_f64() + 1e-300);
+    wider.clear();
+    wider.extend(x.iter().map(|side| side.plus(&margin(side))));
+    newton.expand(wider, Expansion::Slope);
+    if has_bounded_slope(newton) { Reason::Singular } else { Reason::Irregular }
+}

@@ -1,0 +1,108 @@
+//! Boxes that could be neither proved nor excluded.
+
+use std::fmt;
+
+use crate::interval::{F64, Interval, boxes};
+
+/// Why a box stayed undecided. It displays as a sentence that says what to try.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The Jacobian is singular there, or nearly.
+    Singular,
+    /// Rounding errors or interval constants are as large as the equations' change over the box.
+    Precision,
+    /// An equation is undefined, jumps, or has an infinite derivative there.
+    Irregular,
+    /// The box or the equations go beyond the range of the number type.
+    Overflow,
+    /// Solutions seem to run right through it.
+    Continuum,
+}
+
+impl Reason {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Singular, Self::Precision, Self::Irregular, Self::Overflow, Self::Continuum];
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Singular => {
+                "the Jacobian is singular or nearly so: a multiple root, close roots or a near miss; \
+                 a smaller tolerance or more precision settles all but the first"
+            }
+            Self::Precision => {
+                "rounding errors or interval constants hide the sign of the equations; try more \
+                 precision or narrower constants, though a multiple root stays undecided"
+            }
+            Self::Irregular => {
+                "an equation is undefined, jumps or has an infinite derivative here; check this \
+                 point by hand, or rewrite the equation without it"
+            }
+            Self::Overflow => "the numbers overflow here; bound the variables, or try more precision",
+            Self::Continuum => "the solutions seem to form a curve or a surface here; try `cover`",
+        })
+    }
+}
+
+/// A box that may hold solutions.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Undecided<I = F64> {
+    pub(crate) enclosure: Vec<I>,
+    pub(crate) reason: Reason,
+}
+
+impl<I> Undecided<I> {
+    /// The box.
+    pub fn enclosure(&self) -> &[I] {
+        &self.enclosure
+    }
+
+    /// Why nothing more is known.
+    pub fn reason(&self) -> Reason {
+        self.reason
+    }
+}
+
+impl<I: Interval> Undecided<I> {
+    pub(crate) fn absorb(&mut self, x: &[I], reason: Reason) {
+        boxes::include(&mut self.enclosure, x);
+        self.reason = self.reason.max(reason);
+    }
+}
+
+/// The greatest distance between two sides, over `max(1, magnitude)`. For guesses only.
+pub(crate) fn gap<I: Interval>(x: &[I], y: &[I]) -> f64 {
+    let between = |(x, y): (&I, &I)| {
+        let (left, right) = if x.hi() < y.lo() { (x, y) } else { (y, x) };
+        boxes::relative_width(&I::new(left.hi(), right.lo()))
+    };
+    x.iter().zip(y).map(between).fold(0.0, f64::max)
+}
+
+/// Joins boxes that are within `reach` of each other, or within their own size if they are small.
+pub(crate) fn merge<I: Interval>(mut pieces: Vec<Undecided<I>>, reach: f64) -> Vec<Undecided<I>> {
+    const SMALL: f64 = 1e-2;
+    let in_order = |a: &Undecided<I>, b: &Undecided<I>| {
+        boxes::compare(&a.enclosure, &b.enclosure).then(a.reason.cmp(&b.reason))
+    };
+    let reach_of = |piece: &Undecided<I>| boxes::size(&piece.enclosure).min(SMALL).max(reach);
+    pieces.sort_by(in_order);
+    let mut merged: Vec<(Undecided<I>, f64)> = Vec::new();
+    for mut piece in pieces {
+        let mut own = reach_of(&piece);
+        while let Some(near) = merged
+            .iter()
+            .rposition(|(other, its)| gap(&piece.enclosure, &other.enclosure) <= own.max(*its))
+        {
+            let (other, _) = merged.remove(near);
+            piece.absorb(&other.enclosure, other.reason);
+            own = reach_of(&piece);
+        }
+        merged.push((piece, own));
+    }
+    let mut merged: Vec<Undecided<I>> = merged.into_iter().map(|(piece, _)| piece).collect();
+    merged.sort_by(in_order);
+    merged
+}
