@@ -1,6 +1,6 @@
 //! The claims of the reports, with their decimals read as exact numbers.
 
-use boxwise::interval::{Decimal, Elementary, F64};
+use boxwise::interval::{Decimal, Elementary, F64, Interval};
 use boxwise::report::Report;
 use boxwise::{Solver, Status};
 use serde_json::Value;
@@ -38,6 +38,42 @@ fn written_tiles_neither_overlap_nor_leave_a_gap() {
     assert_tiles_meet_exactly::<F64>();
     #[cfg(feature = "mpfr")]
     assert_tiles_meet_exactly::<boxwise::interval::Mp<boxwise::interval::U256>>();
+}
+
+#[test]
+fn feasible_tiles_stay_inside_a_box_whose_ends_are_no_floats() {
+    let model =
+        model("Variables x in [-9, 9]; p in [-0.3, 0.1]; q in [0.7, 1.1]; Constraints x = p*q;");
+    let paving = boxwise::pave(&model, model.domain(), &[1, 2], 0.15).unwrap();
+    let report = json(&Report::of_paving(model.variables(), &paving));
+    let ends =
+        [["-0.3", "0.1"], ["0.7", "1.1"]].map(|it| it.map(|end| end.parse::<Decimal>().unwrap()));
+    for (tile, written) in paving.feasible().iter().zip(report["feasible"].as_array().unwrap()) {
+        for (m, [lo, hi]) in ends.iter().enumerate() {
+            let side = tile.parameters()[m];
+            for (end, value) in [side.lo(), side.hi()].into_iter().enumerate() {
+                let written: Decimal =
+                    written["parameters"][m][end].as_str().unwrap().parse().unwrap();
+                assert!((lo..=hi).contains(&&written) && Decimal::exact(value) == Some(written));
+            }
+        }
+    }
+    assert!(paving.feasible_share() > 1.0 - 1e-12);
+
+    // Every point next to an edge or a corner, and one in the middle, is in exactly one tile.
+    let feasible = paving.feasible().iter().map(|tile| tile.parameters());
+    let tiles: Vec<_> =
+        feasible.chain(paving.boundary().iter().map(|tile| tile.parameters())).collect();
+    let [along_p, along_q] = ends.map(|[lo, hi]| {
+        let [lo, hi] = [lo, hi].map(|end| F64::from_decimal(&end));
+        let middle = 0.37 * lo.lo() + 0.63 * hi.lo();
+        [lo, F64::new(middle, middle.next_up()), hi]
+    });
+    for (p, q) in along_p.iter().flat_map(|p| along_q.iter().map(move |q| (p, q))) {
+        assert_eq!(tiles.iter().filter(|x| p.is_subset(&x[0]) && q.is_subset(&x[1])).count(), 1);
+    }
+    let sides = paving.boundary().iter().flat_map(|tile| tile.parameters());
+    assert!(sides.map(F64::width_f64).all(|width| width <= 0.15));
 }
 
 #[test]

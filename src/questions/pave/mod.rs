@@ -101,5 +101,6 @@ fn pave_in<I: Interval, F: Function<I>>(
     *stop = searched.stop.map(|stop| if is_full { Stop::MaxBoxes } else { stop });
     let earlier = std::mem::replace(stats, searched.stats);
     stats.add(&earlier);
+    paving.confine_feasible(&paver.domain.inner, &|x| paver.to_bisect(x));
     paving.sorted()
 }

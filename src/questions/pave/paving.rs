@@ -1,10 +1,14 @@
 //! The answer of `pave`.
 
-use crate::interval::{F64, Interval};
+use crate::interval::{F64, Interval, boxes};
 use crate::questions::region::Split;
 use crate::run::{Stats, Status, Stop};
 
-/// A box of parameters for each of which there is a solution.
+/// The most tiles into which one rim is cut. With many parameters, the resolution could ask for
+/// billions where one tile was enough for the proof.
+const MOST_RIM_TILES: usize = 4096;
+
+/// A box of parameters, inside the search box, for each of which there is a solution.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Feasible<I = F64> {
     pub(crate) parameters: Vec<I>,
@@ -92,6 +96,9 @@ impl<I: Interval> Paving<I> {
     }
 
     /// The tiles for which neither is proved, each no wider than the resolution.
+    ///
+    /// Where a range ends between two numbers of the type, the rim between those is here too: it is
+    /// not proved to be inside. A rim that would take thousands of tiles is left in one.
     pub fn boundary(&self) -> &[Tile<I>] {
         &self.boundary
     }
@@ -126,8 +133,47 @@ impl<I: Interval> Paving<I> {
         &self.stats
     }
 
+    /// Cuts the feasible tiles back to `inner`, the search box rounded inward, and makes boundary
+    /// tiles of the rims. `to_bisect` names a variable in which a box exceeds the resolution.
+    pub(super) fn confine_feasible(&mut self, inner: &[I], to_bisect: Cut<'_, I>) {
+        let Self { split, search_box, feasible, boundary, .. } = self;
+        let (inner, unknowns) = (split.parameters_of(inner), split.unknowns_of(search_box));
+        let mut add_rim = |rim: &[I]| {
+            let tiles = pieces(split.join(&unknowns, rim), to_bisect);
+            boundary.extend(tiles.iter().map(|x| Tile {
+                parameters: split.parameters_of(x),
+                unknowns: Some(unknowns.clone()),
+                is_blurred: false,
+            }));
+        };
+        feasible.retain_mut(|Feasible { parameters: tile, .. }| {
+            if boxes::is_subset(tile, &inner) {
+                return true;
+            }
+            for (m, inner) in inner.iter().enumerate() {
+                let (side, kept) = (tile[m].clone(), tile[m].intersect(inner));
+                if kept.is_empty() || kept.is_point() && kept != side {
+                    add_rim(tile);
+                    return false;
+                }
+                for rim in [I::new(side.lo(), kept.lo()), I::new(kept.hi(), side.hi())] {
+                    if !rim.is_point() {
+                        tile[m] = rim;
+                        add_rim(tile);
+                    }
+                }
+                tile[m] = kept;
+            }
+            true
+        });
+    }
+
     /// A parameter whose range is a single number does not count.
-    fn share<'a>(&self, tiles: impl Iterator<Item = &'a [I]>) -> F64 {
+    fn share<'a>(&self, tiles: impl ExactSizeIterator<Item = &'a [I]>) -> F64 {
+        let all = self.feasible.len() + self.infeasible.len() + self.boundary.len();
+        if tiles.len() == all && self.pending.is_empty() && self.stats.bookmark.portion.is_none() {
+            return F64::from_f64(1.0);
+        }
         let whole = self.split.parameters_of(&self.search_box);
         let width = |side: &I| side.upper() - side.lower();
         let share = |tile: &[I]| {
@@ -137,4 +183,23 @@ impl<I: Interval> Paving<I> {
         let (lo, hi) = tiles.fold(I::zero(), |sum, tile| sum + share(tile)).to_f64s();
         F64::new(lo.max(0.0), hi.min(1.0))
     }
+}
+
+type Cut<'a, I> = &'a dyn Fn(&[I]) -> Option<usize>;
+
+/// The rim in pieces within the resolution, or whole if those are too many.
+fn pieces<I: Interval>(rim: Vec<I>, to_bisect: Cut<'_, I>) -> Vec<Vec<I>> {
+    let (mut open, mut done) = (vec![rim.clone()], Vec::new());
+    while let Some(mut x) = open.pop() {
+        match to_bisect(&x) {
+            _ if done.len() == MOST_RIM_TILES => return vec![rim],
+            None => done.push(x),
+            Some(m) => {
+                let (mut upper, middle) = (x.clone(), x[m].mid());
+                (x[m], upper[m]) = (I::new(x[m].lo(), middle.lo()), I::new(middle.lo(), x[m].hi()));
+                open.extend([x, upper]);
+            }
+        }
+    }
+    done
 }
