@@ -6,8 +6,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::bounds::{DecimalBox, Side};
+use super::packed::pack_fields;
 use super::text::{Text, counted, write_box};
-use super::{Axes, Findings, Plot, Report, Style};
+use super::{Axes, Findings, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::linalg::boxes;
 use crate::{Cell, Cover, Status};
@@ -44,6 +45,8 @@ pub(super) struct DecimalCell {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub small_residual: bool,
 }
+
+pack_fields!(DecimalCell: enclosure, proved, inner, small_residual);
 
 fn one_by_one<S: Serializer>(cells: &Arc<dyn Cells>, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq((0..cells.count()).map(|index| cells.in_decimals(index)))
@@ -94,7 +97,12 @@ impl<I: Interval> Cells for Vec<Cell<I>> {
 
 impl Report {
     /// The report of a cover, with the variables' names in order.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is one name for each variable.
     pub fn of_cover<I: Interval>(variables: &[impl AsRef<str>], cover: &Cover<I>) -> Self {
+        check_names(variables, cover.boxes().iter().map(Cell::enclosure));
         let findings = Findings::Cover(Covering { boxes: cover.cells.clone() });
         let report = Self::new::<I>(variables, findings, cover.stats());
         report.leaving(cover.undecided(), cover.pending(), cover.stop())
@@ -102,6 +110,10 @@ impl Report {
 }
 
 impl Covering {
+    pub fn cells(&self) -> impl Iterator<Item = DecimalCell> {
+        (0..self.boxes.count()).map(|index| self.boxes.in_decimals(index))
+    }
+
     fn of_kind(&self, kind: Kind) -> impl Iterator<Item = usize> {
         (0..self.boxes.count()).filter(move |&index| self.boxes.kind(index) == kind)
     }

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use super::bounds::{DecimalBox, Side};
 use super::plot::spline::smoothed;
 use super::text::{Text, counted, write_box};
-use super::{Axes, Findings, Mark, PlainBox, Plot, Report, Style};
+use super::{Axes, Findings, Mark, PlainBox, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::{Curve, Curves, EndReason, Status, Step, Stop, Trace};
 
@@ -82,7 +82,12 @@ fn one_by_one<S: Serializer>(steps: &Arc<dyn StepList>, serializer: S) -> Result
 
 impl Report {
     /// The report of a traced curve, with the variables' names in order.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is one name for each variable.
     pub fn of_trace<I: Interval>(variables: &[impl AsRef<str>], trace: &Trace<I>) -> Self {
+        check_names(variables, trace.curve().steps().iter().map(Step::enclosure));
         let list = CurveList { curves: vec![DecimalCurve::new(trace.curve())], is_search: false };
         let report = Self::new::<I>(variables, Findings::Trace(list), trace.stats());
         let report = Self { state: trace.state(), ..report };
@@ -90,7 +95,12 @@ impl Report {
     }
 
     /// The report of a search for all curves, with the variables' names in order.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is one name for each variable.
     pub fn of_curves<I: Interval>(variables: &[impl AsRef<str>], found: &Curves<I>) -> Self {
+        check_names(variables, found.curves().iter().flat_map(Curve::steps).map(Step::enclosure));
         let list = CurveList {
             curves: found.curves().iter().map(DecimalCurve::new).collect(),
             is_search: true,

@@ -1,23 +1,36 @@
 //! The JSON form: one line per field, and one per entry of a field's list.
 
-use std::io::{self, Write};
+use std::cell::Cell;
+use std::io::{self, BufWriter, Write};
 
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
 use super::Report;
+use super::checksum::Summing;
+use crate::digest::Digest;
 use crate::{Status, Stop};
 
 impl Report {
     /// The report as JSON, with a final line end.
     pub fn to_json(&self) -> String {
         let mut bytes = Vec::new();
-        let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, Lines::default());
-        self.serialize(&mut serializer).expect("a report has only strings for keys");
-        bytes.push(b'\n');
-        let mut json = String::from_utf8(bytes).expect("JSON is UTF-8");
-        super::checksum::insert(&mut json);
-        json
+        self.write_json(&mut bytes).expect("a vector takes every byte");
+        String::from_utf8(bytes).expect("JSON is UTF-8")
+    }
+
+    /// Writes [`to_json`](Self::to_json) piece by piece, so that the text is never in memory.
+    /// `out` needs no buffer, and is flushed.
+    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+        self.write_lines(&mut out)
+    }
+
+    fn write_lines(&self, out: &mut dyn Write) -> io::Result<()> {
+        let sum = &Cell::new(Digest::new());
+        let mut out = Summing(sum, BufWriter::with_capacity(1 << 16, out));
+        let lines = Lines { depth: 0, filled: false, sum, sum_before_field: None };
+        self.serialize(&mut serde_json::Serializer::with_formatter(&mut out, lines))?;
+        out.write_all(b"\n").and_then(|()| out.flush())
     }
 }
 
@@ -30,25 +43,31 @@ pub(super) fn status<S: Serializer>(status: &Status, serializer: S) -> Result<S:
 }
 
 pub(super) fn stop<S: Serializer>(stop: &Option<Stop>, serializer: S) -> Result<S::Ok, S::Error> {
-    let name = stop.map(|stop| match stop {
+    stop.map(stop_name).serialize(serializer)
+}
+
+pub(super) fn stop_name(stop: Stop) -> &'static str {
+    match stop {
         Stop::Timeout => "timeout",
         Stop::MaxBoxes => "max-boxes",
         Stop::MaxMemory => "max-memory",
         Stop::Cancelled => "cancelled",
         Stop::Continuum => "continuum",
-    });
-    name.serialize(serializer)
+    }
 }
 
-/// Breaks lines in the two outermost containers only, so that a box stays on one line.
-#[derive(Default)]
-struct Lines {
+/// Breaks lines in the two outermost containers only, so that a box stays on one line, and puts
+/// the checksum in front of `stats`.
+struct Lines<'a> {
     depth: usize,
     /// Whether the container that is open has an entry yet.
     filled: bool,
+    sum: &'a Cell<Digest>,
+    /// Set while the name of one of the report's own fields is due.
+    sum_before_field: Option<Digest>,
 }
 
-impl Lines {
+impl Lines<'_> {
     const BROKEN_DEPTH: usize = 2;
 
     fn open<W: Write + ?Sized>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
@@ -81,7 +100,7 @@ impl Lines {
     }
 }
 
-impl Formatter for Lines {
+impl Formatter for Lines<'_> {
     fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
         self.open(out, b"[")
     }
@@ -99,7 +118,20 @@ impl Formatter for Lines {
     }
 
     fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
-        self.entry(out, first)
+        self.entry(out, first)?;
+        self.sum_before_field = (self.depth == 1).then(|| self.sum.get());
+        Ok(())
+    }
+
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if let (Some(sum), "stats") = (self.sum_before_field.take(), text) {
+            write!(out, "checksum\": \"{sum}\",\n  \"")?;
+        }
+        out.write_all(text.as_bytes())
     }
 
     fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {

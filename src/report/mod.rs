@@ -11,6 +11,7 @@ mod digits;
 mod exact;
 mod json;
 mod origin;
+mod packed;
 mod pave;
 mod plot;
 mod region;
@@ -26,6 +27,7 @@ use crate::search::Portion;
 use crate::{Stats, Status, Stop, Undecided};
 use bounds::DecimalBox;
 pub use origin::Origin;
+use packed::{Packed, pack_fields};
 pub use plot::{Axes, AxisError, Mark, Plot, Style};
 pub use saved::{ReadError, Saved};
 
@@ -33,7 +35,7 @@ pub use saved::{ReadError, Saved};
 const FORMAT: u32 = 1;
 
 /// The answer to one question. `Display` gives the text for people, and
-/// [`to_json`](Self::to_json) the JSON.
+/// [`write_json`](Self::write_json) the JSON.
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
     format: u32,
@@ -50,12 +52,14 @@ pub struct Report {
     #[serde(flatten)]
     findings: Findings,
     undecided: Vec<UndecidedBox>,
-    pending: Vec<PlainBox>,
+    pending: Packed<PlainBox>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pending_shares: Vec<f64>,
     /// What a stopped curve needs to go on.
     #[serde(skip_serializing_if = "Option::is_none")]
     state: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    share_done: Option<f64>,
     /// The last field, since the checksum covers those before it.
     stats: serde_json::Value,
 }
@@ -91,6 +95,8 @@ struct UndecidedBox {
     #[serde(rename = "box")]
     enclosure: DecimalBox,
     reason: String,
+    /// The first reports of format 1 have none.
+    kind: Option<String>,
 }
 
 /// `{"box": ...}`, for a list whose name is the whole claim.
@@ -100,10 +106,19 @@ struct PlainBox {
     enclosure: DecimalBox,
 }
 
+pack_fields!(PlainBox: enclosure);
+
 impl PlainBox {
     fn outer<I: Interval>(enclosure: &[I]) -> Self {
         Self { enclosure: DecimalBox::outer(enclosure) }
     }
+}
+
+/// Panics unless there is a name for each side of the first of a result's boxes.
+#[track_caller]
+fn check_names<'a, I: 'a>(names: &[impl AsRef<str>], boxes: impl IntoIterator<Item = &'a [I]>) {
+    let (names, sides) = (names.len(), boxes.into_iter().next().map_or(names.len(), <[I]>::len));
+    assert!(names == sides, "a report needs one name for each of {sides} variable(s), not {names}");
 }
 
 impl Report {
@@ -119,9 +134,10 @@ impl Report {
             shard: stats.bookmark.portion,
             findings,
             undecided: Vec::new(),
-            pending: Vec::new(),
+            pending: Packed::default(),
             pending_shares: stats.bookmark.shares.clone(),
             state: None,
+            share_done: None,
             stats: serde_json::to_value(stats).expect("counters are plain numbers"),
         }
     }
@@ -133,21 +149,28 @@ impl Report {
         pending: &[Vec<I>],
         stop: Option<Stop>,
     ) -> Self {
+        let open = undecided.iter().map(Undecided::enclosure);
+        check_names(&self.variables, open.chain(pending.iter().map(Vec::as_slice)));
         for part in undecided {
-            self.add_undecided(DecimalBox::outer(part.enclosure()), part.reason().to_string());
+            let reason = part.reason();
+            self.add_undecided(DecimalBox::outer(part.enclosure()), reason.kind(), reason);
         }
         self.with_pending(pending.iter().map(|part| PlainBox::outer(part)).collect(), stop)
     }
 
-    fn with_pending(mut self, pending: Vec<PlainBox>, stop: Option<Stop>) -> Self {
+    fn with_pending(mut self, pending: Packed<PlainBox>, stop: Option<Stop>) -> Self {
         if !pending.is_empty() {
             (self.status, self.stop) = (Status::Stopped, stop);
+            let left: f64 = self.pending_shares.iter().sum();
+            let done = (1.0 - left).clamp(0.0, 1f64.next_down());
+            self.share_done = (!self.pending_shares.is_empty()).then_some(done);
         }
         Self { pending, ..self }
     }
 
-    fn add_undecided(&mut self, enclosure: DecimalBox, reason: String) {
-        self.undecided.push(UndecidedBox { enclosure, reason });
+    fn add_undecided(&mut self, enclosure: DecimalBox, kind: &str, reason: impl ToString) {
+        let (reason, kind) = (reason.to_string(), Some(kind.to_owned()));
+        self.undecided.push(UndecidedBox { enclosure, reason, kind });
         if self.status == Status::Complete {
             self.status = Status::Undecided;
         }

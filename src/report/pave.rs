@@ -5,9 +5,10 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::bounds::{DecimalBox, Side};
+use super::packed::{Pack, Packed, pack_fields};
 use super::region::Names;
-use super::text::{Text, counted, write_box};
-use super::{Axes, Findings, PlainBox, Plot, Report, Style};
+use super::text::{Text, counted, percent, write_box};
+use super::{Axes, Findings, PlainBox, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::linalg::boxes;
 use crate::questions::region::Split;
@@ -16,12 +17,12 @@ use crate::{Paving, Status};
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Tiling {
     #[serde(flatten)]
-    names: Names,
-    search_box: DecimalBox,
+    pub names: Names,
+    pub search_box: DecimalBox,
     shares: Shares,
-    feasible: Vec<FeasibleTile>,
-    infeasible: Vec<PlainBox>,
-    boundary: Vec<BoundaryTile>,
+    pub feasible: Packed<FeasibleTile>,
+    pub infeasible: Packed<PlainBox>,
+    pub boundary: Packed<BoundaryTile>,
     #[serde(skip)]
     split: Split,
     /// The unknowns' sides of the search box.
@@ -39,11 +40,29 @@ struct Shares {
     boundary: f64,
 }
 
-#[derive(Clone, Debug, Serialize)]
-struct FeasibleTile {
-    parameters: DecimalBox,
-    solution: DecimalBox,
-    by: &'static str,
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct FeasibleTile {
+    pub parameters: DecimalBox,
+    pub solution: DecimalBox,
+    pub by: Test,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Test {
+    Region,
+    #[serde(other)]
+    Newton,
+}
+
+impl Pack for Test {
+    fn pack(&self, bytes: &mut Vec<u8>) {
+        (*self == Self::Region).pack(bytes);
+    }
+
+    fn unpack(bytes: &mut &[u8]) -> Self {
+        if bool::unpack(bytes) { Self::Region } else { Self::Newton }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -55,19 +74,23 @@ pub(super) struct BoundaryTile {
     pub blurred: bool,
 }
 
+pack_fields!(FeasibleTile: parameters, solution, by);
+pack_fields!(BoundaryTile: parameters, unknowns, blurred);
+
 impl Report {
     /// The report of a paving, with the variables' names in order.
     ///
     /// # Panics
     ///
-    /// If there are too few names.
+    /// Unless there is one name for each variable.
     pub fn of_paving<I: Interval>(variables: &[impl AsRef<str>], paving: &Paving<I>) -> Self {
+        check_names(variables, [&paving.search_box[..]]);
         // Tiles that were rounded inward would leave a gap between them, which no list holds.
         let proved = |x: &[I]| DecimalBox::in_full(x, Side::inner);
         let feasible = paving.feasible().iter().map(|tile| FeasibleTile {
             parameters: proved(tile.parameters()),
             solution: DecimalBox::outer(tile.solution()),
-            by: if tile.is_by_region { "region" } else { "newton" },
+            by: if tile.is_by_region { Test::Region } else { Test::Newton },
         });
         let infeasible = paving
             .infeasible()
@@ -109,37 +132,43 @@ fn extent<I: Interval>(paving: &Paving<I>) -> Option<DecimalBox> {
     (hull != paving.split.parameters_of(&paving.search_box)).then(|| DecimalBox::outer(&hull))
 }
 
-/// To a hundredth of a percent, with `round` saying which way.
-fn percent(share: f64, round: fn(f64) -> f64) -> String {
-    format!("{:.2}%", round(share * 1e4) / 100.0)
+impl Tiling {
+    /// The name, share and number of the tiles of each kind.
+    fn kinds(&self) -> [(&str, String, usize); 3] {
+        let all = self.feasible.len() + self.infeasible.len() + self.boundary.len();
+        let kind = |name, share: f64, count: usize, round| {
+            // A lower bound may be 0 for tiles that do take some room.
+            let share = if count > 0 { share.max(f64::MIN_POSITIVE) } else { 0.0 };
+            // And an upper bound 1 for tiles that leave some.
+            let share = if count < all { share.min(1f64.next_down()) } else { share };
+            (name, percent(share, round), count)
+        };
+        [
+            kind("feasible", self.shares.feasible, self.feasible.len(), f64::floor as fn(_) -> _),
+            kind("infeasible", self.shares.infeasible, self.infeasible.len(), f64::floor),
+            kind("boundary", self.shares.boundary, self.boundary.len(), f64::ceil),
+        ]
+    }
 }
 
 impl Text for Tiling {
     fn verdict(&self, status: Status) -> String {
-        let Shares { feasible, infeasible, .. } = self.shares;
-        let is_decided = status == Status::Complete && self.boundary.is_empty();
-        match (self.feasible.is_empty(), self.infeasible.is_empty()) {
-            (true, _) if is_decided => {
+        match (status, self.kinds()) {
+            (Status::Complete, [(.., 0), _, (.., 0)]) => {
                 "there is a solution for no parameter in the box.".to_owned()
             }
-            (_, true) if is_decided => {
+            (Status::Complete, [_, (.., 0), (.., 0)]) => {
                 "there is a solution for every parameter in the box.".to_owned()
             }
-            _ => format!(
-                "a solution is proved for {} of the parameter box, and ruled out for {}.",
-                percent(feasible, f64::floor),
-                percent(infeasible, f64::floor)
+            (_, [(_, feasible, _), (_, infeasible, _), _]) => format!(
+                "a solution is proved for {feasible} of the parameter box, and ruled out for {infeasible}."
             ),
         }
     }
 
     fn details(&self, f: &mut fmt::Formatter<'_>, _: &[String]) -> fmt::Result {
         writeln!(f)?;
-        for (kind, share, count) in [
-            ("feasible", percent(self.shares.feasible, f64::floor), self.feasible.len()),
-            ("infeasible", percent(self.shares.infeasible, f64::floor), self.infeasible.len()),
-            ("boundary", percent(self.shares.boundary, f64::ceil), self.boundary.len()),
-        ] {
+        for (kind, share, count) in self.kinds() {
             writeln!(f, "  {kind:10} {share:>7} in {}", counted(count, "box", "boxes"))?;
         }
         let Some(extent) = &self.extent else { return Ok(()) };

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::bounds::{Bound, DecimalBox, Side};
 use super::text::{Text, write_box};
 use super::verify::{DecimalRadii, write_reached};
-use super::{Axes, Findings, Mark, Plot, Report, Style};
+use super::{Axes, Findings, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::questions::region::Split;
 use crate::{Attempt, Region, Status};
@@ -68,11 +68,12 @@ impl Report {
     ///
     /// # Panics
     ///
-    /// If there are too few names.
+    /// Unless there is one name for each variable.
     pub fn of_region<I: Interval>(
         variables: &[impl AsRef<str>],
         attempt: &Attempt<Region<I>, I>,
     ) -> Self {
+        check_names(variables, [attempt.reached()]);
         let region = attempt.proof().ok().map(|region| DecimalRegion {
             names: Names::new(variables, &region.split),
             mu: Side::outer(&I::from_f64(region.mu())).0,

@@ -5,17 +5,18 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::bounds::{DecimalBox, Side};
+use super::packed::{Packed, pack_fields};
 use super::text::{Text, counted, write_box};
-use super::{Axes, Findings, Mark, Plot, Report, Style};
+use super::{Axes, Findings, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::{Root, Solutions, Status};
 
 /// The most roots that the text lists. The JSON has all of them.
 const LISTED: usize = 2000;
 
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct Roots {
-    pub roots: Vec<ProvedRoot>,
+    pub roots: Packed<ProvedRoot>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -26,34 +27,43 @@ pub(super) struct ProvedRoot {
     pub on_boundary: bool,
 }
 
+pack_fields!(ProvedRoot: enclosure, unique_in, on_boundary);
+
 impl Report {
     /// The report of a search for all roots, with the variables' names in order.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is one name for each variable.
     pub fn of_solutions<I: Interval>(variables: &[impl AsRef<str>], found: &Solutions<I>) -> Self {
+        check_names(variables, found.roots().iter().map(Root::enclosure));
         let (roots, unprintable) = Roots::in_decimals(found.roots());
-        let mut report = Self::new::<I>(variables, Findings::Solve(roots), found.stats());
-        for enclosure in unprintable {
-            report.add_undecided(enclosure, Roots::UNPRINTABLE.to_owned());
-        }
-        report.leaving(found.undecided(), found.pending(), found.stop())
+        let report = Self::new::<I>(variables, Findings::Solve(roots), found.stats());
+        report.with_unprintable(unprintable).leaving(
+            found.undecided(),
+            found.pending(),
+            found.stop(),
+        )
+    }
+
+    pub(super) fn with_unprintable(mut self, roots: Vec<DecimalBox>) -> Self {
+        let reason = "holds a root, but its uniqueness cannot be stated in decimals";
+        roots.into_iter().for_each(|x| self.add_undecided(x, "unprintable", reason));
+        self
     }
 }
 
 impl Roots {
-    pub const UNPRINTABLE: &str = "holds a root, but its uniqueness cannot be stated in decimals";
-
     /// The roots whose claims survive the change to decimals, and boxes around any others.
     pub fn in_decimals<I: Interval>(roots: &[Root<I>]) -> (Self, Vec<DecimalBox>) {
-        let (mut proved, mut unprintable) = (Self::default(), Vec::new());
-        for root in roots {
-            let on_boundary = root.on_boundary();
-            match DecimalBox::nested(root.enclosure(), root.unique_in()) {
-                Some((enclosure, unique_in)) => {
-                    proved.roots.push(ProvedRoot { enclosure, unique_in, on_boundary });
-                }
-                None => unprintable.push(DecimalBox::outer(root.enclosure())),
-            }
-        }
-        (proved, unprintable)
+        let mut unprintable = Vec::new();
+        let proved = roots.iter().filter_map(|root| {
+            let nested = DecimalBox::nested(root.enclosure(), root.unique_in());
+            unprintable.extend(nested.is_none().then(|| DecimalBox::outer(root.enclosure())));
+            let (enclosure, unique_in) = nested?;
+            Some(ProvedRoot { enclosure, unique_in, on_boundary: root.on_boundary() })
+        });
+        (Self { roots: proved.collect() }, unprintable)
     }
 }
 
@@ -94,7 +104,7 @@ impl Text for Roots {
             [(false, "root", Mark::Dot), (true, "root on the boundary", Mark::Ring)]
         {
             let roots = self.roots.iter().filter(|root| root.on_boundary == on_boundary);
-            plot.marks(label, Style::Proved, mark, axes.centers(roots.map(|root| &root.enclosure)));
+            plot.marks(label, Style::Proved, mark, axes.centers(roots.map(|root| root.enclosure)));
         }
     }
 }

@@ -44,6 +44,11 @@ impl fmt::Display for Report {
             let boxes = counted(self.pending.len(), "box is", "boxes are");
             writeln!(f, "{boxes} not searched yet, and may hold solutions.")?;
         }
+        if let Some(share) = self.share_done {
+            let whole = if self.shard.is_some() { "shard" } else { "box" };
+            let share = percent(share, f64::floor);
+            writeln!(f, "Roughly, {share} of the {whole} is done.")?;
+        }
         findings.details(f, &self.variables)?;
         for (index, part) in self.undecided.iter().take(LISTED).enumerate() {
             writeln!(f, "\nundecided {}: {}", index + 1, part.reason)?;
@@ -80,6 +85,15 @@ impl Report {
 /// "1 root", "2 roots".
 pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// To a hundredth of a percent, with `round` saying which way. Only 0 is 0%, and only 1 is 100%.
+pub(super) fn percent(share: f64, round: fn(f64) -> f64) -> String {
+    match round(share * 1e4) {
+        0.0 if share > 0.0 => "<0.01%".to_owned(),
+        1e4 if share < 1.0 => ">99.99%".to_owned(),
+        hundredths => format!("{:.2}%", hundredths / 100.0),
+    }
 }
 
 /// One line per variable. `show` is [`Side::value`] for a box around one point, else

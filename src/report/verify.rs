@@ -7,9 +7,10 @@ use serde::Serialize;
 use super::bounds::{Bound, DecimalBox, Side};
 use super::solve::Roots;
 use super::text::{Text, write_box};
-use super::{Axes, Findings, Mark, Plot, Report, Style};
+use super::{Axes, Findings, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::prove::Radii;
+use crate::run::Obstacle;
 use crate::{Attempt, Status, Verified};
 
 /// The digits of a bound in the text.
@@ -85,10 +86,15 @@ impl Side {
 
 impl Report {
     /// The report of a verified guess, with the variables' names in order.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is one name for each variable.
     pub fn of_verification<I: Interval>(
         variables: &[impl AsRef<str>],
         attempt: &Attempt<Verified<I>, I>,
     ) -> Self {
+        check_names(variables, [attempt.reached()]);
         let proof = attempt.proof().ok();
         let (roots, unprintable) =
             Roots::in_decimals(proof.map_or(&[], |proof| std::slice::from_ref(proof.root())));
@@ -99,11 +105,7 @@ impl Report {
         });
         let reached = DecimalBox::outer(attempt.reached());
         let findings = Findings::Verify(Verification { roots, radii, reached });
-        let mut report = Self::of_attempt(variables, findings, attempt);
-        for enclosure in unprintable {
-            report.add_undecided(enclosure, Roots::UNPRINTABLE.to_owned());
-        }
-        report
+        Self::of_attempt(variables, findings, attempt).with_unprintable(unprintable)
     }
 
     /// Without a proof, all of the search box stays undecided.
@@ -114,9 +116,26 @@ impl Report {
     ) -> Self {
         let mut report = Self::new::<I>(variables, findings, attempt.stats());
         if let Err(obstacle) = attempt.proof() {
-            report.add_undecided(DecimalBox::outer(&attempt.search_box), obstacle.to_string());
+            report.add_undecided(DecimalBox::outer(&attempt.search_box), obstacle.kind(), obstacle);
         }
         report
+    }
+}
+
+impl Obstacle {
+    /// The fixed word that stands for it in a report.
+    fn kind(&self) -> &'static str {
+        match self {
+            Self::Undefined => "undefined",
+            Self::Singular => "singular",
+            Self::Diverged => "diverged",
+            Self::Blurred => "blurred",
+            Self::Outside => "outside",
+            Self::Inequality => "inequality",
+            Self::NotSmooth => "not-smooth",
+            Self::TooLarge => "too-large",
+            Self::NoRoom => "no-room",
+        }
     }
 }
 
@@ -132,7 +151,7 @@ pub(super) fn write_reached(
 
 impl Text for Verification {
     fn verdict(&self, _: Status) -> String {
-        match self.roots.roots.first() {
+        match self.roots.roots.iter().next() {
             None => "the guess leads to no proved root.",
             Some(root) if root.on_boundary => {
                 "the guess leads to a proved root. It is on the boundary, and may lie just outside it."
@@ -143,7 +162,7 @@ impl Text for Verification {
     }
 
     fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result {
-        let Some(root) = self.roots.roots.first() else {
+        let Some(root) = self.roots.roots.iter().next() else {
             return write_reached(f, variables, &self.reached);
         };
         writeln!(f, "\nroot")?;
@@ -155,7 +174,7 @@ impl Text for Verification {
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {
-        let regions = self.roots.roots.iter().map(|root| &root.unique_in);
+        let regions = self.roots.roots.iter().map(|root| root.unique_in);
         plot.boxes("no other root", Style::Inner, axes.rectangles(regions));
         self.roots.draw(plot, axes);
         if self.roots.roots.is_empty() {

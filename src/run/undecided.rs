@@ -23,6 +23,17 @@ pub enum Reason {
 impl Reason {
     pub(crate) const ALL: [Self; 5] =
         [Self::Singular, Self::Precision, Self::Irregular, Self::Overflow, Self::Continuum];
+
+    /// The fixed word that stands for it in a report.
+    pub(crate) fn kind(self) -> &'static str {
+        match self {
+            Self::Singular => "singular",
+            Self::Precision => "precision",
+            Self::Irregular => "irregular",
+            Self::Overflow => "overflow",
+            Self::Continuum => "continuum",
+        }
+    }
 }
 
 impl fmt::Display for Reason {

@@ -8,6 +8,7 @@ mod notice;
 mod output;
 mod refusals;
 mod regions;
+mod reports;
 mod run;
 mod snapshots;
 mod solve;

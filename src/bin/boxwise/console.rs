@@ -4,13 +4,19 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 
 use crate::failure::Failure;
+use crate::output::Contents;
 use crate::progress;
 
-/// Writes the result. A reader that leaves early, such as `head`, has what it wanted.
+/// Writes the result as text.
 pub fn print(result: &dyn Display) -> Result<(), Failure> {
+    write(&|out| write!(out, "{result}"))
+}
+
+/// Writes the result. A reader that leaves early, such as `head`, has what it wanted.
+pub fn write(contents: Contents<'_>) -> Result<(), Failure> {
     progress::erase();
     let mut out = BufWriter::new(io::stdout().lock());
-    match write!(out, "{result}").and_then(|()| out.flush()) {
+    match contents(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::Unwritten(format!("cannot write to standard output: {error}")))
         }

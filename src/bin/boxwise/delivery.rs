@@ -1,7 +1,7 @@
 //! Where a report goes: a file, a picture, and standard output.
 
 use boxwise::report::Report;
-use boxwise::{Model, Status};
+use boxwise::{Model, Status, Stop};
 
 use crate::failure::Failure;
 use crate::output::Destination;
@@ -29,16 +29,26 @@ impl Delivery {
 
     /// Saving comes first, since a pager may hold up the printing for ever.
     pub fn deliver(self, report: &Report) -> Result<Status, Failure> {
-        let json = (self.prints_json || self.file.is_some()).then(|| report.to_json());
-        let saved = self.file.zip(json.as_ref()).map(|(file, json)| file.save(json));
+        let saved = self.file.as_ref().map(|file| file.save(&|out| report.write_json(out)));
         let drawn = self.picture.map_or(Ok(()), |picture| picture.save(report));
         if matches!(saved, Some(Ok(()))) {
             signals::release();
         }
-        let printed = match json.filter(|_| self.prints_json) {
-            Some(json) => console::print(&json),
-            None => console::print(report),
+        let printed = match self.prints_json {
+            true => console::write(&|out| report.write_json(out)),
+            false => console::print(report),
         };
+        if report.status() == Status::Stopped && report.stop() != Some(Stop::Continuum) {
+            match self.file.filter(|file| !file.is_stream() && matches!(saved, Some(Ok(())))) {
+                Some(file) => console::note(format_args!(
+                    "hint: to go on, run the search with `--resume {}`",
+                    file.name().display()
+                )),
+                None => console::note(
+                    "hint: to go on after a stop, add `--output FILE`, and then use `--resume FILE`",
+                ),
+            }
+        }
         saved.unwrap_or(Ok(())).and(drawn).and(printed).map(|()| report.status())
     }
 }

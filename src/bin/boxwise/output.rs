@@ -4,7 +4,12 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
 use crate::failure::Failure;
+
+/// Writes what a file is to hold.
+pub type Contents<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 
 /// A path that could be written when it was checked.
 pub struct Destination {
@@ -30,13 +35,17 @@ impl Destination {
         }
     }
 
+    pub fn name(&self) -> &Path {
+        &self.name
+    }
+
     /// Whether saving adds to it, so that it can take only one report.
     pub fn is_stream(&self) -> bool {
         self.is_stream
     }
 
     /// Replaces the file. A failure leaves the old one whole.
-    pub fn save(&self, contents: &str) -> Result<(), Failure> {
+    pub fn save(&self, contents: Contents<'_>) -> Result<(), Failure> {
         let saved = if self.is_stream { self.append(contents) } else { self.replace(contents) };
         saved.map_err(|error| Failure::Unwritten(self.complaint(&error)))
     }
@@ -57,39 +66,38 @@ impl Destination {
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
             _ => {}
         }
-        let (_, draft) = self.create_draft()?;
-        fs::remove_file(draft)
+        self.create_draft()?.close()
     }
 
-    fn append(&self, contents: &str) -> io::Result<()> {
-        File::options().append(true).open(&self.name)?.write_all(contents.as_bytes())
+    fn append(&self, contents: Contents<'_>) -> io::Result<()> {
+        contents(&mut File::options().append(true).open(&self.name)?)
     }
 
-    fn replace(&self, contents: &str) -> io::Result<()> {
-        let (mut file, draft) = self.create_draft()?;
-        let mut finish = || {
-            if let Ok(old) = fs::metadata(&self.target) {
-                file.set_permissions(old.permissions())?;
-            }
-            file.write_all(contents.as_bytes())?;
-            file.sync_all()?;
-            fs::rename(&draft, &self.target)
-        };
-        finish().inspect_err(|_| drop(fs::remove_file(&draft)))
-    }
-
-    /// A new file beside the target, since a rename is atomic only within one file system.
-    fn create_draft(&self) -> io::Result<(File, PathBuf)> {
-        // Jobs on different hosts can share both a folder and a process number.
-        let mut attempt = 0;
-        loop {
-            let name = format!(".boxwise-{}-{attempt}.tmp", std::process::id());
-            let draft = self.target.with_file_name(name);
-            match File::create_new(&draft) {
-                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
-                created => return Ok((created?, draft)),
-            }
+    fn replace(&self, contents: Contents<'_>) -> io::Result<()> {
+        let mut draft = self.create_draft()?;
+        if let Ok(old) = fs::metadata(&self.target) {
+            draft.as_file().set_permissions(old.permissions())?;
         }
+        contents(draft.as_file_mut())?;
+        draft.as_file().sync_all()?;
+        draft.persist(&self.target)?;
+        // The new name outlasts a crash only once the folder is synced, which not all systems allow.
+        File::open(self.folder()).and_then(|folder| folder.sync_all()).or_else(|error| {
+            use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+            let is_refused = matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported);
+            if is_refused { Ok(()) } else { Err(error) }
+        })
+    }
+
+    /// A file with the usual permissions, beside the target: a rename is atomic only within one
+    /// file system.
+    fn create_draft(&self) -> io::Result<NamedTempFile> {
+        let mut names = tempfile::Builder::new();
+        names.prefix(".boxwise-").suffix(".tmp").make_in(self.folder(), |it| File::create_new(it))
+    }
+
+    fn folder(&self) -> &Path {
+        self.target.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."))
     }
 
     fn complaint(&self, error: &io::Error) -> String {

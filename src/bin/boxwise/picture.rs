@@ -40,7 +40,7 @@ impl Picture {
     }
 
     pub fn save(&self, report: &Report) -> Result<(), Failure> {
-        self.file.save(&report.plot(&self.axes).to_string())
+        self.file.save(&|out| out.write_all(report.plot(&self.axes).to_string().as_bytes()))
     }
 }
 

@@ -1,7 +1,7 @@
 //! `--resume`, and the checkpoints of `--output`.
 //!
-//! A checkpoint is an ordinary stopped report. The search goes on from its text, as it would after a
-//! crash, so there is one way to resume and every long run tries it.
+//! A checkpoint is an ordinary stopped report. The search goes on from its decimals, as it would
+//! after a crash, so there is one way to resume and every long run tries it.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -137,9 +137,7 @@ impl<'a> Checkpoints<'a> {
     ) -> Result<(), Failure> {
         let (start, before) = (Instant::now(), shared.earlier_boxes());
         shared.earlier = None;
-        let json = report.to_json();
-        drop(report);
-        let outcome = file.save(&json);
+        let outcome = file.save(&|out| report.write_json(out));
         if let (Err(failure), false) = (&outcome, self.has_warned) {
             console::note(format_args!(
                 "warning: no checkpoint, but the search goes on: {failure}"
@@ -148,8 +146,7 @@ impl<'a> Checkpoints<'a> {
         self.has_warned = outcome.is_err();
 
         let path = shared.output.clone().unwrap_or_default();
-        let saved = Saved::from_json(json.as_bytes()).map_err(|error| refusal(&path, &error))?;
-        shared.earlier = Some(Earlier { path, saved });
+        shared.earlier = Some(Earlier { path, saved: report.into() });
         let boxes = shared.earlier_boxes().saturating_sub(before);
         limits.max_boxes = limits.max_boxes.map(|most| most.saturating_sub(boxes));
         // Setting the search up again may have taken all of the time.
@@ -164,7 +161,7 @@ pub fn read(path: &Path) -> Result<Saved, Failure> {
         let (mut file, mut bytes) = (File::open(path)?, Vec::new());
         // What is no report may be endless, and its start is enough to refuse it.
         file.by_ref().take(4096).read_to_end(&mut bytes)?;
-        if bytes.contains(&b'{') && !bytes.contains(&0) {
+        if bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{') {
             file.read_to_end(&mut bytes)?;
         }
         Ok(bytes)

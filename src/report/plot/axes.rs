@@ -1,5 +1,7 @@
 //! What a box is projected on: variables, or temporaries of a model.
 
+use std::borrow::Borrow;
+
 use super::{Plot, Rectangle};
 use crate::Error;
 use crate::function::graph::{Constraints, NodeId};
@@ -120,15 +122,15 @@ impl Axes {
 
     pub(in crate::report) fn rectangles<'a>(
         &'a self,
-        boxes: impl IntoIterator<Item = &'a DecimalBox> + 'a,
+        boxes: impl IntoIterator<Item: Borrow<DecimalBox>, IntoIter: 'a> + 'a,
     ) -> impl Iterator<Item = Rectangle> + 'a {
-        boxes.into_iter().map(|enclosure| self.project(&enclosure.to_f64s()))
+        boxes.into_iter().map(|enclosure| self.project(&enclosure.borrow().to_f64s()))
     }
 
     /// The middle of each box's image, for lines and marks.
     pub(in crate::report) fn centers<'a>(
         &'a self,
-        boxes: impl IntoIterator<Item = &'a DecimalBox> + 'a,
+        boxes: impl IntoIterator<Item: Borrow<DecimalBox>, IntoIter: 'a> + 'a,
     ) -> impl Iterator<Item = [f64; 2]> + 'a {
         self.rectangles(boxes).map(|sides| sides.map(|[lo, hi]| lo.midpoint(hi)))
     }

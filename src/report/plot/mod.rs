@@ -131,7 +131,7 @@ impl Report {
     /// If `axes` were made for a system with more variables.
     pub fn plot(&self, axes: &Axes) -> Plot {
         let mut plot = axes.empty_plot();
-        let pending = self.pending.iter().map(|part| &part.enclosure);
+        let pending = self.pending.iter().map(|part| part.enclosure);
         plot.boxes("not searched", Style::Pending, axes.rectangles(pending));
         self.findings.as_text().draw(&mut plot, axes);
         let undecided = self.undecided.iter().map(|part| &part.enclosure);

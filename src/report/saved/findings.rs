@@ -1,21 +1,13 @@
 //! Each command's findings as the library's types.
 
-use serde::Deserialize;
-
 use super::sides::Reader;
 use super::{ReadError, Saved, damaged};
 use crate::interval::Interval;
 use crate::linalg::boxes;
 use crate::questions::region::Split;
 use crate::report::bounds::DecimalBox;
+use crate::report::pave::Test;
 use crate::{Cell, Cover, Feasible, Paving, Reason, Root, Solutions, Tile, Undecided};
-
-#[derive(Clone, Debug, Deserialize)]
-pub(super) struct FeasibleTile {
-    parameters: DecimalBox,
-    solution: DecimalBox,
-    by: String,
-}
 
 pub(super) fn required<'a, T>(field: &'a Option<T>, name: &str) -> Result<&'a T, ReadError> {
     field.as_ref().ok_or_else(|| damaged(format!("missing field `{name}`")))
@@ -26,7 +18,7 @@ impl Saved {
     pub fn solutions<I: Interval>(&self) -> Result<Solutions<I>, ReadError> {
         let reader = self.reader::<I>("solve")?;
         let (mut roots, mut undecided) = (Vec::new(), self.undecided(reader)?);
-        for root in required(&self.0.roots, "roots")? {
+        for root in required(&self.0.roots, "roots")?.iter() {
             let enclosure = reader.outer(&root.enclosure)?;
             let unique_in = reader.inner(&root.unique_in)?;
             // A wider enclosure holds just one root only if it is still inside the region.
@@ -43,7 +35,7 @@ impl Saved {
     /// The result of `cover`.
     pub fn cover<I: Interval>(&self) -> Result<Cover<I>, ReadError> {
         let (reader, mut cells) = (self.reader::<I>("cover")?, Vec::new());
-        for cell in required(&self.0.boxes, "boxes")? {
+        for cell in required(&self.0.boxes, "boxes")?.iter() {
             let enclosure = reader.outer(&cell.enclosure)?;
             let is_inner = cell.inner && reader.inner::<I>(&cell.enclosure)? == enclosure;
             cells.push(Cell::from_parts(enclosure, (cell.proved, is_inner), cell.small_residual));
@@ -64,21 +56,21 @@ impl Saved {
             let too_thin = || ReadError::Mismatch("a tile is too thin for this number type".into());
             if x.iter().any(I::is_empty) { Err(too_thin()) } else { Ok(x) }
         };
-        for tile in required(&self.0.feasible, "feasible")? {
+        for tile in required(&self.0.feasible, "feasible")?.iter() {
             paving.feasible.push(Feasible {
                 parameters: throughout(&tile.parameters)?,
                 solution: of_unknowns.outer(&tile.solution)?,
-                is_by_region: tile.by == "region",
+                is_by_region: tile.by == Test::Region,
             });
         }
-        for tile in required(&self.0.infeasible, "infeasible")? {
+        for tile in required(&self.0.infeasible, "infeasible")?.iter() {
             paving.infeasible.push(Tile {
                 parameters: throughout(&tile.enclosure)?,
                 unknowns: None,
                 is_blurred: false,
             });
         }
-        for tile in required(&self.0.boundary, "boundary")? {
+        for tile in required(&self.0.boundary, "boundary")?.iter() {
             let unknowns = Some(of_unknowns.outer(&tile.unknowns)?);
             paving.boundary.push(Tile {
                 parameters: of_parameters.outer(&tile.parameters)?,

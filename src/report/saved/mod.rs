@@ -4,9 +4,12 @@ mod curves;
 mod findings;
 mod sides;
 
+use std::borrow::Cow;
+
 use serde::Deserialize;
 
-use super::{FORMAT, Origin, PlainBox, Report, UndecidedBox, checksum};
+use super::packed::Packed;
+use super::{FORMAT, Findings, Origin, PlainBox, Report, UndecidedBox, checksum, json};
 use crate::digest::Digest;
 use crate::interval::Interval;
 use crate::search::Portion;
@@ -53,7 +56,7 @@ pub enum ReadError {
 pub struct Saved(Box<Fields>);
 
 /// Those of every command, since a flattened or tagged part would be buffered whole.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 struct Fields {
     command: String,
     stop: Option<String>,
@@ -61,15 +64,15 @@ struct Fields {
     precision: u32,
     origin: Option<Origin>,
     shard: Option<Portion>,
-    roots: Option<Vec<super::solve::ProvedRoot>>,
-    boxes: Option<Vec<super::cover::DecimalCell>>,
+    roots: Option<Packed<super::solve::ProvedRoot>>,
+    boxes: Option<Packed<super::cover::DecimalCell>>,
     parameter_names: Option<Vec<String>>,
     search_box: Option<super::DecimalBox>,
-    feasible: Option<Vec<findings::FeasibleTile>>,
-    infeasible: Option<Vec<PlainBox>>,
-    boundary: Option<Vec<super::pave::BoundaryTile>>,
+    feasible: Option<Packed<super::pave::FeasibleTile>>,
+    infeasible: Option<Packed<PlainBox>>,
+    boundary: Option<Packed<super::pave::BoundaryTile>>,
     undecided: Vec<UndecidedBox>,
-    pending: Vec<PlainBox>,
+    pending: Packed<PlainBox>,
     #[serde(default)]
     pending_shares: Vec<f64>,
     state: Option<String>,
@@ -84,30 +87,35 @@ struct Envelope {
 }
 
 impl Saved {
-    /// Reads what [`Report::to_json`] wrote. Only its white space may have changed.
+    /// Reads what [`Report::to_json`] wrote, in UTF-8 or UTF-16. Another program may have written it
+    /// out again, but its content must be the same.
     pub fn from_json(json: &[u8]) -> Result<Self, ReadError> {
-        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
-        if json.trim_ascii_start().first().is_some_and(|&first| first != b'{') {
+        let text = decoded(json)?;
+        let json = text.trim_start_matches('\u{feff}');
+        if json.trim_ascii_start().bytes().next().is_some_and(|first| first != b'{') {
             return Err(damaged("it does not start as a JSON report does"));
         }
         // A number that breaks off is a fault of syntax to the parser.
-        let breaks_off = json.last().is_some_and(|last| b".eE+-".contains(last));
+        let breaks_off = json.ends_with(['.', 'e', 'E', '+', '-']);
         let unreadable = |error: serde_json::Error| match error.is_eof() || breaks_off {
             true => ReadError::CutShort,
             false => damaged(error),
         };
-        let Envelope { format, checksum } = serde_json::from_slice(json).map_err(unreadable)?;
+        let Envelope { format, checksum } = serde_json::from_str(json).map_err(unreadable)?;
         if format > u64::from(FORMAT) {
             return Err(ReadError::NewerFormat(format));
         }
         let checksum = checksum.and_then(|sum| Digest::deserialize(sum).ok());
-        if checksum.is_none() || checksum != checksum::expected(json) {
+        if checksum != Some(checksum::expected(json).map_err(damaged)?) {
             return Err(damaged("it does not match its checksum"));
         }
-        let mut fields: Box<Fields> = serde_json::from_slice(json).map_err(unreadable)?;
+        serde_json::from_str(json).map(Self::new).map_err(unreadable)
+    }
+
+    fn new(mut fields: Box<Fields>) -> Self {
         fields.stats.bookmark.portion = fields.shard;
         fields.stats.bookmark.shares = std::mem::take(&mut fields.pending_shares);
-        Ok(Self(fields))
+        Self(fields)
     }
 
     /// The command that wrote it, such as `solve`.
@@ -184,10 +192,7 @@ impl Saved {
 
     fn undecided<I: Interval>(&self, reader: Reader) -> Result<Vec<Undecided<I>>, ReadError> {
         let read = |part: &UndecidedBox| {
-            Ok(Undecided {
-                enclosure: reader.outer(&part.enclosure)?,
-                reason: reason(&part.reason),
-            })
+            Ok(Undecided { enclosure: reader.outer(&part.enclosure)?, reason: reason(part) })
         };
         self.0.undecided.iter().map(read).collect()
     }
@@ -207,6 +212,65 @@ impl Saved {
     }
 }
 
+/// What reading the report's JSON would give, without the text.
+impl From<Report> for Saved {
+    fn from(report: Report) -> Self {
+        let mut fields = Box::new(Fields {
+            stop: report.stop.map(|stop| json::stop_name(stop).to_owned()),
+            variables: report.variables,
+            precision: report.precision,
+            origin: report.origin,
+            shard: report.shard,
+            undecided: report.undecided,
+            pending: report.pending,
+            pending_shares: report.pending_shares,
+            state: report.state,
+            stats: Stats::deserialize(report.stats).expect("counters are plain numbers"),
+            ..Fields::default()
+        });
+        let command = match report.findings {
+            Findings::Solve(found) => {
+                fields.roots = Some(found.roots);
+                "solve"
+            }
+            Findings::Cover(covering) => {
+                fields.boxes = Some(covering.cells().collect());
+                "cover"
+            }
+            Findings::Pave(tiling) => {
+                fields.parameter_names = Some(tiling.names.parameter_names);
+                fields.search_box = Some(tiling.search_box);
+                fields.feasible = Some(tiling.feasible);
+                fields.infeasible = Some(tiling.infeasible);
+                fields.boundary = Some(tiling.boundary);
+                "pave"
+            }
+            Findings::Verify(_) => "verify",
+            Findings::Region(_) => "region",
+            Findings::Trace(_) => "trace",
+            Findings::Curves(_) => "curves",
+        };
+        fields.command = command.to_owned();
+        Self::new(fields)
+    }
+}
+
+/// A report starts with a byte-order mark or an ASCII character, which shows its encoding.
+fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
+    let unit = match bytes {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::from_be_bytes,
+        _ => {
+            return str::from_utf8(bytes).map(Cow::from).map_err(|error| match error.error_len() {
+                None => ReadError::CutShort,
+                Some(_) => damaged("it is neither in UTF-8 nor in UTF-16"),
+            });
+        }
+    };
+    let units = bytes.as_chunks().0.iter().map(|pair| unit(*pair));
+    char::decode_utf16(units).collect::<Result<_, _>>().map_err(damaged)
+}
+
 /// The first of the reports, if they are the shards of one run.
 fn check_alike(shards: &[Saved]) -> Result<&Fields, MergeError> {
     for (place, shard) in shards.iter().enumerate() {
@@ -223,9 +287,20 @@ fn check_alike(shards: &[Saved]) -> Result<&Fields, MergeError> {
     Ok(&shards[0].0)
 }
 
-/// A reason is advice and no claim, so words that this version does not know may stand for any.
-fn reason(words: &str) -> Reason {
-    Reason::ALL.into_iter().find(|reason| reason.to_string() == words).unwrap_or(Reason::Precision)
+/// A reason is advice and no claim, so a kind that this version does not know may stand for any.
+fn reason(part: &UndecidedBox) -> Reason {
+    /// How the sentences start in the reports that have no kinds.
+    const OPENINGS: [(&str, Reason); 4] = [
+        ("the Jacobian", Reason::Singular),
+        ("an equation", Reason::Irregular),
+        ("the numbers", Reason::Overflow),
+        ("the solutions", Reason::Continuum),
+    ];
+    let known = match &part.kind {
+        Some(kind) => Reason::ALL.into_iter().find(|reason| reason.kind() == kind),
+        None => OPENINGS.iter().find(|it| part.reason.starts_with(it.0)).map(|it| it.1),
+    };
+    known.unwrap_or(Reason::Precision)
 }
 
 fn damaged(cause: impl ToString) -> ReadError {

@@ -67,7 +67,7 @@ impl Reader {
     fn bound<I: Interval>(self, bound: &Bound, rounded: usize) -> I {
         let Bound::Finite(decimal) = bound else { return I::entire() };
         let float = if self.precision == F64::PRECISION {
-            written::<F64>(decimal, rounded).map(|float| I::from_f64(float.lo()))
+            written_f64(decimal, rounded).map(I::from_f64)
         } else {
             (self.precision == I::PRECISION).then(|| written(decimal, rounded)).flatten()
         };
@@ -81,6 +81,16 @@ fn written<I: Interval>(decimal: &Decimal, rounded: usize) -> Option<I> {
     let float = if rounded == DOWN { around.upper() } else { around.lower() };
     (!float.is_empty() && float.outer_decimals()[rounded].as_ref() == Some(decimal))
         .then_some(float)
+}
+
+/// The same for `f64`, far quicker. The nearest float is a guess, which writing it again checks.
+fn written_f64(decimal: &Decimal, rounded: usize) -> Option<f64> {
+    let nearest: f64 = decimal.to_string().parse().ok()?;
+    let (next, write): (f64, fn(f64) -> _) = match rounded {
+        DOWN => (nearest.next_up(), Decimal::below),
+        _ => (nearest.next_down(), Decimal::above),
+    };
+    [nearest, next].into_iter().find(|&float| write(float).as_ref() == Some(decimal))
 }
 
 #[cfg(test)]

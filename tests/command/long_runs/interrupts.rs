@@ -83,7 +83,8 @@ mod unix {
             }
             signal(&child, number);
             let output = child.wait_with_output().unwrap();
-            assert_eq!((output.status.code(), &output.stderr[..]), (Some(4), &b""[..]));
+            let hint = format!("hint: to go on, run the search with `--resume {file}`\n");
+            assert_eq!((output.status.code(), &output.stderr[..]), (Some(4), hint.as_bytes()));
             assert_eq!(output.stdout, fs::read(&file).unwrap());
             assert_eq!(read(&file)["stop"], "cancelled");
             job.run(&["--resume", &file, "--max-boxes", "5"]).report(4);

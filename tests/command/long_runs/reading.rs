@@ -1,6 +1,6 @@
-use boxwise::Model;
 use boxwise::interval::F64;
 use boxwise::report::{Origin, ReadError, Report, Saved};
+use boxwise::{Model, Reason};
 
 use super::*;
 
@@ -69,6 +69,101 @@ fn every_cut_and_every_changed_byte_is_noticed() {
         assert!(Saved::from_json(&changed).is_err(), "{place}");
     }
     assert!(Saved::from_json(text.replace('\n', "\r\n\t").as_bytes()).is_ok());
+}
+
+/// With sorted fields, numbers spelled another way, and escapes for all but ASCII.
+fn rewritten(value: &Value) -> String {
+    let joined = |parts: Vec<String>| parts.join(" ,\r\n");
+    match value {
+        Value::Object(fields) => {
+            let fields = fields.iter().map(|(name, it)| format!("{name:?}: {}", rewritten(it)));
+            format!("{{{}}}", joined(fields.collect()))
+        }
+        Value::Array(entries) => format!("[{}]", joined(entries.iter().map(rewritten).collect())),
+        Value::Number(number) => match number.as_f64().unwrap() {
+            whole if whole.fract() == 0.0 => whole.to_string(),
+            fraction => format!("{fraction:.16E}"),
+        },
+        other => other.to_string().replace('é', "\\u00e9").replace('-', "\\u002d"),
+    }
+}
+
+#[test]
+fn a_report_that_another_program_wrote_out_again_is_read() {
+    let line = "Variables é in [0, 1]; p in [0, 1]; Constraints é = p/2 + 0.25;";
+    let mut reports = ["solve", "cover", "pave", "trace", "curves"]
+        .map(|it| fixture(&format!("{it}.json")))
+        .to_vec();
+    for (command, model) in [
+        ("solve - --max-boxes 9", &*fixture("solve.mbx")),
+        ("solve - --max-boxes 9 --shard 1/2", WAVES),
+        ("verify - --at 1", "Variables x; Constraints x^2 = 2;"),
+        ("verify - --at 1", "Variables x; Constraints x^2 = -2;"),
+        ("region - --parameters p --at 0.5,0.5", line),
+        ("pave - --parameters p --resolution 0.5", line),
+        ("pave - --parameters x,y --resolution 0.5 --max-boxes 1", SPHERE),
+        ("cover - --resolution 0.5", RING),
+        ("curves -", "Variables x in [-1, 1]; y in [-2, 2]; Constraints x^2 = y^2;"),
+    ] {
+        reports.push(run(&command.split(' ').chain(["--json"]).collect::<Vec<_>>(), model).stdout);
+    }
+    for report in reports {
+        let text = rewritten(&report.parse().unwrap());
+        for text in [report, format!("\u{feff}{text}"), text] {
+            let wide = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+            for bytes in [text.clone().into_bytes(), wide(u16::to_le_bytes), wide(u16::to_be_bytes)]
+            {
+                Saved::from_json(&bytes).unwrap_or_else(|error| panic!("{error}: {text}"));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_change_of_content_is_refused_in_any_layout() {
+    let edits: [fn(&mut Value); 6] = [
+        |it| drop(it["pending"].as_array_mut().unwrap().pop()),
+        |it| it["pending"].as_array_mut().unwrap().reverse(),
+        |it| it["roots"][0]["box"][0][1] = "-0.24".into(),
+        |it| it["roots"][0]["exists"] = true.into(),
+        |it| it["shard"] = serde_json::json!({"part": "1/2", "cut": null}),
+        |it| drop(it.as_object_mut().unwrap().remove("origin")),
+    ];
+    for edit in edits {
+        let mut report = fixture("solve.json").parse().unwrap();
+        edit(&mut report);
+        let error = Saved::from_json(rewritten(&report).as_bytes()).unwrap_err();
+        assert!(error.to_string().contains("checksum"), "{error}");
+    }
+    let deep =
+        format!("{{\"format\": 1, {}\"a\": 1{}", "\"a\": {".repeat(9999), "}".repeat(10_000));
+    assert!(matches!(Saved::from_json(deep.as_bytes()), Err(ReadError::Damaged(_))));
+}
+
+/// The fixture with a text replaced, and the checksum that the manual prescribes.
+fn as_another_version_writes(old: &str, new: &str) -> Saved {
+    let text = fixture("solve.json").replace(old, new);
+    let bytes =
+        text[..text.find("\"checksum").unwrap()].bytes().filter(|it| !it.is_ascii_whitespace());
+    let sum = bytes.fold(0xcbf2_9ce4_8422_2325, |sum: u64, it| {
+        (sum ^ u64::from(it)).wrapping_mul(0x100_0000_01b3)
+    });
+    let mut report: Value = text.parse().unwrap();
+    report["checksum"] = format!("{sum:016x}").into();
+    Saved::from_json(rewritten(&report).as_bytes()).unwrap()
+}
+
+#[test]
+fn later_fields_are_passed_over_and_a_kind_goes_before_a_sentence() {
+    let reason = |old, new| {
+        as_another_version_writes(old, new).solutions::<F64>().unwrap().undecided()[0].reason()
+    };
+    assert_eq!(reason("false}", r#"false, "values": {"a": [1, 2.5]}}"#), Reason::Precision);
+    assert_eq!(reason("rounding errors or", "the Jacobian is singular or"), Reason::Singular);
+    assert_eq!(
+        reason(r#"stays undecided""#, r#"stays undecided", "kind": "overflow""#),
+        Reason::Overflow
+    );
 }
 
 #[test]
