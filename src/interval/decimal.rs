@@ -127,10 +127,10 @@ impl Decimal {
             // Both factors are exact, so one rounding is all there is.
             return self.enclose_by_arithmetic::<F64>().to_f64s();
         }
-        let sign = if self.negative { "-" } else { "" };
-        let text = format!("{sign}{}e{}", self.digits, self.exponent);
-        let nearest =
-            text.parse::<f64>().expect("digits and an exponent").clamp(f64::MIN, f64::MAX);
+        // The float parser caps the exponent that it reads, which is harmless only with few digits.
+        // Twenty of them give one of the two floats around the number.
+        let short = self.rounded(20, true).to_string();
+        let nearest = short.parse::<f64>().expect("a decimal").clamp(f64::MIN, f64::MAX);
         match self.cmp(&Self::exact(nearest).expect("clamped to be finite")) {
             Ordering::Less => (nearest.next_down(), nearest),
             Ordering::Equal => (nearest, nearest),

@@ -40,3 +40,18 @@ fn malformed_text_is_refused() {
         assert!(text.parse::<Decimal>().is_err(), "{text}");
     }
 }
+
+#[test]
+fn a_decimal_of_any_length_gets_the_same_floats() {
+    let enclosed = |text: String| F64::from_decimal(&text.parse().unwrap());
+    let third = F64::new(1.0 / 3.0, (1.0f64 / 3.0).next_up());
+    for length in [19, 20, 21, 800, 65_536, 655_360, 3_000_000] {
+        let [threes, zeros, nines] = ["3", "0", "9"].map(|digit| digit.repeat(length));
+        assert_eq!(enclosed(format!("0.{threes}")), third, "{length}");
+        assert_eq!(enclosed(format!("-{threes}e-{length}")), -third, "{length}");
+        assert_eq!(enclosed(format!("0.{nines}")), F64::new(1f64.next_down(), 1.0), "{length}");
+        assert_eq!(enclosed(format!("1.{zeros}1")), F64::new(1.0, 1f64.next_up()), "{length}");
+        assert_eq!(enclosed(format!("0.{zeros}5e{length}")), F64::from_f64(0.5), "{length}");
+        assert_eq!(enclosed(format!("{threes}e400")), F64::new(f64::MAX, f64::INFINITY));
+    }
+}
