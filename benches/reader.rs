@@ -35,7 +35,7 @@ const GROWING: [Growing; 5] = [
 ];
 
 type Refused = (&'static str, fn() -> String);
-const REFUSED: [Refused; 15] = [
+const REFUSED: [Refused; 18] = [
     ("too much text", || " ".repeat(100 << 20)),
     ("too deep", || filled("", "(", "")),
     ("too many variables", || format!("Variables {}", numbered(5_000_000, |i| format!("x{i};")))),
@@ -46,6 +46,15 @@ const REFUSED: [Refused; 15] = [
     ("many equations", || filled("", "x=1;", "")),
     ("long sum, then a loop", || {
         model(&format!("x{} = 0; for i=1:1e9; x = i; end", " + x".repeat(9_000_000)))
+    }),
+    ("temporaries, then a loop", || {
+        model(&(numbered(5_000_000, |i| format!("t{i}=x;")) + "for i=1:1e9; x = i; end"))
+    }),
+    ("constants, then a size", || {
+        model("x = sum(i=1:150000, sin(i)); for i=1:floor(pi^8); x = sum(j=1:i, sin(j*x)); end")
+    }),
+    ("many constants, a size", || {
+        model("x = sum(i=1:4000000, sin(i)); for i=1:floor(pi^8); x = sum(j=1:i, sin(j)); end")
     }),
     ("loops of constants", || model("for i=1:floor(pi^8); x = sum(j=1:i, sin(i + j/i)); end")),
     ("long loop", || model("sum(i=1:2000000000, sin(i*x)) = 0;")),

@@ -1,6 +1,7 @@
 //! Each operation and its reverse, by name, with or without the elementary functions.
 
 use super::graph::{Graph, Node};
+use super::listen::listen;
 use super::{Binary, Unary};
 use crate::interval::{Elementary, Interval};
 
@@ -210,14 +211,17 @@ pub(crate) fn between<I: Interval>(lo: Option<&I>, hi: Option<&I>) -> I {
 }
 
 impl Graph {
-    /// An enclosure of each node over the box `variables`. A variable that it lacks is unbounded.
+    /// Enclosures of the first `count` nodes over the box `variables`. A variable that it lacks is
+    /// unbounded.
     pub(crate) fn enclose<I: Interval>(
         &self,
+        count: usize,
         arithmetic: &Arithmetic<I>,
         variables: &[I],
     ) -> Vec<I> {
-        let mut values: Vec<I> = Vec::with_capacity(self.nodes().len());
-        for &node in self.nodes() {
+        let mut values: Vec<I> = Vec::with_capacity(count);
+        for &node in &self.nodes()[..count] {
+            listen::<I>(values.len());
             let at = |id: super::graph::NodeId| &values[id.index()];
             let value = match node {
                 Node::Variable(index) => {

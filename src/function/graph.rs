@@ -6,6 +6,7 @@ use std::num::NonZeroU32;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::{Binary, Unary};
+use crate::halt::poll;
 use crate::interval::Decimal;
 
 /// A node's place in its graph. Operands come before their users.
@@ -104,6 +105,7 @@ impl Graph {
 
     /// Numbers go in through [`number`](Self::number).
     pub(crate) fn insert(&mut self, node: Node) -> NodeId {
+        poll(1);
         let new = NodeId(self.nodes.len() as u32);
         let first_user = node.operands().max().map(|latest| &mut self.first_users[latest.index()]);
         let is_it = |id: NodeId| self.nodes[id.index()] == node;
@@ -130,6 +132,7 @@ impl Graph {
     }
 
     pub(crate) fn number(&mut self, value: Decimal) -> NodeId {
+        poll(1 + value.digits().len() / 64);
         let new = NodeId(self.nodes.len() as u32);
         let is_it = |id: NodeId| matches!(self.nodes[id.index()], Node::Number(i) if self.literals[i as usize] == value);
         let id = self.known_literals.find_or_add(&value, is_it, new);

@@ -9,6 +9,7 @@ mod domain;
 mod equations;
 mod fixed;
 pub(crate) mod graph;
+pub(crate) mod listen;
 pub(crate) mod local;
 pub(crate) mod matrix;
 mod operation;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Function;
+use super::listen::spend;
 use crate::interval::Interval;
 use crate::linalg::IntervalMatrix;
 
@@ -57,6 +58,7 @@ impl<I: Interval> SecondSlope<I> {
             }
             direction[k] = I::zero();
             for equation in 0..function.equations() {
+                spend::<I>(1);
                 for (j, entry) in columns.row_entries(equation) {
                     forms.add(equation, [j, k], entry.clone());
                     products += 1;

@@ -58,3 +58,27 @@ impl Builtin {
         }
     }
 }
+
+/// How to write what other languages have a name for.
+pub(super) fn spelling_here(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "e" => "exp(1)",
+        "Inf" | "INF" | "infinity" | "Infinity" | "infty" => "oo",
+        "arcsin" => "asin",
+        "arccos" => "acos",
+        "arctan" => "atan",
+        "log10" => "ln(x)/ln(10)",
+        "log2" => "ln(x)/ln(2)",
+        "cot" => "cos(x)/sin(x)",
+        "sec" => "1/cos(x)",
+        "csc" => "1/sin(x)",
+        "sind" => "sin(x*pi/180)",
+        "cosd" => "cos(x*pi/180)",
+        "tand" => "tan(x*pi/180)",
+        "mod" | "modulo" => "a - b*floor(a/b)",
+        "norm" => "sqrt(x'*x)",
+        "dot" => "x'*y",
+        "hypot" => "sqrt(x^2 + y^2)",
+        _ => return None,
+    })
+}

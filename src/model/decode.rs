@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::error::{ErrorKind, Fault};
 use super::limits::TEXT_BYTES;
 use super::{Limit, ModelError};
+use crate::halt::poll;
 
 /// Windows-1252 from 0x80 to 0x9F. Its other bytes are their own code points.
 const WINDOWS_1252: [char; 32] = [
@@ -62,6 +63,7 @@ fn collect(
     };
     let mut text = String::new();
     for character in characters.skip_while(|&c| c == Some('\u{feff}')) {
+        poll(1);
         text.push(character.ok_or_else(|| broken(&text))?);
         check_size(text.len())?;
     }

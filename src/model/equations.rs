@@ -33,7 +33,8 @@ impl<I: Interval> Equations<I, route::Parsed> for Model {
 impl<I: Interval> Domain<I> for ModelDomain<'_> {
     fn search_box(&self, arithmetic: Arithmetic<I>) -> Result<SearchBox<I>, Error> {
         let (graph, bounds) = (&self.0.constraints().graph, self.0.bounds());
-        let values = graph.enclose(&arithmetic, &[]);
+        let needed = bounds.iter().flatten().flatten().max().map_or(0, |last| last.index() + 1);
+        let values: Vec<I> = graph.enclose(needed, &arithmetic, &[]);
         SearchBox::new(
             bounds.iter().map(|ends| ends.map(|end| end.map(|id| values[id.index()].clone()))),
         )

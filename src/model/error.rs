@@ -44,7 +44,7 @@ pub enum WarningKind {
     UnboundedVariable,
     /// `a^b^c` is `(a^b)^c`.
     ChainedPower,
-    /// `a/-b*c` is `(a/-b)*c`, which IBEX reads as `a/-(b*c)`.
+    /// `a/-b*c` is `(a/-b)*c`, which IBEX reads as `a/-(b*c)`; likewise with `+`.
     SignedOperand,
     /// A temporary is never used, so it may be a misspelt variable.
     UnusedTemporary,
@@ -54,6 +54,12 @@ pub enum WarningKind {
     NegativeBase,
     /// A constant is undefined, so no point satisfies a constraint that uses it.
     UndefinedConstant,
+    /// A domain ends at an interval constant, so a root near that end is not inside for certain.
+    UncertainEnd,
+    /// `x'` on a number is that number, and no derivative.
+    TransposedNumber,
+    /// `7//2` is 7 and a comment.
+    CommentAsDivision,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,9 +2,11 @@
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use super::builtin::spelling_here;
 use super::error::{ErrorKind, Fault, quoted};
 use super::place::ends_line;
 use super::program::Relation;
+use crate::halt::poll;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -88,6 +90,7 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub(super) fn next(&mut self) -> Result<Token, Fault> {
         loop {
+            poll(1);
             self.skip_bytes(|byte| byte.is_ascii_whitespace());
             let start = self.offset;
             if let Some(kind) = self.token_or_gap()? {
@@ -226,6 +229,9 @@ impl<'a> Lexer<'a> {
             return Fault::new(ErrorKind::Encoding, at, cause)
                 .fix("save the model as plain text in UTF-8");
         }
+        if let Some(fault) = self.borrowed_dot() {
+            return fault;
+        }
         let shown = if c.is_ascii() { c.to_string() } else { c.escape_debug().to_string() };
         let cause = format!("{} (U+{:04X}) has no meaning in a model", quoted(&shown), c as u32);
         Fault::new(ErrorKind::Syntax, at, cause).fix_if(match c {
@@ -238,6 +244,26 @@ impl<'a> Lexer<'a> {
             '±' => Some("write an interval, such as `[0.9, 1.1]`"),
             _ => None,
         })
+    }
+
+    /// What to say of a `.` as other languages use it: `x.^2` or `np.sin(x)`.
+    fn borrowed_dot(&self) -> Option<Fault> {
+        let (before, after) = (&self.text[..self.offset], self.rest().strip_prefix('.')?);
+        if let Some(operator) = after.chars().next().filter(|c| "^*/'".contains(*c)) {
+            let cause = format!("there is no operator `.{operator}`");
+            let fix = format!("write `{operator}`; to work entry by entry, use a `for` loop");
+            return Some(Fault::new(ErrorKind::Syntax, self.offset as u32, cause).fix(fix));
+        }
+        let is_dotted = |c| continues_name(c) || c == '.';
+        let start = before.trim_end_matches(continues_name).len();
+        let end = self.text.len() - after.trim_start_matches(is_dotted).len();
+        let dotted = &self.text[start..end];
+        let name = dotted.rsplit('.').next().filter(|name| name.starts_with(is_xid_start))?;
+        let cause = format!("{} has a prefix, but a name holds no `.`", quoted(dotted));
+        let fix = format!("write {}", quoted(spelling_here(name).unwrap_or(name)));
+        dotted
+            .starts_with(is_xid_start)
+            .then(|| Fault::new(ErrorKind::Syntax, start as u32, cause).fix(fix))
     }
 }
 

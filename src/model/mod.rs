@@ -26,8 +26,8 @@ mod lexer;
 mod limits;
 mod parse;
 mod place;
+mod prescan;
 mod program;
-mod survey;
 #[cfg(test)]
 mod tests;
 
@@ -39,7 +39,7 @@ pub use equations::ModelDomain;
 pub use error::{ErrorKind, ModelError, Warning, WarningKind};
 pub use limits::Limit;
 
-use crate::function::graph::{Constraints, Node, NodeId};
+use crate::function::graph::{Constraints, NodeId};
 use error::Fault;
 
 /// Variables with their domains, and the equations and inequalities over them.
@@ -89,7 +89,7 @@ impl Model {
 
     /// Whether some constant is an interval. Each claim then holds for every value of it.
     pub fn has_interval_constants(&self) -> bool {
-        self.constraints().graph.nodes().iter().any(|node| matches!(node, Node::Between { .. }))
+        self.expanded.has_interval_constants
     }
 
     /// What may be a mistake, in the order of the text; at most ten of each kind.
@@ -101,8 +101,7 @@ impl Model {
         &self.expanded.constraints
     }
 
-    /// Each variable's lower and upper bound: a constant expression free of interval constants, or
-    /// `None` if it is infinite.
+    /// Each variable's lower and upper bound: a constant expression, or `None` if it is infinite.
     pub(crate) fn bounds(&self) -> &[[Option<NodeId>; 2]] {
         &self.expanded.bounds
     }
@@ -119,7 +118,7 @@ impl FromStr for Model {
     fn from_str(text: &str) -> Result<Self, ModelError> {
         decode::check_size(text.len())?;
         let text = text.trim_start_matches('\u{feff}');
-        survey::survey(text).map_err(|fault| fault.in_text(text))?;
+        prescan::prescan(text).map_err(|fault| fault.in_text(text))?;
         let (program, early) = parse::parse(text).map_err(|fault| fault.in_text(text))?;
         let (expanded, late) = expand::expand(&program).map_err(|fault| fault.in_text(text))?;
         Ok(Self { expanded, warnings: early.in_text(late, text) })

@@ -1,8 +1,12 @@
 //! What each construct means, by evaluating the graph that it becomes.
 
+use std::sync::Arc;
+
 use super::Model;
 use crate::function::graph::Node;
-use crate::function::{Arithmetic, Unary};
+use crate::function::taylor::Algebra;
+use crate::function::{Arithmetic, Domain, Function, Unary};
+use crate::halt::{Alarm, Halt};
 use crate::interval::{F64, Interval};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -13,7 +17,8 @@ fn read(text: &str) -> Model {
 }
 
 fn enclose(model: &Model, x: &[F64]) -> Vec<F64> {
-    model.constraints().graph.enclose(&Arithmetic::elementary(), x)
+    let graph = &model.constraints().graph;
+    graph.enclose(graph.nodes().len(), &Arithmetic::elementary(), x)
 }
 
 fn residuals(model: &Model, point: &[f64]) -> Vec<F64> {
@@ -262,15 +267,34 @@ fn domains_have_exact_ends() {
     ] {
         let model =
             read(&format!("Constants c in [-1, 2]; Variables x[2] in {domain}; Constraints end"));
-        let values = enclose(&model, &[F64::entire(); 2]);
-        for (end, expected) in model.bounds()[1].into_iter().zip(expected) {
-            match end {
-                Some(id) => assert_close(&[values[id.index()]], &[expected], domain),
-                None => assert!(expected.is_infinite(), "{domain}"),
+        let outer: F64 = model.domain().search_box(Arithmetic::elementary()).unwrap().outer[1];
+        for (end, expected) in [outer.lower(), outer.upper()].into_iter().zip(expected) {
+            match end.is_empty() {
+                false => assert_close(&[end], &[expected], domain),
+                true => assert!(expected.is_infinite(), "{domain}"),
             }
         }
     }
     let model = read("Variables x[2] in ([0, oo]; [-oo, 0]), y; Constraints end");
     let finite: Vec<_> = model.bounds().iter().map(|ends| ends.map(|end| end.is_some())).collect();
     assert_eq!(finite, [[true, false], [false, true], [false, false]]);
+}
+
+#[test]
+fn reading_compiling_and_evaluating_hear_a_stop() {
+    let alarm = Alarm { deadline: None, cancel: Some(Arc::new(true.into())) };
+    let text = "Variables x; Constraints sum(i=1:20000, sin(i*x)) = 0";
+    let (model, x) = (read(text), [F64::new(0.0, 1e-9)]);
+    let tape = model.compile::<F64>().unwrap();
+    let steps: [&dyn Fn(); 6] = [
+        &|| drop(read(text)),
+        &|| drop(model.compile::<F64>()),
+        &|| drop(tape.values(&x)),
+        &|| drop(tape.restricted(&[0], &[])),
+        &|| drop(tape.taylor_models(&x, &mut Algebra::new(1, 3, usize::MAX))),
+        &|| drop(enclose(&model, &x)),
+    ];
+    for (index, step) in steps.into_iter().enumerate() {
+        assert_eq!(alarm.guard(step), Err(Halt::Cancelled), "step {index}");
+    }
 }

@@ -121,6 +121,30 @@ fn a_long_text_is_measured_before_it_is_parsed() {
 }
 
 #[test]
+fn the_loops_of_a_long_text_are_measured_before_the_rest_is_parsed() {
+    let long = format!("x = unknown{}; x = 1;", " + x".repeat(3_000_000));
+    let error = refusal(&with_constraints(&format!("{long}\nfor i=1:8e6; x = i; end")));
+    assert_eq!((error.kind(), error.line()), (ErrorKind::Limit(Limit::Operations), 4));
+    let constants: String = (0..1_200_000).map(|i| format!("c{i} = 1;")).collect();
+    let text = format!("Constants {constants} last = unknown; Variables x;");
+    assert_past(&format!("{text} Constraints for i=1:9e6; x = i; end"), Limit::Operations);
+}
+
+#[test]
+fn a_size_is_computed_without_building_the_constants_before_it() {
+    // Building would stop at the `diff`, which counting passes over.
+    let late = "diff(floor(x), x) = sum(i=1:150000, sin(i)); for i=1:floor(exp(20)); x = i; end";
+    assert_past(&with_constraints(late), Limit::Operations);
+}
+
+#[test]
+fn a_huge_jacobian_is_refused() {
+    let model = read("Variables x[8000]; Constraints s = sum(i=1:8000, x(i)); s*x = 0");
+    let error = model.compile::<boxwise::interval::F64>().unwrap_err();
+    assert!(matches!(error, boxwise::Error::TooLarge { limit: 50_000_000, .. }), "{error}");
+}
+
+#[test]
 fn an_endless_stream_is_refused() {
     assert_eq!(Model::read(io::repeat(b' ')).unwrap_err().kind(), ErrorKind::Limit(Limit::Text));
 }

@@ -14,6 +14,16 @@ fn surprises_in_constraints_warn_once() {
         ("x = 2^3^2", ChainedPower),
         ("x = 4^-1*8", SignedOperand),
         ("x = 1/-speed^2/3", SignedOperand),
+        ("x = 12/+2*3", SignedOperand),
+        ("x = 12/--2*3", SignedOperand),
+        ("x = 12/-+-2/3", SignedOperand),
+        ("x = 2^+3*4", SignedOperand),
+        ("x = 2^+3^2", SignedOperand),
+        ("x = 1/-2^-3^2*5", SignedOperand),
+        ("x' = 2", TransposedNumber),
+        ("x = 7//2;", CommentAsDivision),
+        ("x = 7 // 2", CommentAsDivision),
+        ("x = (7) // speed;\n - 1", CommentAsDivision),
         ("sped = 1", UnusedTemporary),
         ("for i=1:3; t = v(i); end", UnusedTemporary),
         ("x^0.5 = 1", NegativeBase),
@@ -28,7 +38,8 @@ fn surprises_in_constraints_warn_once() {
 #[test]
 fn plain_constraints_do_not_warn() {
     let plain = "x = (2^3)^2 + 2^(3^2) + 2^-1 + 2*-x/3 - x^2*3; t = x; x^(4/2) = t; \
-                 speed^0.5 = (x^2 + 1)^x + abs(x)^(1/3) + 2^x";
+                 speed^0.5 = (x^2 + 1)^x + abs(x)^(1/3) + 2^x; x = 2*+x/3 + 1/(-2)*3 + 2^-3^2; \
+                 v'*v = 1 // 1st part\n + 2; //2;\n x=<1, 2>";
     assert_eq!(kinds(&with_constraints(plain)), []);
 }
 
@@ -38,6 +49,7 @@ fn surprises_in_declarations() {
     assert_eq!(in_model("Variables a, b, c in [0, 5];"), [UnboundedVariable; 2]);
     assert_eq!(in_model("Variables a, b; c in [0, 5], d;"), []);
     assert_eq!(in_model("Constants c = 1/0; Variables x;"), [UndefinedConstant]);
+    assert_eq!(in_model("Constants c in [1, 2]; Variables x in [0, c]; y in c;"), [UncertainEnd]);
     let hiding = "Constants c = 1; function f(a) c = 2; return a*c; end Variables x;";
     assert_eq!(in_model(hiding), [HiddenConstant]);
 }

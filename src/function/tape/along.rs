@@ -4,6 +4,7 @@
 //! local coordinates. Along a curve much cancels in the second, and later operations gain from it.
 
 use super::{Op, Slot, Tape, TapeScratch};
+use crate::function::listen::listen;
 use crate::function::{Binary, Function, Regularity, rules};
 use crate::interval::Interval;
 use crate::linalg::Rows;
@@ -90,6 +91,7 @@ impl<I: Interval> Tape<I> {
     /// The change of an operation with these `partials`, from the `changes` of the slots before it.
     #[inline]
     fn chain(&self, op: Op, partials: &[I; 2], changes: &[I]) -> I {
+        listen::<I>(changes.len() - self.code.variables);
         let change = |s: Slot| &changes[s as usize];
         match op {
             Op::Constant(_) => I::zero(),

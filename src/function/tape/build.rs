@@ -4,11 +4,12 @@
 //! slots are merged only if they are the same operation on the same slots: equal enclosures do not
 //! make equal constants.
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 use super::{Code, Op, Slot, Tape, Term};
 use crate::Error;
 use crate::function::graph::{Constraints, Graph, Node, NodeId};
+use crate::function::listen::{listen, spend};
 use crate::function::{Arithmetic, Binary, Regularity, Unary, rules};
 use crate::interval::Interval;
 
@@ -88,6 +89,7 @@ impl<I: Interval> Tape<I> {
             known: HashMap::new(),
         };
         for (index, &node) in nodes.iter().enumerate() {
+            listen::<I>(index);
             builder.visit(index, node)?;
         }
         let rows: Vec<Slot> = roots.iter().map(|&root| builder.slot_of(root)).collect();
@@ -278,6 +280,7 @@ impl<I: Interval> Builder<'_, I> {
     }
 
     fn emit(&mut self, mut form: Linear<I>) -> Slot {
+        spend::<I>(1);
         form.terms.sort_by_key(|&(_, slot)| slot);
         form.terms.dedup_by(|later, earlier| {
             let is_same = later.1 == earlier.1;
@@ -288,6 +291,7 @@ impl<I: Interval> Builder<'_, I> {
         });
         let mut terms = Vec::with_capacity(form.terms.len());
         for (coefficient, slot) in form.terms {
+            spend::<I>(1);
             if coefficient.is_zero() && self.code.op_at(slot).is_none() {
                 continue;
             }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::function::listen::{listen, spend};
 use crate::function::{Arithmetic, Binary, Regularity, Unary, rules};
 use crate::interval::Interval;
 
@@ -119,7 +120,12 @@ impl<I: Interval> Code<I> {
 
     #[inline(always)]
     pub(crate) fn terms(&self, range: Range<u32>) -> &[Term<I>] {
-        &self.terms[range.start as usize..range.end as usize]
+        let terms = &self.terms[range.start as usize..range.end as usize];
+        // A loop over the operations counts a short sum as one.
+        if terms.len() > 32 {
+            spend::<I>(terms.len());
+        }
+        terms
     }
 
     pub(crate) fn operands(&self, op: Op) -> impl Iterator<Item = Slot> {
@@ -143,6 +149,7 @@ impl<I: Interval> Code<I> {
         values[..x.len()].clone_from_slice(x);
         let mut regularity = Regularity::Smooth;
         for (index, &op) in self.ops[..end].iter().enumerate() {
+            listen::<I>(index);
             values[x.len() + index] = self.value(op, values);
             if !matches!(op, Op::Sum { .. } | Op::Mul(..) | Op::Sqr(_)) {
                 regularity = regularity.min(self.regularity(index, values));

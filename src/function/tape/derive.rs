@@ -7,6 +7,7 @@ use std::mem::replace;
 
 use super::hessian::Rates;
 use super::{Op, Slot, Tape};
+use crate::function::listen::listen;
 use crate::function::{Binary, Function, Regularity, rules};
 use crate::interval::Interval;
 
@@ -91,6 +92,7 @@ impl<I: Interval> Tape<I> {
         let (at, center) = (|s: Slot| &scratch.values[s as usize], |s: Slot| &centers[s as usize]);
         let ops = self.code.ops[..self.equation_ops].iter().zip(self.code.variables as Slot..);
         for ((&op, w), partials) in ops.zip(&mut scratch.partials) {
+            listen::<I>(w as usize);
             match op {
                 Op::Constant(_) | Op::Sum { .. } => {}
                 // uv - cd = v·(u - c) + c·(v - d)
@@ -145,7 +147,8 @@ impl<I: Interval> Tape<I> {
     ) {
         let adjoints = scratch.adjoints.as_mut_slice();
         adjoints[self.rows[row] as usize] = I::one();
-        for &index in self.sweeps.get(row) {
+        for (step, &index) in self.sweeps.get(row).iter().enumerate() {
+            listen::<I>(step);
             let index = index as usize;
             let adjoint = replace(&mut adjoints[self.code.variables + index], I::zero());
             on_op(index, &adjoint);

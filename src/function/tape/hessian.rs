@@ -6,6 +6,7 @@
 use std::mem::replace;
 
 use super::{Op, Slot, Tape, TapeScratch};
+use crate::function::listen::listen;
 use crate::function::{Function, Regularity};
 use crate::interval::Interval;
 
@@ -62,6 +63,7 @@ impl<I: Interval> Tape<I> {
         let at = |slot: Slot| &scratch.values[slot as usize];
         let ops = code.ops[..self.equation_ops].iter().zip(code.variables as Slot..);
         for ((&op, w), [first, second]) in ops.zip(&scratch.partials) {
+            listen::<I>(w as usize);
             let rate = |slot: Slot| &of_values[slot as usize];
             let along = |a: &I, u: Slot, b: &I, v: Slot| a.times(rate(u)) + b.times(rate(v));
             let flat = || [I::zero(), I::zero()];
@@ -93,7 +95,8 @@ impl<I: Interval> Tape<I> {
     fn sweep_rates(&self, row: usize, scratch: &mut TapeScratch<I>) {
         let (adjoints, rates) = (&mut scratch.adjoints, &mut scratch.rates.of_adjoints);
         adjoints[self.rows[row] as usize] = I::one();
-        for &index in self.sweeps.get(row) {
+        for (step, &index) in self.sweeps.get(row).iter().enumerate() {
+            listen::<I>(step);
             let (index, slot) = (index as usize, self.code.variables + index as usize);
             let adjoint = replace(&mut adjoints[slot], I::zero());
             let rate = replace(&mut rates[slot], I::zero());

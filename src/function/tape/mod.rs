@@ -13,6 +13,7 @@ use std::sync::Arc;
 pub(crate) use code::{Code, Op, Slot, Term};
 pub use derive::TapeScratch;
 
+use super::listen::spend;
 use super::{Function, Regularity, SecondSlope, Truth};
 use crate::Error;
 use crate::interval::Interval;
@@ -49,7 +50,16 @@ impl<I: Interval> Tape<I> {
         order.extend(walk.ops_under(inequalities));
         let variables: Vec<Slot> = (0..code.variables as Slot).collect();
         let (code, rows) = code.extract(&variables, &order, rows);
-        Self::from_ordered(code, rows, strict, equation_ops)
+        // Counting first refuses a huge Jacobian before it takes the memory.
+        if rows.len().saturating_mul(code.slots()) > SWEEP_LIMIT {
+            let (mut walk, mut room) = (code.walk(), SWEEP_LIMIT);
+            for &row in &rows {
+                walk.forget();
+                let left = room.checked_sub(walk.visit(&[row]));
+                room = left.ok_or(Error::TooLarge { limit: SWEEP_LIMIT })?;
+            }
+        }
+        Ok(Self::from_ordered(code, rows, strict, equation_ops))
     }
 
     fn from_ordered(
@@ -57,18 +67,15 @@ impl<I: Interval> Tape<I> {
         rows: Vec<Slot>,
         strict: Vec<bool>,
         equation_ops: usize,
-    ) -> Result<Self, Error> {
+    ) -> Self {
         let (mut sweeps, mut pattern) = (Lists::default(), Lists::default());
         let mut walk = code.walk();
         for &row in &rows {
             walk.forget();
             sweeps.push(walk.ops_under(&[row]).into_iter().rev());
             pattern.push(walk.variables());
-            if sweeps.total() + pattern.total() > SWEEP_LIMIT {
-                return Err(Error::TooLarge { limit: SWEEP_LIMIT });
-            }
         }
-        Ok(Self { code, rows, strict, sweeps, pattern: Arc::new(pattern), equation_ops })
+        Self { code, rows, strict, sweeps, pattern: Arc::new(pattern), equation_ops }
     }
 
     /// The values that a row may take at a solution.
@@ -155,6 +162,7 @@ impl<I: Interval> Function<I> for Tape<I> {
             } else {
                 (value.is_subset(&-I::nonnegative()), value.is_empty() || value.is_positive())
             };
+            spend::<I>(self.sweeps.get(row).len());
             let is_defined =
                 |&op: &u32| self.code.regularity(op as usize, values) >= Regularity::Defined;
             match (fails, holds && self.sweeps.get(row).iter().all(is_defined)) {

@@ -6,6 +6,7 @@
 //! first-order slopes `Δu = sᵤ·d` then turn each `h` into a form in the change `d` of the variables.
 
 use super::{Op, Slot, Tape, TapeScratch};
+use crate::function::listen::{listen, spend};
 use crate::function::second_slope::PRODUCT_LIMIT;
 use crate::function::{Function, Regularity, SecondSlope};
 use crate::interval::Interval;
@@ -43,6 +44,7 @@ impl<I: Interval> Tape<I> {
                 let (left, right) = (&slopes[u as usize], &slopes[v as usize]);
                 budget = budget.checked_sub(left.len() * right.len())?;
                 for (j, a) in left {
+                    spend::<I>(right.len());
                     for (k, b) in right {
                         let product = if u == v && j == k { a.sqr() } else { a.times(b) };
                         forms.add(row, [*j, *k], h.times(&product));
@@ -55,6 +57,7 @@ impl<I: Interval> Tape<I> {
 
     /// The form `h` of one operation: pairs of operands, each with a coefficient other than zero.
     fn remainder(&self, index: usize, scratch: &TapeScratch<I>) -> Vec<([Slot; 2], I)> {
+        listen::<I>(index);
         let at = |slot: Slot| &scratch.values[slot as usize];
         let center = |slot: Slot| &scratch.centers[slot as usize];
         let (arithmetic, w) = (&self.code.arithmetic, (self.code.variables + index) as Slot);
@@ -100,6 +103,7 @@ impl<I: Interval> Tape<I> {
             let mut add = |operand: Slot, factor: &I| {
                 let shares = &slopes[operand as usize];
                 *budget = budget.checked_sub(shares.len())?;
+                spend::<I>(shares.len());
                 slope.extend(shares.iter().map(|(variable, s)| (*variable, s.times(factor))));
                 Some(())
             };
@@ -127,6 +131,7 @@ impl<I: Interval> Tape<I> {
 fn merged<I: Interval>(shares: Gradient<I>) -> Gradient<I> {
     let mut sums = std::collections::BTreeMap::new();
     for (variable, share) in shares {
+        spend::<I>(1);
         let sum = sums.entry(variable).or_insert_with(I::zero);
         *sum = sum.plus(&share);
     }

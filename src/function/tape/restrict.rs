@@ -1,9 +1,10 @@
 //! The part of a tape that some rows depend on.
 
-use std::collections::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::{Code, Op, Slot, Tape, Term};
 use crate::function::Function;
+use crate::halt::poll;
 use crate::interval::Interval;
 
 /// A search from slots down to the variables, in time that follows what it finds.
@@ -14,17 +15,31 @@ pub(super) struct Walk<'a, I> {
 }
 
 impl<I: Interval> Walk<'_, I> {
+    /// Sees the slots under `roots`, and says how many are new.
+    pub(super) fn visit(&mut self, roots: &[Slot]) -> usize {
+        let (code, first) = (self.code, self.seen.len());
+        roots.iter().for_each(|&root| self.see(root));
+        let mut next = first;
+        while let Some(&slot) = self.seen.get(next) {
+            if let Some(op) = code.op_at(slot) {
+                poll(1);
+                code.operands(op).for_each(|operand| self.see(operand));
+            }
+            next += 1;
+        }
+        next - first
+    }
+
+    fn see(&mut self, slot: Slot) {
+        if !std::mem::replace(&mut self.is_seen[slot as usize], true) {
+            self.seen.push(slot);
+        }
+    }
+
     /// The operations under `roots` that it has not yet seen, in order.
     pub(super) fn ops_under(&mut self, roots: &[Slot]) -> Vec<u32> {
-        let (mut pending, first) = (roots.to_vec(), self.seen.len());
-        while let Some(slot) = pending.pop() {
-            if !std::mem::replace(&mut self.is_seen[slot as usize], true) {
-                self.seen.push(slot);
-                pending.extend(
-                    self.code.op_at(slot).into_iter().flat_map(|op| self.code.operands(op)),
-                );
-            }
-        }
+        let first = self.seen.len();
+        self.visit(roots);
         let variables = self.code.variables as u32;
         let mut ops: Vec<u32> =
             self.seen[first..].iter().filter_map(|s| s.checked_sub(variables)).collect();
@@ -60,6 +75,7 @@ impl<I: Interval> Code<I> {
         let mut part = Self::new(self.arithmetic, variables.len());
         let mut moved: HashMap<Slot, Slot> = variables.iter().copied().zip(0..).collect();
         for &index in ops {
+            poll(1);
             let at = |slot: Slot| moved[&slot];
             let constant = |index: u32| self.constants[index as usize].clone();
             let slot = match self.ops[index as usize] {
@@ -86,19 +102,22 @@ impl<I: Interval> Tape<I> {
     pub(crate) fn restricted(&self, equations: &[u32], leading: &[u32]) -> (Self, Vec<u32>) {
         debug_assert!(equations.iter().all(|&row| (row as usize) < self.equations()));
         let union = |lists: &crate::linalg::Lists| {
-            let mut all: Vec<u32> =
-                equations.iter().flat_map(|&row| lists.get(row as usize)).copied().collect();
+            let mut all = HashSet::<u32>::new();
+            for list in equations.iter().map(|&row| lists.get(row as usize)) {
+                poll(list.len());
+                all.extend(list);
+            }
+            let mut all = Vec::from_iter(all);
             all.sort_unstable();
-            all.dedup();
             all
         };
         let (ops, mut others) = (union(&self.sweeps), union(&self.pattern));
-        let first: std::collections::HashSet<&u32> = leading.iter().collect();
+        let first: HashSet<&u32> = leading.iter().collect();
         others.retain(|variable| !first.contains(variable));
         let variables = [leading, &others].concat();
         let rows: Vec<Slot> = equations.iter().map(|&row| self.rows[row as usize]).collect();
         let (code, rows) = self.code.extract(&variables, &ops, &rows);
         let part = Self::from_ordered(code, rows, Vec::new(), ops.len());
-        (part.expect("a part is no larger than the whole"), variables)
+        (part, variables)
     }
 }

@@ -1,6 +1,7 @@
 //! Sums and products of Taylor models, cut off at an order.
 
 use super::monomials::{Monomial, Monomials, ONE};
+use crate::function::listen::spend;
 use crate::interval::Interval;
 
 /// A function's value at each `t` in `[-1, 1]ⁿ` lies in the polynomial at `t` plus the remainder.
@@ -101,6 +102,7 @@ impl<I: Interval> Algebra<I> {
         let mut remainder = I::zero();
         for (factor, model) in parts {
             self.budget = self.budget.checked_sub(model.terms.len())?;
+            spend::<I>(model.terms.len());
             for (monomial, coefficient) in &model.terms {
                 self.add(*monomial, coefficient.times(factor));
             }
@@ -126,6 +128,7 @@ impl<I: Interval> Algebra<I> {
         self.start();
         let mut remainder = a.remainder.times(&b.range);
         for term @ (monomial, coefficient) in a.terms.iter().filter(|term| !term.1.is_zero()) {
+            spend::<I>(b.terms.len());
             let room = self.order - self.monomials.degree(*monomial);
             for (other, factor) in levels[..=room].iter().flatten() {
                 self.budget = self.budget.checked_sub(1)?;

@@ -18,6 +18,7 @@ mod tests;
 
 pub(crate) use algebra::{Algebra, TaylorModel};
 
+use super::listen::spend;
 use super::tape::{Op, Slot};
 use super::{Arithmetic, Binary, Function, Regularity, Tape, Unary, rules};
 use crate::interval::Interval;
@@ -45,6 +46,8 @@ impl<I: Interval> Tape<I> {
         let mut ranges = x.to_vec();
         let mut expander = Expander { algebra, arithmetic: &self.code.arithmetic };
         for &op in &self.code.ops[..self.equation_ops] {
+            // A series takes some operations for each order.
+            spend::<I>(4 * expander.algebra.order);
             let (at, range) = (|slot: Slot| &models[slot as usize], self.code.value(op, &ranges));
             let model = match op {
                 Op::Constant(_) => TaylorModel::of_constant(range.clone()),

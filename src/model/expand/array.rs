@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::builder::{Builder, Scalar};
 use crate::function::Binary;
+use crate::halt::poll;
 use crate::model::error::{ErrorKind, Fault};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,6 +88,7 @@ impl Builder {
         let mut entries = Vec::with_capacity(shape.size() as usize);
         for row in 0..shape.rows {
             for column in 0..shape.columns {
+                poll(1);
                 entries.push(entry(self, row, column)?);
             }
         }
@@ -138,6 +140,7 @@ impl Builder {
         let terms = a.shape().columns;
         self.charge(shape.size().saturating_mul(2 * (terms as u64 - 1)))?;
         self.tabulate(shape, |this, row, column| {
+            poll(terms);
             let first = this.binary(Binary::Mul, a.entry(row, 0), b.entry(0, column));
             Ok((1..terms).fold(first, |sum, k| {
                 let term = this.binary(Binary::Mul, a.entry(row, k), b.entry(k, column));

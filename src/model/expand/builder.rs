@@ -3,11 +3,13 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::Expanded;
+use super::range::Ranges;
 use super::ratio::Ratio;
-use super::rough::Rough;
+use super::rough::{self, Rough};
 use crate::function::graph::{Graph, Node, NodeId};
-use crate::function::{Binary, Unary};
-use crate::interval::Decimal;
+use crate::function::{Binary, Unary, rules};
+use crate::halt::poll;
+use crate::interval::{Decimal, Elementary, F64, Interval};
 use crate::model::error::{ErrorKind, Fault, Warnings};
 use crate::model::limits::{OPERATIONS, Work};
 
@@ -32,6 +34,8 @@ pub(super) enum Term {
     Built(NodeId),
     /// This pass only counts such expressions.
     Counted(Nature),
+    /// A defined constant that has no node, but this place among the `values`.
+    Valued(u32),
 }
 
 impl Scalar {
@@ -47,7 +51,7 @@ impl Scalar {
     }
 }
 
-/// A lower and an upper bound of [`Nature::Number`]; `None` is infinite.
+/// A lower and an upper end, both constant; `None` is infinite.
 pub(super) type Range = [Option<Scalar>; 2];
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -55,6 +59,8 @@ pub(super) enum Pass {
     /// Counts operations. It builds only the first constants, on which a size such as
     /// `floor(sqrt(10))` may depend.
     Sizing,
+    /// As `Sizing`, but it also encloses the later constants.
+    Valuing,
     #[default]
     Building,
 }
@@ -68,7 +74,11 @@ pub(super) struct Builder {
     pub(super) model: Expanded,
     natures: Vec<Nature>,
     pub(super) rough: Vec<Rough>,
-    pub(super) ranges: HashMap<NodeId, Range>,
+    pub(super) values: Vec<F64>,
+    pub(super) ranges: Ranges,
+    /// The open form of each test that `diff` has met, and the test of each open form.
+    pub(super) open_forms: HashMap<NodeId, Scalar>,
+    pub(super) tests: HashMap<NodeId, NodeId>,
     /// The arguments of functions that `diff` may differentiate by.
     pub(super) aliases: HashSet<NodeId>,
     pub(super) work: Work,
@@ -107,27 +117,45 @@ impl Builder {
     #[inline]
     pub(super) fn nature(&self, scalar: Scalar) -> Nature {
         match scalar {
-            Scalar::Exact(_) => Nature::Number,
+            Scalar::Exact(_) | Scalar::Term(Term::Valued(_)) => Nature::Number,
             Scalar::Term(Term::Built(id)) => self.natures[id.index()],
             Scalar::Term(Term::Counted(nature)) => nature,
         }
     }
 
-    /// Builds a node from the nodes of its operands, unless this pass only counts it.
+    /// Builds a node from the nodes of its operands, unless this pass only counts it, or finds its
+    /// `value` and whether that is defined.
     #[inline]
     fn build<const N: usize>(
         &mut self,
         least: Nature,
         operands: [Scalar; N],
         insert: impl FnOnce(&mut Graph, [NodeId; N]) -> NodeId,
+        value: impl FnOnce([F64; N]) -> (F64, bool),
     ) -> Scalar {
         let nature = operands.iter().fold(least, |most, &operand| most.max(self.nature(operand)));
         if !self.builds(nature) {
-            return Scalar::Term(Term::Counted(nature));
+            let is_valued = self.pass == Pass::Valuing && nature == Nature::Number;
+            let valued = if is_valued { self.valued(operands, value) } else { None };
+            return Scalar::Term(valued.unwrap_or(Term::Counted(nature)));
         }
         let operands = operands
             .map(|operand| self.node(operand).expect("what is only counted has no built user"));
         Scalar::built(self.insert(nature, |graph| insert(graph, operands)))
+    }
+
+    fn valued<const N: usize>(
+        &mut self,
+        operands: [Scalar; N],
+        value: impl FnOnce([F64; N]) -> (F64, bool),
+    ) -> Option<Term> {
+        let mut values = [F64::entire(); N];
+        for (value, operand) in values.iter_mut().zip(operands) {
+            *value = self.enclose(operand).filter(|operand| operand.defined)?.values;
+        }
+        let (value, true) = value(values) else { return None };
+        self.values.push(value);
+        Some(Term::Valued(self.values.len() as u32 - 1))
     }
 
     fn insert(&mut self, nature: Nature, insert: impl FnOnce(&mut Graph) -> NodeId) -> NodeId {
@@ -143,27 +171,35 @@ impl Builder {
             Scalar::Exact(ratio) => {
                 Some(self.insert(Nature::Number, |graph| fraction(graph, ratio)))
             }
-            Scalar::Term(Term::Counted(_)) => None,
+            Scalar::Term(_) => None,
         }
     }
 
     pub(super) fn number(&mut self, decimal: Decimal) -> Scalar {
         match Ratio::from_decimal(&decimal) {
             Some(ratio) => Scalar::Exact(ratio),
-            None => self.build(Nature::Number, [], |graph, []| graph.number(decimal)),
+            None => {
+                let value = |[]: [F64; 0]| (F64::from_decimal(&decimal), true);
+                self.build(Nature::Number, [], |graph, []| graph.number(decimal.clone()), value)
+            }
         }
     }
 
     pub(super) fn pi(&mut self) -> Scalar {
-        self.build(Nature::Number, [], |graph, []| graph.insert(Node::Pi))
+        self.build(Nature::Number, [], |graph, []| graph.insert(Node::Pi), |[]| (F64::pi(), true))
     }
 
     pub(super) fn variable(&mut self, index: usize) -> Scalar {
-        self.build(Nature::Varying, [], |graph, []| graph.variable(index))
+        self.build(
+            Nature::Varying,
+            [],
+            |graph, []| graph.variable(index),
+            |[]| (F64::entire(), true),
+        )
     }
 
-    /// A new unknown constant, independent of every other.
-    pub(super) fn between(&mut self, range: Range) -> Scalar {
+    /// A new unknown constant between two numbers, independent of every other.
+    pub(super) fn unknown(&mut self, range: Range) -> Scalar {
         match range {
             [Some(lo), Some(hi)] if lo == hi => lo,
             _ if !self.builds(Nature::Uncertain) => Scalar::Term(Term::Counted(Nature::Uncertain)),
@@ -177,9 +213,12 @@ impl Builder {
     /// An equal expression with a node of its own, so that `diff` can tell an argument from the
     /// same expression elsewhere.
     pub(super) fn alias(&mut self, scalar: Scalar) -> Scalar {
-        let alias = self.build(Nature::Number, [scalar, Scalar::ZERO], |graph, [a, zero]| {
-            graph.insert_unshared(Node::Binary(Binary::Add, a, zero))
-        });
+        let alias = self.build(
+            Nature::Number,
+            [scalar, Scalar::ZERO],
+            |graph, [a, zero]| graph.insert_unshared(Node::Binary(Binary::Add, a, zero)),
+            |[a, _]| (a, true),
+        );
         if let Scalar::Term(Term::Built(id)) = alias {
             self.aliases.insert(id);
         }
@@ -193,7 +232,8 @@ impl Builder {
         {
             return Scalar::Exact(exact);
         }
-        self.build(Nature::Number, [a], |graph, [a]| graph.unary(operation, a))
+        let value = |[a]: [F64; 1]| rough::unary(operation, a);
+        self.build(Nature::Number, [a], |graph, [a]| graph.unary(operation, a), value)
     }
 
     #[inline]
@@ -203,7 +243,8 @@ impl Builder {
         {
             return Scalar::Exact(exact);
         }
-        self.build(Nature::Number, [a, b], |graph, [a, b]| graph.binary(operation, a, b))
+        let value = |[a, b]: [F64; 2]| rough::binary(operation, a, b);
+        self.build(Nature::Number, [a, b], |graph, [a, b]| graph.binary(operation, a, b), value)
     }
 
     /// `b` where `a ≤ 0`, and `c` elsewhere.
@@ -211,9 +252,12 @@ impl Builder {
         if let (Scalar::Exact(a), Scalar::Exact(_), Scalar::Exact(_)) = (a, b, c) {
             return if a <= Ratio::whole(0) { b } else { c };
         }
-        self.build(Nature::Number, [a, b, c], |graph, [a, b, c]| {
-            graph.insert(Node::Select(a, b, c))
-        })
+        self.build(
+            Nature::Number,
+            [a, b, c],
+            |graph, [a, b, c]| graph.insert(Node::Select(a, b, c)),
+            |[a, b, c]| (rules::select(&a, &b, &c), true),
+        )
     }
 
     /// `a - b`, with no node for a zero.
@@ -225,12 +269,17 @@ impl Builder {
         }
     }
 
-    /// The nodes that `root` is made of, operands first, as far down as `wanted` holds.
+    /// The nodes that `root` is made of, operands first, as far down as `wanted` holds. An open
+    /// test counts as one operation.
     pub(super) fn parts(&self, root: NodeId, wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
         let (mut seen, mut waiting) = (HashSet::new(), vec![root]);
         while let Some(id) = waiting.pop() {
+            poll(1);
             if wanted(id) && seen.insert(id) {
-                waiting.extend(self.graph().node(id).operands());
+                match self.tests.get(&id) {
+                    Some(&test) => waiting.push(test),
+                    None => waiting.extend(self.graph().node(id).operands()),
+                }
             }
         }
         let mut parts: Vec<_> = seen.into_iter().collect();

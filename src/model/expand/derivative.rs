@@ -1,8 +1,18 @@
 //! `diff`: the derivative of an expression, as an expression.
+//!
+//! `abs`, `min`, `max` and `chi` take a branch by the sign of a test. Where a test is zero, the
+//! branch that is taken need not have the derivative of the whole: `chi(abs(x), 0, x)` is `x`.
+//!
+//! **Theorem.** Points arbitrarily near `p` share some choice of branches `g`, which the tests at
+//! `p` allow if a zero test may go either way. If `g` is smooth at `p`, each derivative that the
+//! expression has there is that of `g`, since the two agree on a sequence that tends to `p`.
+//!
+//! So each test is left *open*: at zero it takes both branches, and may be undefined. Only a jump
+//! can hide that `g` is not smooth, as in `sinc`, and the derivative may then be anything.
 
 use hashbrown::HashMap;
 
-use super::builder::{Builder, Scalar, Term};
+use super::builder::{Builder, Nature, Scalar, Term};
 use super::rough;
 use crate::function::Binary::{self, Add, Div, Mul, Sub};
 use crate::function::Unary;
@@ -11,6 +21,15 @@ use crate::interval::{F64, Interval};
 use crate::model::Limit;
 use crate::model::error::{ErrorKind, Fault};
 
+/// A part of the expression, with its tests left open.
+#[derive(Clone, Copy)]
+struct Dual {
+    value: Scalar,
+    slope: Scalar,
+    /// Whether the value takes a branch by a test that moves with the variable.
+    jumps: bool,
+}
+
 /// A counting pass cannot see what `diff` costs, so it gets a limit that is quick to reach.
 const MOST_DIFFERENTIATED: u64 = 1_000_000;
 
@@ -18,7 +37,7 @@ impl Builder {
     /// The derivative of `y` by `x`, which is a variable or an argument of the current function.
     pub(super) fn derivative(&mut self, y: Scalar, x: Scalar) -> Result<Scalar, Fault> {
         let by = match x {
-            Scalar::Term(Term::Counted(_)) => None,
+            Scalar::Term(Term::Counted(_) | Term::Valued(_)) => None,
             Scalar::Term(Term::Built(id))
                 if matches!(self.graph().node(id), Node::Variable(_))
                     || self.aliases.contains(&id) =>
@@ -32,8 +51,8 @@ impl Builder {
         };
         let root = match y {
             Scalar::Exact(_) => return Ok(Scalar::ZERO),
-            Scalar::Term(Term::Counted(_)) => return Ok(y),
             Scalar::Term(Term::Built(id)) => id,
+            Scalar::Term(_) => return Ok(Scalar::Term(Term::Counted(self.nature(y)))),
         };
         let parts = self.parts(root, |_| true);
         self.differentiated += parts.len() as u64;
@@ -42,33 +61,100 @@ impl Builder {
             return Err(self.fault(ErrorKind::Limit(Limit::Operations), cause));
         }
 
-        let (mut slopes, mut total) = (HashMap::new(), true);
+        // The parts that move with `x`, and the tests by which they jump.
+        let (mut duals, mut tests) = (HashMap::<NodeId, Dual>::new(), Vec::new());
+        let (mut total, mut patched) = (true, false);
         for id in parts {
             let node = self.graph().node(id);
-            total &= self.is_total(node);
-            let of = |id| slopes.get(&id).copied().unwrap_or(Scalar::ZERO);
-            let slope = match node {
-                _ if Some(id) == by => Scalar::ONE,
-                _ if node.operands().all(|id| of(id) == Scalar::ZERO) => continue,
-                Node::Unary(operation, a) => {
-                    let outer = self.unary_slope(operation, Scalar::built(a), Scalar::built(id))?;
-                    self.product(outer, of(a))
+            let is_total = self.is_total(node);
+            total &= is_total;
+            let fixed = |id| Dual { value: Scalar::built(id), slope: Scalar::ZERO, jumps: false };
+            let of = |id| duals.get(&id).copied().unwrap_or(fixed(id));
+            let dual = match (node, self.tests.get(&id)) {
+                _ if Some(id) == by => Dual { slope: Scalar::ONE, ..fixed(id) },
+                (_, Some(&test)) if duals.contains_key(&test) => {
+                    Dual { value: self.open(of(test).value), slope: Scalar::ZERO, jumps: true }
                 }
-                Node::Binary(operation, a, b) => {
-                    self.binary_slope(operation, [a, b, id], [of(a), of(b)])
+                _ if !node.operands().any(|id| duals.contains_key(&id)) => continue,
+                (Node::Unary(operation, a), _) => {
+                    let Dual { value: a, slope, jumps } = of(a);
+                    patched |= jumps && !is_total;
+                    let value = if jumps { self.unary(operation, a) } else { Scalar::built(id) };
+                    let outer = self.unary_slope(operation, a, value)?;
+                    Dual { value, slope: self.product(outer, slope), jumps }
                 }
-                Node::Select(a, b, c) => self.select(Scalar::built(a), of(b), of(c)),
+                (Node::Binary(operation, a, b), _) => {
+                    let (a, b) = (of(a), of(b));
+                    let jumps = a.jumps || b.jumps;
+                    patched |= !is_total && if operation == Div { b.jumps } else { jumps };
+                    let value = match jumps {
+                        true => self.binary(operation, a.value, b.value),
+                        false => Scalar::built(id),
+                    };
+                    let values = [a.value, b.value, value];
+                    let slope = self.binary_slope(operation, values, [a.slope, b.slope]);
+                    Dual { value, slope, jumps }
+                }
+                (Node::Select(a, b, c), _) => {
+                    let (moves, mut test, b, c) =
+                        (duals.contains_key(&a), of(a).value, of(b), of(c));
+                    if moves {
+                        tests.push(of(self.tests.get(&a).copied().unwrap_or(a)).value);
+                        test = self.open(test);
+                    }
+                    let value = self.select(test, b.value, c.value);
+                    let slope = self.select(test, b.slope, c.slope);
+                    Dual { value, slope, jumps: moves || b.jumps || c.jumps }
+                }
                 _ => continue,
             };
-            slopes.insert(id, slope);
+            if dual.slope != Scalar::ZERO || dual.jumps {
+                duals.insert(id, dual);
+            }
         }
-        let slope = slopes.get(&root).copied().unwrap_or(Scalar::ZERO);
+        let mut slope = duals.get(&root).map_or(Scalar::ZERO, |dual| dual.slope);
+        for test in tests.into_iter().filter(|_| patched) {
+            if self.may_be_zero(test) {
+                let (size, anything) = (self.unary(Unary::Abs, test), self.unknown([None; 2]));
+                let at_zero = self.select(size, anything, Scalar::ZERO);
+                slope = self.sum(slope, at_zero);
+            }
+        }
         if total {
             return Ok(slope);
         }
         // Adding `0*y` keeps the derivative of `ln(x)` undefined where `ln(x)` is.
         let hole = self.binary(Mul, Scalar::ZERO, y);
         Ok(self.binary(Add, slope, hole))
+    }
+
+    fn may_be_zero(&mut self, test: Scalar) -> bool {
+        self.nature(test) == Nature::Varying
+            || self.enclose(test).is_none_or(|test| test.values.contains_zero())
+    }
+
+    /// `1/(sign(test) + θ)` for an unknown `θ` within ±1/2. It has the sign of `test`; where that is
+    /// zero, it has either sign or no value.
+    fn open(&mut self, test: Scalar) -> Scalar {
+        let id = match test {
+            Scalar::Term(Term::Built(id)) if !self.tests.contains_key(&id) => id,
+            _ => return test,
+        };
+        if let Some(&known) = self.open_forms.get(&id) {
+            return known;
+        }
+        if !self.may_be_zero(test) {
+            return test;
+        }
+        let ends = [-1, 1].map(|end| Some(self.binary(Div, Scalar::whole(end), Scalar::whole(2))));
+        let (sign, theta) = (self.unary(Unary::Sign, test), self.unknown(ends));
+        let divisor = self.binary(Add, sign, theta);
+        let open = self.binary(Div, Scalar::ONE, divisor);
+        self.open_forms.insert(id, open);
+        if let Scalar::Term(Term::Built(open)) = open {
+            self.tests.insert(open, id);
+        }
+        open
     }
 
     /// Whether the node is defined wherever its operands are.
@@ -120,7 +206,10 @@ impl Builder {
             Asinh => over_root(1, 1, Add),
             Acosh => over_root(1, -1, Add),
             Neg => Scalar::whole(-1),
-            Abs => self.unary(Sign, x),
+            Abs => {
+                let test = self.open(x);
+                self.select(test, Scalar::whole(-1), Scalar::ONE)
+            }
             Sign | Floor | Ceil => {
                 let cause = "`diff` cannot differentiate `sign`, `floor` or `ceil`, which jump";
                 return Err(self.fault(ErrorKind::Unsupported, cause));
@@ -156,10 +245,9 @@ impl Builder {
     fn binary_slope(
         &mut self,
         operation: Binary,
-        ids: [NodeId; 3],
+        [a, b, y]: [Scalar; 3],
         [da, db]: [Scalar; 2],
     ) -> Scalar {
-        let [a, b, y] = ids.map(Scalar::built);
         match operation {
             Add => self.sum(da, db),
             Sub => self.difference(da, db),
@@ -175,7 +263,8 @@ impl Builder {
             Binary::Min | Binary::Max => {
                 let excess = self.binary(Sub, a, b);
                 let [low, high] = if operation == Binary::Min { [da, db] } else { [db, da] };
-                self.select(excess, low, high)
+                let test = self.open(excess);
+                self.select(test, low, high)
             }
             Binary::Pow => {
                 let (less, logarithm) =

@@ -3,6 +3,7 @@
 use super::Machine;
 use super::array::{Array, Shape};
 use super::builder::{Builder, Scalar};
+use super::range::Ends;
 use crate::function::Binary::{self, Add, Div, Max, Min, Mul, Sub};
 use crate::function::Unary;
 use crate::model::builtin::Builtin;
@@ -65,7 +66,7 @@ impl Machine<'_> {
     }
 
     fn end_or_middle(&mut self, builtin: Builtin) -> Result<Scalar, Fault> {
-        match (builtin, self.pop_range("the argument")?) {
+        match (builtin, self.pop_range(Ends::Outer, "the argument")?) {
             (Builtin::Inf, [Some(end), _]) | (Builtin::Sup, [_, Some(end)]) => Ok(end),
             (Builtin::Mid, [Some(lo), Some(hi)]) => {
                 let sum = self.builder.binary(Add, lo, hi);

@@ -13,11 +13,13 @@ mod statements;
 
 use hashbrown::HashMap;
 
-use super::error::{ErrorKind, Fault, Warnings};
+use super::error::{ErrorKind, Fault, WarningKind, Warnings};
 use super::lexer::{Lexer, is_minus};
+use super::limits::Work;
 use super::program::{Instruction, Op, Program};
 use crate::function::graph::{Constraints, NodeId};
 use crate::function::{Binary, Unary};
+use crate::halt::poll;
 use crate::interval::Decimal;
 use array::Array;
 use builder::{Builder, Pass, Scalar};
@@ -29,18 +31,26 @@ pub(super) struct Expanded {
     pub(super) variables: Vec<String>,
     pub(super) bounds: Vec<[Option<NodeId>; 2]>,
     pub(super) temporaries: Vec<(String, NodeId)>,
+    pub(super) has_interval_constants: bool,
 }
 
 pub(super) fn expand(program: &Program) -> Result<(Expanded, Warnings), Fault> {
-    // Counting first refuses a huge model quickly and in little memory. Any other fault of that
-    // pass may come from what it did not build, so the next one decides.
-    if let Err(fault) = Machine::run(program, Pass::Sizing)
-        && matches!(fault.kind(), ErrorKind::Limit(_))
-    {
-        return Err(fault);
-    }
-    let Builder { model, warnings, .. } = Machine::run(program, Pass::Building)?;
+    check_limits(program, Work::default())?;
+    let Builder { model, warnings, .. } = Machine::run(program, Pass::Building, Work::default())?;
     Ok((model, warnings))
+}
+
+/// Counts what the program adds to the work `done`, which refuses a huge model quickly and in
+/// little memory. Any other fault may come from what was not built, so it is passed over.
+pub(super) fn check_limits(program: &Program, done: Work) -> Result<(), Fault> {
+    for pass in [Pass::Sizing, Pass::Valuing] {
+        match Machine::run(program, pass, done) {
+            Err(fault) if matches!(fault.kind(), ErrorKind::Limit(_)) => return Err(fault),
+            Err(fault) if fault.kind() == ErrorKind::Value => {}
+            _ => break,
+        }
+    }
+    Ok(())
 }
 
 struct Machine<'a> {
@@ -76,7 +86,7 @@ struct Call {
 }
 
 impl<'a> Machine<'a> {
-    fn run(program: &'a Program<'a>, pass: Pass) -> Result<Builder, Fault> {
+    fn run(program: &'a Program<'a>, pass: Pass, done: Work) -> Result<Builder, Fault> {
         let mut machine = Self {
             program,
             builder: Builder::new(pass),
@@ -89,8 +99,10 @@ impl<'a> Machine<'a> {
             declaring: None,
             name_bytes: 0,
         };
+        machine.builder.work = done;
         let mut extra = 0;
         while let Some(&Instruction { op, argument }) = program.code.get(machine.next) {
+            poll(1);
             machine.next += 1;
             machine.builder.work.steps += 1;
             match op {
@@ -123,10 +135,7 @@ impl<'a> Machine<'a> {
             Op::Multiply => return self.arithmetic(Binary::Mul),
             Op::Divide => return self.arithmetic(Binary::Div),
             Op::Power => Value::Array(Array::Number(self.power()?)),
-            Op::Transpose => {
-                let array = self.pop_array()?;
-                Value::Array(self.builder.transpose(&array)?)
-            }
+            Op::Transpose => Value::Array(self.transpose()?),
             Op::Builtin(builtin) => Value::Array(self.apply(builtin, extra)?),
             Op::Interval => Value::Interval(Box::new(self.interval()?)),
             Op::Ball => self.ball()?,
@@ -176,6 +185,17 @@ impl<'a> Machine<'a> {
             self.numbers.insert(at, scalar);
         }
         Ok(scalar)
+    }
+
+    fn transpose(&mut self) -> Result<Array, Fault> {
+        let array = self.pop_array()?;
+        if let Array::Number(_) = array {
+            self.builder.warnings.add(WarningKind::TransposedNumber, self.builder.at, || {
+                let cause = "`'` is a transpose, which leaves a number as it is";
+                (cause.into(), "remove it; or, for a derivative, write `diff(f, x)`".into())
+            });
+        }
+        self.builder.transpose(&array)
     }
 
     fn negate(&mut self) -> Result<Value, Fault> {

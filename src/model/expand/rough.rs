@@ -4,6 +4,7 @@ use super::builder::{Builder, Nature, Scalar, Term};
 use super::ratio::Ratio;
 use crate::function::graph::{Node, NodeId};
 use crate::function::{Arithmetic, Binary, Regularity, Unary, rules};
+use crate::halt::poll;
 use crate::interval::{Decimal, Elementary, F64, Interval};
 use crate::model::error::{ErrorKind, Fault, WarningKind};
 
@@ -24,13 +25,20 @@ impl Builder {
         let id = match scalar {
             Scalar::Exact(ratio) => {
                 let (a, b) = ratio.parts();
-                let [a, b] = [a, b].map(|integer| F64::from_decimal(&integer.into()));
+                let [a, b] = [a, b].map(|integer| match i32::try_from(integer) {
+                    Ok(small) => F64::from_f64(small.into()),
+                    Err(_) => F64::from_decimal(&integer.into()),
+                });
                 return Some(Rough { values: a / b, defined: true });
             }
             Scalar::Term(Term::Built(id)) => id,
+            Scalar::Term(Term::Valued(index)) => {
+                return Some(Rough { values: self.values[index as usize], defined: true });
+            }
             Scalar::Term(Term::Counted(_)) => return None,
         };
         while self.rough.len() <= id.index() {
+            poll(1);
             self.rough.push(self.enclose_node(self.graph().nodes()[self.rough.len()]));
         }
         Some(self.rough[id.index()])
@@ -97,7 +105,7 @@ impl Builder {
                 Node::Unary(Unary::Neg, a) => number(a).map(Decimal::negated),
                 _ => number(id),
             },
-            Scalar::Term(Term::Counted(_)) => None,
+            Scalar::Term(_) => None,
         }
     }
 

@@ -4,6 +4,7 @@ use super::Machine;
 use super::array::{Array, Shape};
 use super::builder::{Range, Scalar};
 use super::index::{MISSING_TIMES, Span};
+use super::range::Ends;
 use crate::model::error::{ErrorKind, Fault};
 
 #[derive(Clone)]
@@ -32,7 +33,7 @@ impl Machine<'_> {
     pub(super) fn as_array(&mut self, value: Value) -> Result<Array, Fault> {
         match value {
             Value::Array(array) => Ok(array),
-            Value::Interval(range) => Ok(Array::Number(self.builder.between(*range))),
+            Value::Interval(range) => self.builder.between(*range).map(Array::Number),
             Value::Infinity { .. } => Err(self
                 .builder
                 .fault(ErrorKind::Value, "`oo` is not a number, and can only end an interval")
@@ -78,18 +79,24 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub(super) fn pop_integer(&mut self, what: &str) -> Result<i64, Fault> {
+    pub(super) fn pop_number(&mut self, what: &str) -> Result<Scalar, Fault> {
         let value = self.pop();
-        let scalar = self.as_number(value, what)?;
+        self.as_number(value, what)
+    }
+
+    #[inline]
+    pub(super) fn pop_integer(&mut self, what: &str) -> Result<i64, Fault> {
+        let scalar = self.pop_number(what)?;
         self.builder.integer(scalar, what)
     }
 
-    pub(super) fn pop_range(&mut self, what: &str) -> Result<Range, Fault> {
+    pub(super) fn pop_range(&mut self, ends: Ends, what: &str) -> Result<Range, Fault> {
         match self.pop() {
-            Value::Interval(range) => Ok(*range),
+            Value::Interval(range) if ends == Ends::Written => Ok(*range),
+            Value::Interval(range) => self.builder.hull(*range),
             value => {
                 let scalar = self.as_number(value, what)?;
-                self.builder.range(scalar, what)
+                self.builder.range(scalar, ends, what)
             }
         }
     }

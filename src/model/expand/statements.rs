@@ -3,9 +3,11 @@
 use super::Machine;
 use super::array::{Array, ROW_OR_COLUMN, Shape};
 use super::builder::{Builder, Nature, Range, Scalar};
+use super::range::Ends;
 use super::stack::Value;
 use crate::function::graph::Inequality;
 use crate::function::{Binary, Unary};
+use crate::halt::poll;
 use crate::model::Limit;
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::limits::{TEXT_BYTES, VARIABLES};
@@ -31,18 +33,19 @@ impl<'a> Machine<'a> {
                 self.pop();
                 reversed |= negative != (side == 0);
             } else {
-                range[side] = self.pop_range("an end of an interval")?[side];
+                range[side] = Some(self.pop_number("an end of an interval")?);
             }
         }
         self.check_range(range, reversed)
     }
 
-    fn check_range(&mut self, range: Range, reversed: bool) -> Result<Range, Fault> {
+    fn check_range(&mut self, written: Range, reversed: bool) -> Result<Range, Fault> {
+        let range = self.builder.hull(written)?;
         let undefined = range.into_iter().flatten().any(|end| self.builder.is_undefined(end));
         let (problem, fix) = match range {
             _ if undefined => ("has an undefined end", None),
-            [Some(lo), Some(hi)] if !self.builder.exceeds(lo, hi) => return Ok(range),
-            [None, _] | [_, None] if !reversed => return Ok(range),
+            [Some(lo), Some(hi)] if !self.builder.exceeds(lo, hi) => return Ok(written),
+            [None, _] | [_, None] if !reversed => return Ok(written),
             _ => ("is empty", Some("write the lower end first")),
         };
         let cause = match self.declaring {
@@ -54,16 +57,17 @@ impl<'a> Machine<'a> {
 
     /// `<centre, radius>`.
     pub(super) fn ball(&mut self) -> Result<Value, Fault> {
-        let [_, radius] = self.pop_range("a radius")?;
-        if radius.is_some_and(|radius| self.builder.exceeds(Scalar::ZERO, radius)) {
+        let radius = self.pop_number("a radius")?;
+        let [_, greatest] = self.builder.range(radius, Ends::Outer, "a radius")?;
+        if greatest.is_some_and(|radius| self.builder.exceeds(Scalar::ZERO, radius)) {
             return Err(self.builder.fault(ErrorKind::EmptyInterval, "this radius is negative"));
         }
         let centre = self.pop_array()?;
         let ball = self.builder.map(&centre, |builder, centre| {
-            let [lo, hi] = builder.range(centre, "a centre")?;
-            let ends = [(lo, Binary::Sub), (hi, Binary::Add)];
-            let range = ends.map(|(end, shift)| Some(builder.binary(shift, end?, radius?)));
-            Ok(builder.between(range))
+            builder.range(centre, Ends::Outer, "a centre")?;
+            let shifts = [Binary::Sub, Binary::Add];
+            let range = shifts.map(|shift| Some(builder.binary(shift, centre, radius)));
+            builder.between(range)
         });
         ball.map(Value::Array)
     }
@@ -76,7 +80,9 @@ impl<'a> Machine<'a> {
             Value::Interval(range) => Given::Same(*range),
             value => match self.as_array(value)? {
                 array if array.shape() == shape => Given::Each(array),
-                Array::Number(scalar) => Given::Same(self.builder.range(scalar, "this value")?),
+                Array::Number(scalar) => {
+                    Given::Same(self.builder.range(scalar, Ends::Written, "this value")?)
+                }
                 array => {
                     let (name, found) = (quoted(self.name(symbol)), array.shape());
                     let cause = format!("{name} is declared as {shape}, but is given {found}");
@@ -97,11 +103,12 @@ impl<'a> Machine<'a> {
         let (symbol, shape, given) = self.pop_declaration(dimensions)?;
         let (name, builder) = (self.name(symbol), &mut self.builder);
         let array = match given {
-            Given::Same(range) => builder.tabulate(shape, |this, _, _| Ok(this.between(range)))?,
+            Given::Same(range) => builder.tabulate(shape, |this, _, _| this.between(range))?,
             Given::Each(array) => array,
         };
         builder.work.add(0, shape.size(), builder.at)?;
         for &entry in array.entries() {
+            poll(1);
             if builder.nature(entry) == Nature::Varying {
                 let cause = format!("the constant {} depends on a variable", quoted(name));
                 return Err(builder.fault(ErrorKind::Value, cause));
@@ -114,6 +121,7 @@ impl<'a> Machine<'a> {
                 });
             }
         }
+        builder.ranges.named = builder.graph().nodes().len();
         self.values[symbol as usize] = array;
         self.declaring = None;
         Ok(())
@@ -133,10 +141,12 @@ impl<'a> Machine<'a> {
             let range = match &given {
                 Given::Same(range) => *range,
                 Given::Each(array) => {
-                    let range = self.builder.range(array.entries()[entry], "a domain")?;
+                    let range =
+                        self.builder.range(array.entries()[entry], Ends::Written, "a domain")?;
                     self.check_range(range, false)?
                 }
             };
+            self.warn_of_uncertain_end(symbol, range);
             let bounds = range.map(|end| self.builder.node(end?));
             self.builder.model.bounds.push(bounds);
         }
@@ -149,6 +159,20 @@ impl<'a> Machine<'a> {
         })?;
         self.declaring = None;
         Ok(())
+    }
+
+    fn warn_of_uncertain_end(&mut self, symbol: u32, domain: Range) {
+        let (name, builder) = (self.name(symbol), &mut self.builder);
+        if domain.into_iter().flatten().any(|end| builder.nature(end) == Nature::Uncertain) {
+            builder.warnings.add(WarningKind::UncertainEnd, builder.at, || {
+                let cause = format!(
+                    "the domain of {} ends at an interval constant: the widest domain is searched, \
+                     and only the narrowest counts as inside",
+                    quoted(name)
+                );
+                (cause, "to fix the end, write `inf(c)` or `sup(c)`".into())
+            });
+        }
     }
 
     /// Whether there is room for a name for each entry, which a long name would multiply.
@@ -182,6 +206,9 @@ impl<'a> Machine<'a> {
 
     pub(super) fn assign(&mut self, symbol: u32) -> Result<(), Fault> {
         let array = self.pop_array()?;
+        if self.calls.is_empty() {
+            self.builder.ranges.named = self.builder.graph().nodes().len();
+        }
         if self.program.symbols[symbol as usize].role == Role::Temporary
             && self.builder.builds(Nature::Varying)
             && self.reserve_names(symbol, array.shape())
@@ -220,11 +247,12 @@ impl<'a> Machine<'a> {
 
     /// `expression in interval`.
     pub(super) fn within(&mut self) -> Result<(), Fault> {
-        let range = self.pop_range("what follows `in`")?;
+        let range = self.pop_range(Ends::Written, "what follows `in`")?;
         let array = self.pop_array()?;
         self.builder.charge(2 * array.shape().size() - 1)?;
+        let is_certain = self.builder.hull(range)? == range;
         let relations = match range {
-            [lo, hi] if lo == hi => [(lo, Relation::Equal), (None, Relation::Equal)],
+            [lo, hi] if lo == hi && is_certain => [(lo, Relation::Equal), (None, Relation::Equal)],
             [lo, hi] => [(lo, Relation::AtLeast), (hi, Relation::AtMost)],
         };
         for &entry in array.entries() {
@@ -254,6 +282,7 @@ impl Builder {
         if !self.builds(Nature::Varying) {
             return;
         }
+        poll(1);
         let difference = match relation {
             Relation::Above | Relation::AtLeast => self.difference(right, left),
             _ => self.difference(left, right),

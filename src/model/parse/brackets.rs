@@ -1,7 +1,7 @@
 //! Everything in an expression that opens and closes: groups, vectors, calls, indices and sums.
 
 use super::expression::Next;
-use super::mistakes::DECIMAL_POINT;
+use super::mistakes::{DECIMAL_POINT, backward_relation};
 use super::{CLOSE, COMMA, EQUALS, Parser, SEMICOLON};
 use crate::model::builtin::Builtin;
 use crate::model::error::{ErrorKind, Fault, quoted};
@@ -188,6 +188,10 @@ impl Parser<'_> {
             (Purpose::Interval, 0) if matches!(self.token.kind, SEMICOLON | CLOSE_SQUARE) => self
                 .unexpected("`,`")
                 .fix("`[a, b]` is an interval; groups and vectors take round brackets"),
+            // Up to here it could have been `x = <centre, radius>`.
+            (Purpose::Ball, 0) if self.program.text[..bracket.at as usize].ends_with('=') => {
+                backward_relation(bracket.at - 1, '<')
+            }
             (Purpose::Interval | Purpose::Ball, 0) => self.unexpected_after_value("`,`"),
             (Purpose::Interval, _) if separator => {
                 let vector = "write a vector as `(1; 2; 3)`, since `[a, b]` is an interval";

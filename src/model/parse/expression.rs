@@ -1,6 +1,7 @@
 //! Operands and operators, put in postfix order by Dijkstra's shunting yard.
 
 use super::brackets::Purpose;
+use super::mistakes::{COMMENT, DIVIDE};
 use super::{OPEN, Parser};
 use crate::model::builtin::Builtin;
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
@@ -12,6 +13,8 @@ use crate::model::program::{Op, Relation, Role};
 pub(super) struct Pending {
     op: Op,
     at: u32,
+    /// Whether that operand starts with a sign.
+    signed: bool,
 }
 
 /// What must come next.
@@ -65,6 +68,11 @@ impl Parser<'_> {
                 return self.emit(Op::Whole, at).and_then(|()| self.end_item());
             }
             prefix => {
+                if let (Kind::Symbol(b'+' | b'-'), Kind::Symbol(b'/' | b'^')) =
+                    (prefix, self.previous.kind)
+                {
+                    self.pending.last_mut().expect("that operator waits").signed = true;
+                }
                 match prefix {
                     Kind::Symbol(b'+') => {}
                     Kind::Symbol(b'-') => self.negate(at)?,
@@ -80,7 +88,7 @@ impl Parser<'_> {
     }
 
     fn negate(&mut self, at: u32) -> Result<(), Fault> {
-        self.pending.push(Pending { op: Op::Negate, at });
+        self.pending.push(Pending { op: Op::Negate, at, signed: false });
         // Only signs can pile up without a bracket, so they meet the limit before they are emitted.
         self.written.clone().add(self.pending.len() as u64, 0, at)
     }
@@ -121,6 +129,10 @@ impl Parser<'_> {
 
     fn operator(&mut self) -> Result<Next, Fault> {
         let at = self.token.start;
+        if let Some(at) = self.comment_as_division() {
+            self.warnings
+                .add(WarningKind::CommentAsDivision, at, || (COMMENT.into(), DIVIDE.into()));
+        }
         match self.token.kind {
             Kind::Symbol(b'+') => self.infix(Op::Add, at)?,
             Kind::Symbol(b'-') => self.infix(Op::Subtract, at)?,
@@ -169,14 +181,14 @@ impl Parser<'_> {
             self.warn_of_grouping(op, at);
         }
         self.flush(precedence(op))?;
-        self.pending.push(Pending { op, at });
+        self.pending.push(Pending { op, at, signed: false });
         Ok(())
     }
 
     /// Emits the waiting operators that bind at least this tightly.
     #[inline]
     fn flush(&mut self, least: u8) -> Result<(), Fault> {
-        while let Some(&Pending { op, at }) = self.waiting().last()
+        while let Some(&Pending { op, at, .. }) = self.waiting().last()
             && precedence(op) >= least
         {
             self.pending.pop();
@@ -185,28 +197,24 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// In IBEX a sign binds as loosely as a sum, so it takes in every product and power after it.
     fn warn_of_grouping(&mut self, op: Op, at: u32) {
-        let (kind, cause, fix) = match (self.waiting(), op) {
-            ([.., Pending { op: Op::Power, .. }], Op::Power) => (
-                WarningKind::ChainedPower,
-                "`a^b^c` groups to the left, as `(a^b)^c`",
-                "add brackets: `(a^b)^c` or `a^(b^c)`",
-            ),
+        let mut ending =
+            self.waiting().iter().rev().take_while(|p| precedence(p.op) >= precedence(op));
+        let (kind, cause, fix) = if ending.clone().any(|pending| pending.signed) {
             (
-                [.., Pending { op: Op::Power | Op::Divide, .. }, Pending { op: Op::Negate, .. }]
-                | [
-                    ..,
-                    Pending { op: Op::Power | Op::Divide, .. },
-                    Pending { op: Op::Negate, .. },
-                    Pending { op: Op::Power, .. },
-                ],
-                Op::Multiply | Op::Divide,
-            ) => (
                 WarningKind::SignedOperand,
                 "the signed exponent or divisor ends here, but IBEX would take the next factor in",
                 "add brackets, as in `a^(-b)*c`, so that both read it alike",
-            ),
-            _ => return,
+            )
+        } else if op == Op::Power && ending.next().is_some() {
+            (
+                WarningKind::ChainedPower,
+                "`a^b^c` groups to the left, as `(a^b)^c`",
+                "add brackets: `(a^b)^c` or `a^(b^c)`",
+            )
+        } else {
+            return;
         };
         self.warnings.add(kind, at, || (cause.into(), fix.into()));
     }

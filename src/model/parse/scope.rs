@@ -2,8 +2,8 @@
 
 use hashbrown::HashMap;
 
-use super::Parser;
-use crate::model::builtin::Builtin;
+use super::{OPEN, Parser};
+use crate::model::builtin::{Builtin, spelling_here};
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::lexer::Token;
 use crate::model::place::Locator;
@@ -135,33 +135,14 @@ impl<'a> Parser<'a> {
             spelling_here(name).map(|ours| format!("write `{ours}`"))
         };
         let fix = fix.or_else(|| did_you_mean(name, known));
-        fault(format!("unknown name {shown}"))
-            .fix(fix.unwrap_or("declare it before this, in `Constants` or `Variables`".into()))
+        let (what, otherwise) = match self.token.kind {
+            OPEN => {
+                ("function", "define it before this, with `function`; or declare it as a vector")
+            }
+            _ => ("name", "declare it before this, in `Constants` or `Variables`"),
+        };
+        fault(format!("unknown {what} {shown}")).fix(fix.unwrap_or(otherwise.into()))
     }
-}
-
-/// How to write what other languages have a name for.
-pub(super) fn spelling_here(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "e" => "exp(1)",
-        "Inf" | "INF" | "infinity" | "Infinity" | "infty" => "oo",
-        "arcsin" => "asin",
-        "arccos" => "acos",
-        "arctan" => "atan",
-        "log10" => "ln(x)/ln(10)",
-        "log2" => "ln(x)/ln(2)",
-        "cot" => "cos(x)/sin(x)",
-        "sec" => "1/cos(x)",
-        "csc" => "1/sin(x)",
-        "sind" => "sin(x*pi/180)",
-        "cosd" => "cos(x*pi/180)",
-        "tand" => "tan(x*pi/180)",
-        "mod" | "modulo" => "a - b*floor(a/b)",
-        "norm" => "sqrt(x'*x)",
-        "dot" => "x'*y",
-        "hypot" => "sqrt(x^2 + y^2)",
-        _ => return None,
-    })
 }
 
 /// Names the candidate that is closest to `name`, if it is close enough to be a slip.
