@@ -3,9 +3,10 @@
 
 use std::borrow::Borrow;
 
+use super::matrix::IntervalMatrix;
+use super::rows::Rows;
 use super::{Function, Regularity, TapeScratch};
 use crate::interval::Interval;
-use crate::linalg::{IntervalMatrix, Rows};
 
 /// A function and its working memory. A method that returns false leaves no result; all do so
 /// unless `f` is continuous where they evaluate it.
@@ -28,7 +29,7 @@ pub(crate) trait Local<I: Interval>: Send {
     fn rate(&mut self, direction: &[I], values: &mut [I]);
 
     /// Encloses `f''(a)[d, d]` likewise, if `f` is smooth on the tube.
-    fn bend(&mut self, direction: &[I], values: &mut [I]) -> bool;
+    fn second_derivative(&mut self, direction: &[I], values: &mut [I]) -> bool;
 }
 
 /// Holds the function, or a reference to it.
@@ -110,7 +111,7 @@ impl<I: Interval, F: Function<I>, Holder: Borrow<F> + Send> Local<I> for Evaluat
         }
     }
 
-    fn bend(&mut self, direction: &[I], values: &mut [I]) -> bool {
+    fn second_derivative(&mut self, direction: &[I], values: &mut [I]) -> bool {
         let function = self.function.borrow();
         if let Some(tape) = function.tape() {
             return tape.derivative_in_tube(

@@ -88,7 +88,9 @@ impl Report {
     /// Unless there is one name for each variable.
     pub fn of_trace<I: Interval>(variables: &[impl AsRef<str>], trace: &Trace<I>) -> Self {
         check_names(variables, trace.curve().steps().iter().map(Step::enclosure));
-        let list = CurveList { curves: vec![DecimalCurve::new(trace.curve())], is_search: false };
+        let begun = Some(trace.curve()).filter(|curve| !curve.steps().is_empty());
+        let list =
+            CurveList { curves: Vec::from_iter(begun.map(DecimalCurve::new)), is_search: false };
         let report = Self::new::<I>(variables, Findings::Trace(list), trace.stats());
         let report = Self { state: trace.state(), ..report };
         report.leaving(trace.undecided(), &[], None).stopped_by(trace.stop())
@@ -224,6 +226,7 @@ impl Text for CurveList {
             (false, _, Status::Complete) => {
                 "the curve is proved from edge to edge of the box.".to_owned()
             }
+            (false, 0, _) => "no point of the curve is proved yet.".to_owned(),
             (false, ..) => "the curve is proved as far as it was followed.".to_owned(),
             (_, 0, Status::Complete) => "no curve. The whole box is proved empty.".to_owned(),
             (_, 0, _) => "no curve is proved.".to_owned(),

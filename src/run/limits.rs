@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use super::solver::Settings;
 use super::watch::Watch;
 use super::{Cancel, Shard, Stats, Stop};
+use crate::halt::{Alarm, Halt};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Limits {
@@ -21,6 +22,15 @@ pub(crate) struct Limits {
     pub(super) pieces: Option<u32>,
     /// The shares of the first boxes, if an earlier search left them.
     pub(super) shares: Vec<f64>,
+}
+
+impl From<Halt> for Stop {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Timeout => Self::Timeout,
+            Halt::Cancelled => Self::Cancelled,
+        }
+    }
 }
 
 impl Limits {
@@ -54,6 +64,10 @@ impl Limits {
             return Some(Stop::MaxBoxes);
         }
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Stop::Timeout)
+    }
+
+    pub(crate) fn alarm(&self) -> Alarm {
+        Alarm { deadline: self.deadline, cancel: self.cancel.clone().map(|cancel| cancel.0) }
     }
 
     pub(super) fn is_cancelled(&self) -> bool {

@@ -22,7 +22,7 @@ use crate::interval::Interval;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel(pub(super) Arc<AtomicBool>);
 
 impl Cancel {
     /// A handle that is not cancelled yet.

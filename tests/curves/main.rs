@@ -8,6 +8,7 @@ mod paper;
 mod planted;
 #[cfg(feature = "mpfr")]
 mod precision;
+mod resume;
 mod search;
 mod trace;
 

@@ -9,6 +9,7 @@
 
 use crate::function::rows::Rows;
 use crate::guess::factor::Factors;
+use crate::halt::poll;
 
 /// More than all the underflows in one sum.
 const UNDERFLOW: f64 = 1e-300;
@@ -87,6 +88,7 @@ impl Majorant {
     /// Encloses `Y·b`, for balls made by [`ball`](Self::ball).
     pub(super) fn image(&self, b: &[Ball]) -> Vec<Ball> {
         let product = |weights: &[f64]| {
+            poll(weights.len());
             let (mut mid, mut radius) = (0.0, 0.0);
             for (weight, ball) in weights.iter().zip(b) {
                 mid += weight * ball.mid;
@@ -103,11 +105,13 @@ impl Majorant {
     /// Bounds `|I - Y·A|` for a matrix of balls made by [`ball`](Self::ball).
     pub(super) fn bound(&mut self, matrix: &Rows<Ball>) {
         let (columns, upward) = (self.size + 1, 1.0 + self.slack());
+        let entries = matrix.rows().map(<[_]>::len).sum();
         self.bounds.clear();
         self.bounds.resize(columns * columns, 0.0);
         for (place, weights) in self.inverse.chunks_exact(self.size).enumerate() {
             let own = place + usize::from(place >= self.left_out);
             let (mids, radii) = (&mut self.work, &mut self.bounds[own * columns..][..columns]);
+            poll(entries);
             mids.clear();
             mids.resize(columns, 0.0);
             for (equation, &weight) in weights.iter().enumerate() {
@@ -128,6 +132,7 @@ impl Majorant {
     pub(super) fn spread(&self, radii: &[f64]) -> Vec<f64> {
         let underflow = UNDERFLOW * (1.0 + radii.iter().sum::<f64>());
         let product = |row: &[f64]| {
+            poll(row.len());
             let mut sum = 0.0;
             for (bound, radius) in row.iter().zip(radii) {
                 sum += bound * radius;

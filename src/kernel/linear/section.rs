@@ -6,6 +6,7 @@
 use super::majorant::{Ball, Majorant};
 use crate::function::rows::Rows;
 use crate::guess::preconditioner::invert_in_place;
+use crate::halt::poll;
 use crate::interval::{Interval, boxes};
 
 /// No radius is smaller, which keeps products clear of underflow.
@@ -150,10 +151,12 @@ impl<I: Interval> Section<I> {
         self.balls.clear();
         for (index, row) in matrix.rows().enumerate() {
             if self.precise.is_empty() {
+                poll(row.len());
                 row.iter().for_each(|(j, entry)| self.balls.push(*j, ball_of(&self.floats, entry)));
             } else {
                 let mut sums = vec![I::zero(); self.size + 1];
                 for (weight, row) in self.precise[index * self.size..].iter().zip(matrix.rows()) {
+                    poll(row.len());
                     row.iter()
                         .for_each(|(j, entry)| sums[*j] = sums[*j].plus(&weight.times(entry)));
                 }
@@ -166,6 +169,7 @@ impl<I: Interval> Section<I> {
     }
 
     fn premultiplied(&self, b: &[I]) -> Vec<I> {
+        poll(self.precise.len());
         let dot = |row: &[I]| row.iter().zip(b).fold(I::zero(), |sum, (y, b)| sum + y.times(b));
         self.precise.chunks_exact(self.size).map(dot).collect()
     }

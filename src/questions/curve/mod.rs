@@ -1,17 +1,18 @@
-//! The curves of `n` equations in `n + 1` variables. The proofs are in `prove::arc`.
+//! The curves of `n` equations in `n + 1` variables: where to start, how far to step and where to
+//! cut. The proofs are in [`kernel::curve`](crate::kernel::curve).
 
-mod chain;
-mod course;
-mod found;
-mod record;
+mod control;
 mod refine;
-mod resume;
+mod released;
+mod search;
 mod start;
 mod stepper;
-mod survey;
+mod steps;
 mod trace;
 mod walk;
 
-pub use found::{Curve, End, EndReason, Step, Trace};
-pub use survey::{Curves, curves};
-pub use trace::{Steps, trace};
+pub use search::{Curves, curves};
+pub use steps::Steps;
+pub use trace::{Trace, trace};
+
+pub use crate::kernel::curve::{Curve, End, EndReason, Step};

@@ -1,20 +1,23 @@
 //! From a rough point to a proved one.
 
-use super::course::{Course, best};
+use super::control::best;
+use super::walk::Walker;
+use crate::error::Error;
 use crate::interval::{Interval, boxes};
-use crate::kernel::arc::{Point, Prover};
+use crate::kernel::curve::{Lent, Point, Prover};
 
 /// A curve further off than this share of the picture is not the one that was meant.
 const NEAR: f64 = 0.25;
 
 /// A proved point near `rough` that is not proved to be outside the box. It is travelled so that the
 /// last variable grows, where that is known.
-pub(super) fn near<I: Interval>(
-    prover: &mut Prover<I>,
-    course: &Course<I>,
-    rough: &[I],
-) -> Option<Point<I>> {
-    let (scales, outer) = (course.scales(rough), &course.domain.outer);
+pub(super) fn near<I: Interval>(walker: &mut Walker<I>, rough: &[I]) -> Result<Point<I>, Error> {
+    let Walker { prover, control, .. } = walker;
+    Error::check_length("the start", rough.len(), control.domain.outer.len())?;
+    if !boxes::is_bounded(rough) {
+        return Err(Error::Setting { what: "the start", needs: "made of finite numbers" });
+    }
+    let (scales, outer) = (control.scales(rough), &control.domain.outer);
     let reach = |(j, x): (usize, &I)| {
         x.plus(&boxes::ball(NEAR * scales[j].max(x.mag_f64().min(outer[j].width_f64()))))
     };
@@ -23,9 +26,9 @@ pub(super) fn near<I: Interval>(
     let point = [0.0, 1e-3].into_iter().find_map(|depth| {
         let inward = |j: usize| inside(&rough[j], &outer[j], depth * scales[j]);
         let start = (0..rough.len()).map(|j| if depth > 0.0 { inward(j) } else { rough[j].mid() });
-        let mut point = project(prover, start.collect(), &scales, (&region, 60))?;
+        let mut point = project(prover, start.collect(), &scales, &region, 60)?;
         for _ in 0..rough.len() {
-            let Some(j) = (0..rough.len()).find(|&j| !point.enclosure[j].overlaps(&outer[j]))
+            let Some(j) = (0..rough.len()).find(|&j| !point.enclosure()[j].overlaps(&outer[j]))
             else {
                 break;
             };
@@ -33,10 +36,11 @@ pub(super) fn near<I: Interval>(
             guess[j] = inside(&guess[j], &outer[j], depth * scales[j]);
             point = prover.point(guess, j)?;
         }
-        let x = &point.enclosure;
+        let x = point.enclosure();
         (boxes::overlap(x, outer) && boxes::overlap(x, &region)).then_some(point)
-    })?;
-    Some(if point.rises(rough.len() - 1) == Some(false) { point.reversed() } else { point })
+    });
+    let point = point.ok_or(Error::NoCurve)?;
+    Ok(if point.rises(rough.len() - 1) == Some(false) { point.reversed() } else { point })
 }
 
 /// The number nearest to `x` that is `depth` inside `side`.
@@ -57,13 +61,15 @@ pub(super) fn project<I: Interval>(
     prover: &mut Prover<I>,
     mut x: Vec<I>,
     scales: &[f64],
-    (region, rounds): (&[I], usize),
+    region: &[I],
+    rounds: usize,
 ) -> Option<Point<I>> {
     let (mut parameter, mut strays) = (x.len() - 1, 0);
     for _ in 0..rounds {
-        prover.function.values(&x, &mut prover.values).then_some(())?;
-        let tangent = tangent(prover, &x, scales, &mut parameter)?;
-        let mut change = prover.section.guess(&prover.values);
+        let mut lent = prover.lend();
+        lent.function.values(&x, lent.values).then_some(())?;
+        let tangent = tangent(&mut lent, &x, scales, &mut parameter)?;
+        let mut change = lent.section.guess(lent.values);
         let dot = |a: &[f64]| {
             (0..a.len()).map(|j| a[j] / scales[j] * (tangent[j] / scales[j])).sum::<f64>()
         };
@@ -89,19 +95,18 @@ pub(super) fn project<I: Interval>(
 
 /// Roughly, the kernel of the Jacobian at `x`, which is left factorised for a good `parameter`.
 fn tangent<I: Interval>(
-    prover: &mut Prover<I>,
+    lent: &mut Lent<I>,
     x: &[I],
     scales: &[f64],
     parameter: &mut usize,
 ) -> Option<Vec<f64>> {
-    prover.function.jacobian(x, &mut prover.matrix).then_some(())?;
+    lent.function.jacobian(x, lent.matrix).then_some(())?;
     let mut kernel = |fixed: usize| {
-        prover.section.factorise(&prover.matrix, fixed).then_some(())?;
+        lent.section.factorise(lent.matrix, fixed).then_some(())?;
         let column = |row: &[(usize, I)]| {
             row.iter().find(|(j, _)| *j == fixed).map_or_else(I::zero, |(_, x)| x.negated())
         };
-        let mut kernel =
-            prover.section.guess(&prover.matrix.rows().map(column).collect::<Vec<I>>());
+        let mut kernel = lent.section.guess(&lent.matrix.rows().map(column).collect::<Vec<I>>());
         kernel[fixed] = 1.0;
         kernel.iter().all(|x| x.is_finite()).then_some((fixed, kernel))
     };

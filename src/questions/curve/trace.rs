@@ -1,19 +1,107 @@
 //! The curve through a given point.
 
 use std::borrow::Borrow;
-use std::fmt;
 
-use super::chain::{Chain, Tip};
-use super::course::Course;
-use super::found::{End, Step, Trace};
-use super::start;
-use super::walk::{Advance, Halt, Link, Walk, Walker};
+use serde::{Deserialize, Serialize};
+
+use super::control::StepControl;
+use super::walk::{Walk, Walker};
+use super::{released, start};
 use crate::error::Error;
 use crate::function::local::Evaluator;
 use crate::function::{Arithmetic, Coordinate, Domain, Equations};
 use crate::interval::{F64, Interval};
-use crate::kernel::arc::Point;
-use crate::run::{Solver, Stats, merge};
+use crate::kernel::curve::{Chain, Curve, saved};
+use crate::run::{Solver, Stats, Status, Stop, Undecided, merge};
+
+/// The answer of [`Solver::trace`].
+#[derive(Clone, Debug)]
+pub struct Trace<I = F64> {
+    curve: Curve<I>,
+    undecided: Vec<Undecided<I>>,
+    stop: Option<Stop>,
+    pub(super) stats: Stats,
+    pub(super) phase: Phase<I>,
+    pub(super) arithmetic: Arithmetic<I>,
+}
+
+/// How far a trace has come, with all that it needs to go on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(bound = "I: Interval")]
+#[expect(clippy::large_enum_variant, reason = "a trace has only one")]
+pub(super) enum Phase<I> {
+    /// No point is proved near this one yet.
+    Rough(#[serde(with = "saved::sides")] Vec<I>),
+    Begun {
+        chain: Chain<I>,
+        walk: Option<Walk<I>>,
+    },
+}
+
+impl<I> Trace<I> {
+    /// The curve, as far as it was followed. It has no steps and no ends if the trace was stopped
+    /// before it had a start.
+    pub fn curve(&self) -> &Curve<I> {
+        &self.curve
+    }
+
+    /// The small boxes in which it could not be followed further.
+    pub fn undecided(&self) -> &[Undecided<I>] {
+        &self.undecided
+    }
+
+    /// Complete if the curve is a loop, or leaves the box at both ends.
+    pub fn status(&self) -> Status {
+        Status::new(self.stop.is_some(), !self.undecided.is_empty())
+    }
+
+    /// Why it ended early, if it did.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    /// The work done. Each step that was tried counts as a box.
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+
+    /// Whether [`Solver::refine_trace`] may get further: an end is undecided, and no limit was
+    /// reached.
+    pub fn may_need_precision(&self) -> bool {
+        self.stop.is_none() && !self.undecided.is_empty()
+    }
+}
+
+impl<I: Interval> Trace<I> {
+    /// What a report needs to be resumed, if it was stopped.
+    pub(crate) fn state(&self) -> Option<String> {
+        self.stop.and_then(|_| saved::save(&self.phase))
+    }
+
+    pub(crate) fn from_state(
+        (state, variables): (&str, usize),
+        undecided: Vec<Undecided<I>>,
+        (stop, stats): (Option<Stop>, Stats),
+        arithmetic: Arithmetic<I>,
+    ) -> Option<Self> {
+        let phase: Phase<I> = saved::restore(&released::trace(state)?, variables)?;
+        let curve = phase.curve(&vec![I::entire(); variables], &undecided);
+        Some(Self { curve, undecided, stop, stats, phase, arithmetic })
+    }
+}
+
+impl<I: Interval> Phase<I> {
+    pub(super) fn chain(&self) -> Option<&Chain<I>> {
+        match self {
+            Self::Rough(_) => None,
+            Self::Begun { chain, .. } => Some(chain),
+        }
+    }
+
+    fn curve(&self, outer: &[I], undecided: &[Undecided<I>]) -> Curve<I> {
+        self.chain().map_or_else(Curve::unknown, |chain| chain.curve(outer, undecided))
+    }
+}
 
 /// [`Solver::trace`] with `f64` intervals and the default settings.
 pub fn trace<Route>(
@@ -44,30 +132,36 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         from: &[impl Coordinate<I>],
     ) -> Result<Trace<I>, Error> {
-        let Steps { mut walker, start, .. } = self.steps(equations, domain, from)?;
-        walker.limits.max_boxes.get_or_insert(walker.course.most_steps());
-        let mut chain = Chain::new(start);
-        for _ in 0..2 {
-            if !chain.is_closed {
-                walker.extend(&mut chain, &[], &mut |_| false);
-            }
-            chain.reverse();
-        }
-        Ok(walker.conclude(chain, self.arithmetic))
+        let mut walker = self.walker(equations, domain)?;
+        walker.limits.max_boxes.get_or_insert(walker.control.tries_left(0));
+        let phase = Phase::Rough(from.iter().map(Coordinate::enclosure).collect());
+        walker.trace(phase, self.arithmetic, |walker, chain, walk| walker.follow(chain, walk))
     }
 
-    /// The steps of [`trace`](Self::trace) one by one, in the direction in which the last variable
-    /// grows at first. Each is proved when it is asked for.
-    pub fn steps<'a, Route: 'a, E: Equations<I, Route, Function: 'a>>(
+    /// Goes on with a stopped [`trace`](Self::trace) of the same equations and domain, by exactly the
+    /// steps that it would have taken.
+    ///
+    /// ```
+    /// use boxwise::{Model, Solver, interval::F64};
+    ///
+    /// let circle: Model = "Variables x in [-2, 2]; y in [-2, 2]; Constraints x^2 + y^2 = 1;".parse()?;
+    /// let begun = Solver::<F64>::new().max_boxes(3).trace(&circle, circle.domain(), &[0.9, 0.3])?;
+    /// assert!(Solver::new().resume_trace(&circle, circle.domain(), begun)?.curve().is_closed());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn resume_trace<Route>(
         &self,
-        equations: &'a E,
+        equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,
-        from: &[impl Coordinate<I>],
-    ) -> Result<Steps<'a, I>, Error> {
-        Steps::new(
-            self.walker(equations, domain)?,
-            from.iter().map(Coordinate::enclosure).collect(),
-        )
+        earlier: Trace<I>,
+    ) -> Result<Trace<I>, Error> {
+        let (Trace { phase, stats, .. }, mut walker) = (earlier, self.walker(equations, domain)?);
+        walker.limits = walker.limits.resuming(&stats, 0);
+        walker.limits.max_boxes.get_or_insert(walker.control.tries_left(stats.boxes));
+        let mut trace = walker
+            .trace(phase, self.arithmetic, |walker, chain, walk| walker.follow(chain, walk))?;
+        trace.stats.go_on_from(&stats);
+        Ok(trace)
     }
 
     pub(super) fn walker<'a, Route: 'a, E: Equations<I, Route, Function: 'a>>(
@@ -76,130 +170,34 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
     ) -> Result<Walker<'a, I>, Error> {
         let (limits, prepared) = (self.limits(), equations.prepare(self.arithmetic)?);
-        let course = Course::new::<E::Function>(
-            self,
-            prepared.borrow(),
-            domain.search_box(self.arithmetic)?,
-        )?;
-        let function = Box::new(Evaluator::<I, E::Function, _>::new(prepared));
-        Ok(Walker::new(function, course, limits))
-    }
-}
-
-/// The iterator of [`Solver::steps`].
-pub struct Steps<'a, I: Interval = F64> {
-    walker: Walker<'a, I>,
-    start: Point<I>,
-    walk: Walk<I>,
-    has_moved: bool,
-    halt: Option<Halt<I>>,
-}
-
-impl<'a, I: Interval> Steps<'a, I> {
-    fn new(mut walker: Walker<'a, I>, rough: Vec<I>) -> Result<Self, Error> {
-        Error::check_length("the start", rough.len(), walker.course.domain.outer.len())?;
-        if !crate::interval::boxes::is_bounded(&rough) {
-            return Err(Error::Setting { what: "the start", needs: "made of finite numbers" });
-        }
-        let start =
-            start::near(&mut walker.prover, &walker.course, &rough).ok_or(Error::NoCurve)?;
-        Ok(Self {
-            walk: walker.begin(&Tip::new(start.clone())),
-            walker,
-            start,
-            has_moved: false,
-            halt: None,
-        })
-    }
-
-    /// Starts again, in the other direction.
-    #[must_use]
-    pub fn reversed(self) -> Self {
-        let start = self.start.reversed();
-        Self {
-            walk: self.walker.begin(&Tip::new(start.clone())),
-            start,
-            has_moved: false,
-            halt: None,
-            ..self
-        }
-    }
-
-    /// A tight box around the point of the curve where the steps begin.
-    pub fn start(&self) -> &[I] {
-        &self.start.enclosure
-    }
-
-    /// Whether the steps so far are proved to form a loop.
-    pub fn is_closed(&self) -> bool {
-        matches!(self.halt, Some(Halt::Met(_)))
-    }
-
-    /// Where and why the steps ended, once they have and unless they closed.
-    pub fn end(&self) -> Option<End<I>> {
-        let halt = self.halt.as_ref().filter(|_| !self.is_closed())?;
-        Some(End::new(&self.walk.at, Some(halt), &self.walker.course.domain, &[]))
+        let domain = domain.search_box(self.arithmetic)?;
+        let control = StepControl::new::<E::Function>(self, prepared.borrow(), domain)?;
+        Ok(Walker::new(Box::new(Evaluator::<I, E::Function, _>::new(prepared)), control, limits))
     }
 }
 
 impl<I: Interval> Walker<'_, I> {
-    /// Follows the second tip until it ends, or `pause` says so after a step. It ends at any of
-    /// `targets`, and at its own other tip.
-    pub(super) fn extend(
-        &mut self,
-        chain: &mut Chain<I>,
-        targets: &[&Point<I>],
-        pause: &mut dyn FnMut(&Link<I>) -> bool,
-    ) {
-        let (mut walk, mut all) = (self.begin(&chain.tips[1]), targets.to_vec());
-        let halt = loop {
-            if all.len() == targets.len() && chain.tips[0].is_loose() && !chain.links.is_empty() {
-                all.push(&chain.tips[0].point);
+    /// Finds the start if there is none yet, and lets `follow` go on from there.
+    pub(super) fn trace(
+        mut self,
+        mut phase: Phase<I>,
+        arithmetic: Arithmetic<I>,
+        follow: impl FnOnce(&mut Self, &mut Chain<I>, &mut Option<Walk<I>>) -> Result<(), Stop>,
+    ) -> Result<Trace<I>, Error> {
+        let (variables, mut stop) = (self.control.domain.outer.len(), None);
+        if let Phase::Rough(rough) = &phase {
+            match self.guard(|walker| start::near(walker, rough)) {
+                Ok(start) => phase = Phase::Begun { chain: Chain::new(start?), walk: None },
+                Err(reason) => stop = Some(reason),
             }
-            let Advance { step, halt } = self.advance(&mut walk, &all);
-            chain.links.extend(step);
-            if halt.is_some() || chain.links.last().is_some_and(&mut *pause) {
-                break halt;
-            }
-        };
-        chain.is_closed = matches!(halt, Some(Halt::Met(target)) if target == targets.len());
-        chain.tips[1] = walk.into_tip(halt);
-    }
-
-    pub(super) fn conclude(self, chain: Chain<I>, arithmetic: Arithmetic<I>) -> Trace<I> {
-        let undecided =
-            merge(chain.zones().cloned().chain(chain.graze()).collect(), self.course.tolerance);
-        let curve = chain.clone().finish(&self.course.domain, &undecided);
-        Trace { curve, undecided, stop: chain.stop(), stats: self.stats(), chain, arithmetic }
-    }
-
-    pub(super) fn stats(&self) -> Stats {
-        let seconds = self.limits.start.elapsed().as_secs_f64();
-        Stats {
-            boxes: self.tries,
-            verification_steps: self.prover.attempts,
-            seconds,
-            ..Stats::default()
         }
-    }
-}
-
-impl<I: Interval> Iterator for Steps<'_, I> {
-    type Item = Step<I>;
-
-    fn next(&mut self) -> Option<Step<I>> {
-        self.halt.is_none().then_some(())?;
-        let target = std::mem::replace(&mut self.has_moved, true).then_some(&self.start);
-        let Advance { step, halt } = self.walker.advance(&mut self.walk, target.as_slice());
-        self.halt = halt;
-        step.map(|link| Step::new(link, &self.walker.course.domain))
-    }
-}
-
-impl<I: Interval> std::iter::FusedIterator for Steps<'_, I> {}
-
-impl<I: Interval> fmt::Debug for Steps<'_, I> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Steps").field("at", &self.walk.at.enclosure).finish_non_exhaustive()
+        if let Phase::Begun { chain, walk } = &mut phase {
+            Error::check_length("a box of the earlier trace", chain.variables(), variables)?;
+            stop = follow(&mut self, chain, walk).err();
+        }
+        let zones = phase.chain().map(Chain::undecided).unwrap_or_default();
+        let undecided = merge(zones, self.control.tolerance);
+        let curve = phase.curve(&self.control.domain.outer, &undecided);
+        Ok(Trace { curve, undecided, stop, stats: self.stats(), phase, arithmetic })
     }
 }

@@ -1,292 +1,194 @@
 //! One step after another, until the curve leaves the box, meets a known point or cannot be followed.
 
-use std::collections::VecDeque;
-use std::sync::Arc;
+use serde::{Deserialize, Serialize};
 
-use super::chain::{Chain, Tip};
-use super::course::Course;
-use super::stepper::{self, Start, Stepper, Stride};
+use super::control::StepControl;
+use super::stepper::{Start, Stepper, Stride};
 use crate::function::local::Local;
-use crate::interval::{Interval, boxes};
-use crate::kernel::arc::{Doubts, Exit, Meeting, Piece, Point, Prover, Turn, epsilon};
-use crate::kernel::linear::BoxTree;
-use crate::run::{Limits, Reason, Stop, Undecided};
+use crate::interval::{Interval, boxes, exact};
+use crate::kernel::curve::{Advance, Chain, Growing, Lent, Prover, epsilon};
+use crate::run::{Limits, Reason, Stats, Stop};
 
 /// A walk that takes this many steps in a row, each across less than this share of the picture, is
 /// nearing a place where branches touch. It would take for ever to get there.
-const CRAWL: (u32, f64) = (4000, 1e-6);
-/// The most halvings that a walk can save up for settling folds, and what each step earns. Toward a
+const CRAWL_STEPS: u32 = 4000;
+const CRAWL_SHARE: f64 = 1e-6;
+/// The most halvings that a walk can save up for deciding folds, and what each step earns. Toward a
 /// singular point, every step would take thousands.
-const ALLOWANCE: (u32, u32) = (16_000, 32);
+const MOST_ALLOWANCE: u32 = 16_000;
+const ALLOWANCE_A_STEP: u32 = 32;
+/// The points that a walk remembers.
+const TRAIL: usize = 6;
 
-/// A proved step.
-#[derive(Clone, Debug)]
-pub(super) struct Link<I> {
-    pub(super) enclosure: Vec<I>,
-    /// Encloses the root at which the step ended.
-    pub(super) point: Vec<I>,
-    pub(super) turns: Vec<Turn<I>>,
-    pub(super) precision: u32,
-    /// Kept for a survey only. At an exit it reaches a little outside the box.
-    pub(super) piece: Option<Arc<Piece<I>>>,
-    /// Whether the piece runs against the order of its chain.
-    pub(super) is_reversed: bool,
-    /// Whether the survey's atlas has the piece, and all the sleeves that it will get.
-    pub(super) is_entered: bool,
-}
-
-impl<I: Interval> Link<I> {
-    pub(super) fn new(enclosure: Vec<I>, point: Vec<I>, turns: Vec<Turn<I>>) -> Self {
-        Self {
-            enclosure,
-            point,
-            turns,
-            precision: I::PRECISION,
-            piece: None,
-            is_reversed: false,
-            is_entered: false,
-        }
-    }
-}
-
-/// Why a walk ended.
-#[derive(Clone, Debug)]
-pub(super) enum Halt<I> {
-    Exit(Exit<I>),
-    /// It ran into the target with this number.
-    Met(usize),
-    Stuck(Undecided<I>),
-    Stopped(Stop),
-}
-
-/// What one call brings: a step, an end, or both.
-pub(super) struct Advance<I> {
-    pub(super) step: Option<Link<I>>,
-    pub(super) halt: Option<Halt<I>>,
-}
-
-/// A prover with its course and its limits, which serves one walk after another.
+/// A prover with its limits, which serves one walk after another.
 pub(super) struct Walker<'f, I: Interval> {
     pub(super) prover: Prover<'f, I>,
-    pub(super) course: Course<I>,
+    pub(super) control: StepControl<I>,
     pub(super) limits: Limits,
     /// The steps that were tried, which the limits count as boxes.
     pub(super) tries: u64,
-    pub(super) keeps_pieces: bool,
-    /// The points at which walks have left the box, and an index of them.
-    exits: (Vec<Vec<I>>, BoxTree),
 }
 
-/// The state of one walk.
-pub(super) struct Walk<I: Interval> {
-    pub(super) at: Point<I>,
+/// All that steers the walk from one tip. A walk that is saved goes on as if it had not stopped.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(bound = "I: Interval")]
+pub(super) struct Walk<I> {
     stride: Stride,
-    stepper: Box<dyn Stepper<I>>,
-    /// The last few points, the oldest first.
-    trail: VecDeque<Vec<I>>,
+    stepper: Stepper,
+    /// The last few points end to end, the oldest first.
+    #[serde(with = "exact::sides")]
+    trail: Vec<I>,
     crawled: u32,
     allowance: u32,
-    doubts: Doubts<I>,
-}
-
-impl<I: Interval> Walk<I> {
-    pub(super) fn into_tip(self, halt: Option<Halt<I>>) -> Tip<I> {
-        Tip { point: self.at, halt, stride: Some(self.stride), doubts: self.doubts }
-    }
+    /// The tries at the next step so far.
+    failures: u32,
 }
 
 impl<'f, I: Interval> Walker<'f, I> {
-    pub(super) fn new(function: Box<dyn Local<I> + 'f>, course: Course<I>, limits: Limits) -> Self {
-        let prover = Prover::new(function, &course.domain.outer);
-        Self { prover, course, limits, tries: 0, keeps_pieces: false, exits: Default::default() }
+    pub(super) fn new(
+        function: Box<dyn Local<I> + 'f>,
+        control: StepControl<I>,
+        limits: Limits,
+    ) -> Self {
+        Self { prover: Prover::new(function, &control.domain), control, limits, tries: 0 }
     }
 
-    pub(super) fn begin(&self, tip: &Tip<I>) -> Walk<I> {
-        let (at, doubts) = (tip.point.clone(), tip.doubts.clone());
-        let start = Start::new(&at, &self.course);
-        let stride = tip
-            .stride
-            .filter(|stride| start.tangent[stride.parameter] != 0.0)
-            .unwrap_or_else(|| start.stride());
-        let stepper = stepper::new(self.course.stepping, at.enclosure.len());
-        Walk {
-            at,
-            stride,
-            stepper,
-            trail: VecDeque::new(),
-            crawled: 0,
-            allowance: ALLOWANCE.0,
-            doubts,
-        }
+    /// Runs `step`, unless the time is up or the run is cancelled first.
+    pub(super) fn guard<R>(&mut self, step: impl FnOnce(&mut Self) -> R) -> Result<R, Stop> {
+        Ok(self.limits.alarm().guard(|| step(self))?)
     }
 
-    /// Takes a step that passes none of `targets`.
-    pub(super) fn advance(&mut self, walk: &mut Walk<I>, targets: &[&Point<I>]) -> Advance<I> {
-        let (piece, met, exit) = loop {
-            let (mut piece, met) = match self.next_piece(walk, targets) {
-                Ok(found) => found,
-                Err(halt) => return Advance { step: None, halt: Some(halt) },
-            };
-            let mut doubts = walk.doubts.clone();
-            let exit = self.prover.cut_at_exit(&mut piece, &self.course.domain, &mut doubts);
-            if exit.is_some() || !self.passes_an_exit(&piece, walk.trail.is_empty()) {
-                walk.doubts = doubts;
-                break (piece, met, exit);
-            }
-            let length = 0.25 * piece.range().width_f64();
-            walk.stride = Stride { parameter: piece.tube.parameter, length };
-            walk.stepper = stepper::new(self.course.stepping, walk.at.enclosure.len());
-        };
-        if exit.is_some() {
-            self.note_exit(&piece.to);
-        }
-        let tight = exit.as_ref().map(|_| self.prover.tightened(&piece));
-        let tight = tight.as_ref().unwrap_or(&piece);
-        walk.allowance = (walk.allowance + ALLOWANCE.1).min(ALLOWANCE.0);
-        let turns = self.prover.turns(tight, &mut walk.allowance);
-        let mut link = Link::new(tight.enclosure(), piece.to.enclosure.clone(), turns);
-        let scales = self.course.scales(&link.point);
-        // Steps that are short because the user asked for it are no sign of trouble.
-        let tiny = |scale: f64| (CRAWL.1 * scale).min(0.1 * self.course.max_step);
-        let is_tiny =
-            link.enclosure.iter().zip(scales).all(|(x, scale)| x.width_f64() < tiny(scale));
-        walk.crawled = if is_tiny { walk.crawled + 1 } else { 0 };
-        let left = std::mem::replace(&mut walk.at, piece.to.clone());
-        if walk.trail.len() == 6 {
-            walk.trail.pop_front();
-        }
-        walk.trail.push_back(left.enclosure);
-        if self.keeps_pieces {
-            let longer = exit.as_ref().and_then(|exit| self.prover.past_exit(&piece, exit));
-            link.piece = Some(Arc::new(longer.unwrap_or(piece)));
-        }
-        Advance { step: Some(link), halt: exit.map(Halt::Exit).or(met.map(Halt::Met)) }
-    }
-
-    /// Notes where a chain from another walker leaves the box.
-    pub(super) fn note_exits(&mut self, chain: &Chain<I>) {
-        let exits = chain.tips.iter().filter(|tip| matches!(tip.halt, Some(Halt::Exit(_))));
-        exits.for_each(|tip| self.note_exit(&tip.point));
-    }
-
-    fn note_exit(&mut self, point: &Point<I>) {
-        self.exits.1.push(&point.enclosure);
-        self.exits.0.push(point.enclosure.clone());
-    }
-
-    /// A curve that passes a face by about the rounding errors may be proved to leave from one side
-    /// and not from the other. A walk must not come in where another left, so its steps shrink before it.
-    fn passes_an_exit(&self, piece: &Piece<I>, is_first: bool) -> bool {
-        let (enclosure, range) = (piece.enclosure(), piece.range());
-        let is_on_piece = |number: usize| {
-            let exit = &self.exits.0[number];
-            // A walk that starts on a face, away from the end that it has there, passes nothing.
-            let is_behind = boxes::overlap(exit, &piece.from.enclosure) && is_first;
-            !is_behind && !piece.tube.misses(exit, &range)
-        };
-        self.exits.1.any(&enclosure, is_on_piece)
-    }
-
-    /// The next piece, and the target at which it ends.
-    fn next_piece(
+    /// Follows each tip of `curve` to its end.
+    pub(super) fn follow(
         &mut self,
-        walk: &mut Walk<I>,
-        targets: &[&Point<I>],
-    ) -> Result<(Piece<I>, Option<usize>), Halt<I>> {
-        let start = Start::new(&walk.at, &self.course);
-        // A stepper may lengthen a stride that was refused here, so the tries are counted too.
-        for _ in 0..200 + 8 * I::PRECISION {
+        curve: &mut dyn Growing<I>,
+        walk: &mut Option<Walk<I>>,
+    ) -> Result<(), Stop> {
+        while curve.chain().and_then(Chain::front).is_some() {
+            self.step(curve, walk)?;
+        }
+        Ok(())
+    }
+
+    /// Takes one step from the front of `curve`, or gives up there. `walk` is `None` before the first
+    /// step from a tip, and again once that has ended.
+    pub(super) fn step(
+        &mut self,
+        curve: &mut dyn Growing<I>,
+        walk: &mut Option<Walk<I>>,
+    ) -> Result<(), Stop> {
+        loop {
             if let Some(stop) = self.limits.reached(self.tries) {
-                return Err(Halt::Stopped(stop));
+                return Err(stop);
             }
-            if walk.crawled > CRAWL.0 * I::PRECISION.div_ceil(128)
-                || self.is_too_short(&start, &walk.stride)
-            {
-                break;
+            match self.guard(|walker| walker.try_step(curve, walk))? {
+                Advance::Unclear | Advance::NearExit => continue,
+                Advance::Ended => *walk = None,
+                Advance::Moved => {}
             }
-            self.tries += 1;
-            let before = walk.stride;
-            let Some(piece) = walk.stepper.attempt(&mut self.prover, &start, &mut walk.stride)
-            else {
-                continue;
-            };
-            match self.up_to_targets(piece, targets) {
-                Some(found) => return Ok(found),
-                None => walk.stride = Stride { length: 0.3 * before.length, ..before },
-            }
+            return Ok(());
         }
-        Err(Halt::Stuck(self.zone(walk)))
     }
 
-    /// `piece`, cut at the first target on it; `None` if that cannot be told.
-    fn up_to_targets(
-        &mut self,
-        mut piece: Piece<I>,
-        targets: &[&Point<I>],
-    ) -> Option<(Piece<I>, Option<usize>)> {
-        piece.advances().then_some(())?;
-        let (mut met, mut number) = (None, 0);
-        let mut changes = 0..2 * targets.len();
-        while let Some(target) = targets.get(number) {
-            match if met == Some(number) {
-                Meeting::Misses
-            } else {
-                self.prover.meeting(&piece, target)
-            } {
-                Meeting::Misses => number += 1,
-                // The new piece may be a little longer, so every target is asked again.
-                Meeting::Reaches(cut) if changes.next().is_some() => {
-                    (piece, met, number) = (*cut, Some(number), 0)
-                }
-                _ => return None,
+    /// It changes `walk` only after all that can be halted.
+    fn try_step(&mut self, curve: &mut dyn Growing<I>, walk: &mut Option<Walk<I>>) -> Advance {
+        if walk.is_none() {
+            curve.sharpen(&mut self.prover);
+        }
+        let chain = curve.chain();
+        let Some(front) = chain.and_then(Chain::front) else { return Advance::Ended };
+        let (start, stepping) = (Start::new(front, &self.control), self.control.stepping);
+        let (at, variables) = (front.enclosure().to_vec(), front.enclosure().len());
+        walk.take_if(|walk| walk.stepper.stepping() != stepping);
+        let walk = walk.get_or_insert_with(|| Walk {
+            stride: start.first_stride(chain.and_then(Chain::step_to_front)),
+            stepper: Stepper::new(stepping, variables),
+            trail: Vec::new(),
+            crawled: 0,
+            allowance: MOST_ALLOWANCE,
+            failures: 0,
+        });
+        // A stepper may lengthen a stride that was refused here, so the failures are counted too.
+        if walk.failures >= 200 + 8 * I::PRECISION
+            || walk.crawled > CRAWL_STEPS * I::PRECISION.div_ceil(128)
+            || self.is_too_short(&start, &walk.stride)
+        {
+            let (zone, reason) = self.zone(&at, walk.trail.get(..variables).unwrap_or(&at));
+            curve.give_up(zone, reason);
+            return Advance::Ended;
+        }
+
+        let (mut stride, mut stepper) = (walk.stride, walk.stepper.clone());
+        let mut allowance = walk.allowance.saturating_add(ALLOWANCE_A_STEP).min(MOST_ALLOWANCE);
+        let mut advance = Advance::Unclear;
+        if let Some(piece) = stepper.attempt(&mut self.prover, &start, &mut stride) {
+            let (parameter, length) = (piece.parameter(), 0.25 * piece.range().width_f64());
+            advance = curve.advance(&mut self.prover, piece, &mut allowance);
+            if advance == Advance::Unclear {
+                stride = Stride { length: 0.3 * walk.stride.length, ..walk.stride };
+            } else if advance == Advance::NearExit {
+                (stride, stepper) =
+                    (Stride { parameter, length }, Stepper::new(stepping, variables));
             }
         }
-        Some((piece, met))
+        self.tries += 1;
+        (walk.stride, walk.stepper, walk.failures) = (stride, stepper, walk.failures + 1);
+        if advance == Advance::Moved {
+            let step = curve.chain().and_then(Chain::step_to_front);
+            walk.crawled = if step.is_some_and(|x| self.is_tiny(x)) { walk.crawled + 1 } else { 0 };
+            walk.trail.drain(..walk.trail.len().saturating_sub((TRAIL - 1) * variables));
+            walk.trail.extend(at);
+            (walk.allowance, walk.failures) = (allowance, 0);
+        }
+        advance
+    }
+
+    /// Steps that are short because the user asked for it are no sign of trouble.
+    fn is_tiny(&self, step: &[I]) -> bool {
+        let tiny = |scale: f64| (CRAWL_SHARE * scale).min(0.1 * self.control.max_step);
+        step.iter().zip(self.control.scales(step)).all(|(x, scale)| x.width_f64() < tiny(scale))
     }
 
     fn is_too_short(&self, start: &Start<I>, stride: &Stride) -> bool {
-        let sides = start.extent(stride).into_iter().zip(&start.point.enclosure).enumerate();
-        sides.into_iter().all(|(j, (change, x))| {
+        let mut sides = start.extent(stride).into_iter().zip(start.point.enclosure()).enumerate();
+        sides.all(|(j, (change, x))| {
             let least = (2.0 * self.prover.resolution(j, x))
-                .max(self.course.least_step * x.mag_f64().max(1.0));
+                .max(self.control.least_step * x.mag_f64().max(1.0));
             change.abs() < least.max(0.5 * x.width_f64())
         })
     }
 
     /// A small box around the place where a walk is stuck, wide enough for what it was nearing.
-    fn zone(&mut self, walk: &Walk<I>) -> Undecided<I> {
-        let (at, units) = (&walk.at.enclosure, &self.prover.units);
-        let unit = |j: usize| at[j].mag_f64().max(units[j]);
+    fn zone(&mut self, at: &[I], oldest: &[I]) -> (Vec<I>, Reason) {
+        let unit = |j: usize| self.prover.unit(j, &at[j]);
         let size =
             |x: &dyn Fn(usize) -> f64| (0..at.len()).map(|j| x(j) / unit(j)).fold(0.0, f64::max);
-        let oldest = walk.trail.front().unwrap_or(at);
         let (travel, noise) =
             (size(&|j| at[j].hull(&oldest[j]).width_f64()), size(&|j| at[j].width_f64()));
-        let radius = (4.0 * travel).min(1e-4).max(16.0 * noise).max(self.course.tolerance);
-        let side = |j: usize| {
-            at[j]
-                .plus(&boxes::ball(radius * unit(j)))
-                .intersect(&self.course.domain.outer[j])
-                .hull(&at[j])
-        };
-        let enclosure: Vec<I> = (0..at.len()).map(side).collect();
-        let reason = reason_in(&mut self.prover, &enclosure, noise > 1e3 * epsilon::<I>());
-        Undecided { enclosure, reason }
+        let radius = (4.0 * travel).min(1e-4).max(16.0 * noise).max(self.control.tolerance);
+        let outer = &self.control.domain.outer;
+        let side =
+            |j: usize| at[j].plus(&boxes::ball(radius * unit(j))).intersect(&outer[j]).hull(&at[j]);
+        let zone: Vec<I> = (0..at.len()).map(side).collect();
+        let likely =
+            if noise > 1e3 * epsilon::<I>() { Reason::Precision } else { Reason::Singular };
+        let reason = obvious_reason(&mut self.prover, &zone).unwrap_or(likely);
+        (zone, reason)
+    }
+
+    pub(super) fn stats(&self) -> Stats {
+        let (boxes, seconds) = (self.tries, self.limits.start.elapsed().as_secs_f64());
+        Stats { boxes, verification_steps: self.prover.attempts(), seconds, ..Stats::default() }
     }
 }
 
-/// Why `x` could not be decided, most likely.
-pub(super) fn reason_in<I: Interval>(prover: &mut Prover<I>, x: &[I], is_noisy: bool) -> Reason {
-    let Prover { function, matrix, .. } = prover;
+/// Why `x` could not be decided, if it is huge or the equations are not regular in it.
+pub(super) fn obvious_reason<I: Interval>(prover: &mut Prover<I>, x: &[I]) -> Option<Reason> {
+    let Lent { function, matrix, .. } = prover.lend();
     if x.iter().any(|side| side.mag_f64() > 1e100) {
-        Reason::Overflow
-    } else if !(function.jacobian(x, matrix)
-        && matrix.rows().flatten().all(|(_, x)| x.is_bounded()))
-    {
-        Reason::Irregular
-    } else if is_noisy {
-        Reason::Precision
-    } else {
-        Reason::Singular
+        return Some(Reason::Overflow);
     }
+    let is_regular =
+        function.jacobian(x, matrix) && matrix.rows().flatten().all(|(_, x)| x.is_bounded());
+    (!is_regular).then_some(Reason::Irregular)
 }

@@ -4,34 +4,62 @@ mod parallelotope;
 mod shape_vector;
 mod taylor;
 
-use super::course::{Course, best};
+use parallelotope::Parallelotopes;
+use serde::{Deserialize, Serialize};
+use shape_vector::ShapeVector;
+use taylor::TaylorBoxes;
+
+use super::control::{StepControl, best};
 use crate::interval::Interval;
-use crate::kernel::arc::{Piece, Point, Prover, Refusal, with_margin};
+use crate::kernel::curve::{BoxFailure, Piece, Point, Prover, saved, with_margin};
 use crate::run::Stepping;
 
-/// A way to prove the next piece of a curve. The prover holds the function.
-pub(super) trait Stepper<I: Interval>: Send {
-    /// Tries one step, and adjusts `stride` and its own state for the next try.
-    fn attempt(
+/// A way to prove the next piece of a curve, and what it has learnt so far.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum Stepper {
+    Parallelotope(Parallelotopes),
+    ShapeVector(ShapeVector),
+    Box(TaylorBoxes),
+}
+
+impl Stepper {
+    pub(super) fn new(stepping: Stepping, variables: usize) -> Self {
+        match stepping {
+            Stepping::Parallelotope => Self::Parallelotope(Parallelotopes::new(variables)),
+            Stepping::ShapeVector => Self::ShapeVector(ShapeVector::new(variables)),
+            Stepping::Box => Self::Box(TaylorBoxes::default()),
+        }
+    }
+
+    pub(super) fn stepping(&self) -> Stepping {
+        match self {
+            Self::Parallelotope(_) => Stepping::Parallelotope,
+            Self::ShapeVector(_) => Stepping::ShapeVector,
+            Self::Box(_) => Stepping::Box,
+        }
+    }
+
+    /// Tries one step, and adjusts `stride` and itself for the next try.
+    pub(super) fn attempt<I: Interval>(
         &mut self,
         prover: &mut Prover<I>,
         start: &Start<I>,
         stride: &mut Stride,
-    ) -> Option<Piece<I>>;
-}
-
-pub(super) fn new<I: Interval>(stepping: Stepping, variables: usize) -> Box<dyn Stepper<I>> {
-    match stepping {
-        Stepping::Parallelotope => Box::new(parallelotope::Parallelotopes::new(variables)),
-        Stepping::ShapeVector => Box::new(shape_vector::ShapeVector::new(variables)),
-        Stepping::Box => Box::<taylor::TaylorBoxes>::default(),
+    ) -> Option<Piece<I>> {
+        match self {
+            Self::Parallelotope(stepper) => stepper.attempt(prover, start, stride),
+            Self::ShapeVector(stepper) => stepper.attempt(prover, start, stride),
+            Self::Box(stepper) => stepper.attempt(prover, start, stride),
+        }
     }
 }
 
 /// How far one variable is to move in the next step.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Stride {
+    #[serde(deserialize_with = "saved::place")]
     pub(super) parameter: usize,
+    #[serde(with = "saved::float")]
     pub(super) length: f64,
 }
 
@@ -45,16 +73,16 @@ pub(super) struct Start<'a, I> {
 }
 
 impl<'a, I: Interval> Start<'a, I> {
-    pub(super) fn new(point: &'a Point<I>, course: &Course<I>) -> Self {
+    pub(super) fn new(point: &'a Point<I>, control: &StepControl<I>) -> Self {
         let rough = |x: &I| if x.contains_zero() { 0.0 } else { x.mid_f64() };
         let (tangent, scales) =
-            (point.tangent.iter().map(rough).collect(), course.scales(&point.enclosure));
-        Self { point, tangent, scales, max_step: course.max_step }
+            (point.tangent().iter().map(rough).collect(), control.scales(point.enclosure()));
+        Self { point, tangent, scales, max_step: control.max_step }
     }
 
     /// The variable that moves fastest, in its own units.
     fn fastest(&self) -> usize {
-        best(self.tangent.iter().map(|x| x.abs()).enumerate()).unwrap_or(self.point.parameter)
+        best(self.tangent.iter().map(|x| x.abs()).enumerate()).unwrap_or(self.point.parameter())
     }
 
     /// Per variable, its change along the tangent in one stride.
@@ -63,11 +91,12 @@ impl<'a, I: Interval> Start<'a, I> {
         self.tangent.iter().map(|tangent| tangent / unit * stride.length).collect()
     }
 
-    /// A first stride.
-    pub(super) fn stride(&self) -> Stride {
-        let mut stride = Stride { parameter: self.fastest(), length: f64::MAX };
-        self.turn(&mut stride, self.fastest());
-        stride.length = stride.length.min(self.scales[stride.parameter] / 64.0);
+    /// The stride that a walk begins with: as long as the step before it, if there is one.
+    pub(super) fn first_stride(&self, before: Option<&[I]>) -> Stride {
+        let parameter = self.fastest();
+        let length = before.map_or(self.scales[parameter] / 64.0, |x| x[parameter].width_f64());
+        let mut stride = Stride { parameter, length };
+        self.turn(&mut stride, parameter);
         stride
     }
 
@@ -93,8 +122,11 @@ impl<'a, I: Interval> Start<'a, I> {
                 .zip(change)
                 .map(|(x, change)| x.plus(&I::from_f64(share * change)).mid());
             let point = prover.point(guess.collect(), parameter)?;
-            let moves =
-                point.enclosure.iter().zip(&from).map(|(to, from)| to.mid().minus(from).mag_f64());
+            let moves = point
+                .enclosure()
+                .iter()
+                .zip(&from)
+                .map(|(to, from)| to.mid().minus(from).mag_f64());
             length = moves.fold(0.0, f64::max);
             if length <= self.max_step {
                 return Some(point);
@@ -111,9 +143,9 @@ impl<'a, I: Interval> Start<'a, I> {
         stride: &Stride,
         center: &[I],
         offsets: &[[f64; 2]],
-    ) -> Result<Piece<I>, Refusal> {
+    ) -> Result<Piece<I>, BoxFailure> {
         let (from, parameter, extent) =
-            (&self.point.enclosure, stride.parameter, self.extent(stride));
+            (self.point.enclosure(), stride.parameter, self.extent(stride));
         let end = from[parameter].mid().plus(&I::from_f64(extent[parameter]));
         let range = with_margin(&from[parameter].hull(&end));
         let side = |(j, &[lo, hi]): (usize, &[f64; 2])| {
@@ -131,6 +163,6 @@ impl<'a, I: Interval> Start<'a, I> {
             None => prover.gauss_seidel_box((parameter, &range), center, &offsets)?,
         };
         let to = self.land(prover, parameter, &extent);
-        to.and_then(|to| Piece::new(tube, self.point.clone(), to)).ok_or(Refusal::Irregular)
+        to.and_then(|to| Piece::new(tube, self.point.clone(), to)).ok_or(BoxFailure::Irregular)
     }
 }

@@ -1,9 +1,11 @@
 //! Steps in parallelotopes: find the next point first, then prove a tube along the chord to it.
 
-use super::{Start, Stepper, Stride};
+use serde::{Deserialize, Serialize};
+
+use super::{Start, Stride};
 use crate::interval::Interval;
-use crate::kernel::arc::{Piece, Prover};
-use crate::questions::curve::course::best;
+use crate::kernel::curve::{Piece, Prover, saved};
+use crate::questions::curve::control::best;
 
 /// After so many shorter tries in a row, another variable is tried as the parameter.
 const PATIENCE: u32 = 4;
@@ -11,13 +13,23 @@ const PATIENCE: u32 = 4;
 const STRAIN: f64 = 0.35;
 const THICKNESS: f64 = 0.15;
 
-pub(super) struct Parallelotopes {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Parallelotopes {
     /// How much each variable is favoured as the parameter, beyond its speed across the picture.
+    #[serde(with = "saved::floats")]
     weights: Vec<f64>,
-    /// The tangent where the last step began, and the change that the step made.
-    last: Option<[Vec<f64>; 2]>,
+    last: Option<LastStep>,
     setbacks: u32,
     has_failed: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct LastStep {
+    /// Where it began.
+    #[serde(with = "saved::floats")]
+    tangent: Vec<f64>,
+    #[serde(with = "saved::floats")]
+    change: Vec<f64>,
 }
 
 impl Parallelotopes {
@@ -29,7 +41,7 @@ impl Parallelotopes {
     /// other variable is gaining speed on it, or at least is next best.
     fn rival(&self, tangent: &[f64], scores: &[f64], parameter: usize) -> Option<usize> {
         let gains = |j: usize| {
-            self.last.as_ref().is_some_and(|[old, _]| {
+            self.last.as_ref().is_some_and(|LastStep { tangent: old, .. }| {
                 (tangent[j] * old[parameter]).abs() > 1.1 * (old[j] * tangent[parameter]).abs()
             })
         };
@@ -40,7 +52,7 @@ impl Parallelotopes {
     /// One stride along the tangent, bent as the last step was.
     fn predict<I: Interval>(&self, start: &Start<I>, stride: &Stride) -> Vec<f64> {
         let (mut change, (p, new)) = (start.extent(stride), (stride.parameter, &start.tangent));
-        if let Some([old, step]) = &self.last
+        if let Some(LastStep { tangent: old, change: step }) = &self.last
             && (0.2..5.0).contains(&(change[p] / step[p]))
             && old[p] * new[p] > 0.0
         {
@@ -50,10 +62,8 @@ impl Parallelotopes {
         }
         change
     }
-}
 
-impl<I: Interval> Stepper<I> for Parallelotopes {
-    fn attempt(
+    pub(super) fn attempt<I: Interval>(
         &mut self,
         prover: &mut Prover<I>,
         start: &Start<I>,
@@ -62,7 +72,7 @@ impl<I: Interval> Stepper<I> for Parallelotopes {
         let (tangent, from) = (&start.tangent, start.point);
         let score = |j: usize| self.weights[j] * tangent[j].abs() / start.scales[j];
         let scores: Vec<f64> = (0..tangent.len()).map(score).collect();
-        let favourite = best(scores.iter().copied().enumerate()).unwrap_or(from.parameter);
+        let favourite = best(scores.iter().copied().enumerate()).unwrap_or(from.parameter());
         start.turn(stride, favourite);
         let (mut tried, mut rival) = (*stride, None);
         if self.setbacks >= PATIENCE {
@@ -87,7 +97,8 @@ impl<I: Interval> Stepper<I> for Parallelotopes {
             self.weights.iter_mut().for_each(|weight| *weight = (*weight / greatest).max(1e-100));
         }
         let change = |(to, from): (&I, &I)| to.mid().minus(&from.mid()).mid_f64();
-        let change: Vec<f64> = piece.to.enclosure.iter().zip(&from.enclosure).map(change).collect();
+        let change: Vec<f64> =
+            piece.end().enclosure().iter().zip(from.enclosure()).map(change).collect();
         let most = if std::mem::take(&mut self.has_failed) { 1.1 } else { 2.0 };
         let growth = (STRAIN / strain)
             .powf(0.7)
@@ -99,7 +110,7 @@ impl<I: Interval> Stepper<I> for Parallelotopes {
         } else {
             self.setbacks.saturating_sub(u32::from(growth > 1.2))
         };
-        self.last = Some([tangent.clone(), change]);
+        self.last = Some(LastStep { tangent: tangent.clone(), change });
         Some(piece)
     }
 }
@@ -111,7 +122,7 @@ fn thickness<I: Interval>(piece: &Piece<I>, change: &[f64], start: &Start<I>) ->
         (0..change.len()).map(|j| size(j) / start.scales[j]).fold(0.0, f64::max)
     };
     let radius = |j: usize| {
-        0.5 * piece.tube.offsets[j].width_f64() - 2.0 * piece.to.enclosure[j].width_f64()
+        0.5 * piece.offsets()[j].width_f64() - 2.0 * piece.end().enclosure()[j].width_f64()
     };
     greatest(&radius) / greatest(&|j| change[j].abs())
 }

@@ -2,9 +2,11 @@
 //!
 //! The paper leaves the constants open; these are ours.
 
-use super::{Start, Stepper, Stride};
+use serde::{Deserialize, Serialize};
+
+use super::{Start, Stride};
 use crate::interval::Interval;
-use crate::kernel::arc::{Piece, Prover, Refusal};
+use crate::kernel::curve::{BoxFailure, Piece, Prover, saved};
 
 /// The shape that each step starts from (η₁), and its bounds.
 const FIRST_SHAPE: f64 = 1.0;
@@ -15,10 +17,13 @@ const ROUND: u32 = 12;
 /// With more cuts allowed than this, the next stride grows slowly (L₂).
 const CAUTION: u32 = 1;
 
-pub(super) struct ShapeVector {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct ShapeVector {
     /// Per variable, the box's margin around the tangent, in strides (η).
+    #[serde(with = "saved::floats")]
     shape: Vec<f64>,
     /// Per variable, whether its preconditioner has failed in this step (𝓘).
+    #[serde(deserialize_with = "saved::each")]
     has_failed: Vec<bool>,
     /// How often the stride may be cut for such a variable (L₁), and how often it was (i₁).
     allowed_cuts: u32,
@@ -33,31 +38,29 @@ impl ShapeVector {
     }
 
     /// Reshapes the box, and says whether the stride must be halved too.
-    fn adjust(&mut self, refusal: Refusal) -> bool {
-        match refusal {
-            Refusal::NoPreconditioner(variable) => {
+    fn adjust(&mut self, failure: BoxFailure) -> bool {
+        match failure {
+            BoxFailure::NoPreconditioner(variable) => {
                 self.has_failed[variable] = true;
                 self.shape.iter_mut().for_each(|shape| *shape = (*shape / 8.0).max(LEAST_SHAPE));
                 self.shape.iter().all(|&shape| shape == LEAST_SHAPE)
             }
-            Refusal::NoInclusion(variable)
+            BoxFailure::NoInclusion(variable)
                 if self.has_failed[variable] && self.cuts < self.allowed_cuts =>
             {
                 self.cuts += 1;
                 true
             }
-            Refusal::NoInclusion(variable) => {
+            BoxFailure::NoInclusion(variable) => {
                 let is_widest = self.shape[variable] == GREATEST_SHAPE;
                 self.shape[variable] = (2.0 * self.shape[variable]).min(GREATEST_SHAPE);
                 is_widest || self.has_failed[variable]
             }
-            Refusal::Irregular => true,
+            BoxFailure::Irregular => true,
         }
     }
-}
 
-impl<I: Interval> Stepper<I> for ShapeVector {
-    fn attempt(
+    pub(super) fn attempt<I: Interval>(
         &mut self,
         prover: &mut Prover<I>,
         start: &Start<I>,
@@ -80,15 +83,15 @@ impl<I: Interval> Stepper<I> for ShapeVector {
         match start.through_box(prover, stride, &start.point.center(), &offsets) {
             Ok(piece) => {
                 stride.length *= if self.allowed_cuts > CAUTION { 1.2 } else { 2.0 };
-                let allowed_cuts = (self.allowed_cuts - 1).max(1);
+                let allowed_cuts = self.allowed_cuts.max(2) - 1;
                 *self = Self { allowed_cuts, ..Self::new(offsets.len()) };
                 Some(piece)
             }
-            Err(refusal) => {
-                self.tries += 1;
-                let ends_round = self.tries.is_multiple_of(ROUND);
-                self.allowed_cuts += u32::from(ends_round);
-                if self.adjust(refusal) || ends_round {
+            Err(failure) => {
+                self.tries = self.tries % ROUND + 1;
+                let ends_round = self.tries == ROUND;
+                self.allowed_cuts = self.allowed_cuts.saturating_add(ends_round.into());
+                if self.adjust(failure) || ends_round {
                     stride.length *= 0.5;
                 }
                 None

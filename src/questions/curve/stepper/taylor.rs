@@ -1,26 +1,32 @@
 //! The boxes and the step rule of Kearfott and Kim (2004, sections 2.1 and 2.2).
 
-use super::{Start, Stepper, Stride};
+use serde::{Deserialize, Serialize};
+
+use super::{Start, Stride};
 use crate::interval::Interval;
-use crate::kernel::arc::{Piece, Prover};
+use crate::kernel::curve::{Piece, Prover, saved};
 
 /// How many times wider a side is than the Taylor polynomial needs (κ).
 const WIDENING: f64 = 2.0;
 
-#[derive(Default)]
-pub(super) struct TaylorBoxes {
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct TaylorBoxes {
     /// The sum and the number of the strides so far.
+    #[serde(with = "saved::float")]
     total: f64,
+    #[serde(with = "saved::float")]
     count: f64,
-    /// The last three, the newest last.
-    recent: [f64; 3],
+    #[serde(with = "saved::float")]
+    newest: f64,
+    /// How many strides in a row grew on the one before, up to two.
+    growths: u8,
     parameter: Option<usize>,
     /// Whether this step has been tried before, so that its stride is set.
     is_retry: bool,
 }
 
-impl<I: Interval> Stepper<I> for TaylorBoxes {
-    fn attempt(
+impl TaylorBoxes {
+    pub(super) fn attempt<I: Interval>(
         &mut self,
         prover: &mut Prover<I>,
         start: &Start<I>,
@@ -28,13 +34,10 @@ impl<I: Interval> Stepper<I> for TaylorBoxes {
     ) -> Option<Piece<I>> {
         let parameter = start.fastest();
         if !std::mem::replace(&mut self.is_retry, true) && self.count > 0.0 {
-            let [oldest, older, newest] = self.recent;
-            // Equal strides count as growing, or the mean could never rise on a straight stretch.
-            let doubles = self.parameter != Some(parameter)
-                || (0.999 * oldest < older && 0.999 * older < newest);
+            let doubles = self.parameter != Some(parameter) || self.growths >= 2;
             *stride = Stride {
                 parameter,
-                length: if doubles { 2.0 * newest } else { self.total / self.count },
+                length: if doubles { 2.0 * self.newest } else { self.total / self.count },
             };
         }
         start.turn(stride, parameter);
@@ -57,7 +60,10 @@ impl<I: Interval> Stepper<I> for TaylorBoxes {
         });
         if piece.is_some() {
             (self.total, self.count) = (self.total + stride.length, self.count + 1.0);
-            self.recent = [self.recent[1], self.recent[2], stride.length];
+            // Equal strides count as growing, or the mean could never rise on a straight stretch.
+            let grows = 0.999 * self.newest < stride.length;
+            self.growths = if grows { self.growths.min(1) + 1 } else { 0 };
+            self.newest = stride.length;
             (self.parameter, self.is_retry) = (Some(parameter), false);
         } else {
             stride.length *= 0.5;

@@ -5,8 +5,11 @@
 //! parameter. Two would have a maximum between them, so there is at most one such point. It exists,
 //! and is a fold, exactly if `λ` falls before the stretch and rises after it. Likewise for maxima.
 
+use serde::{Deserialize, Serialize};
+
 use super::exit::{DEPTH, HALVINGS};
-use super::{Piece, Prover, Tube, guess, sign_of};
+use super::{Piece, Prover, Tube, estimate, saved, sign_of};
+use crate::interval::convert::outward_box;
 use crate::interval::{Interval, boxes};
 use crate::kernel::linear::BoxTree;
 
@@ -15,16 +18,30 @@ use crate::kernel::linear::BoxTree;
 const NEAR: f64 = 1e-5;
 
 /// What `λ` does on the next part of a curve.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Turn<I> {
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "I: Interval")]
+pub(super) enum Turn<I> {
     /// It is proved to rise, or to fall.
     Steady { rising: bool },
     /// Every point where it might turn lies in the box. `convex` is the sign of its second derivative.
-    Bend { enclosure: Vec<I>, convex: Option<bool> },
+    Critical {
+        #[serde(with = "saved::sides")]
+        enclosure: Vec<I>,
+        convex: Option<bool>,
+    },
 }
 
-impl<I> Turn<I> {
-    pub(crate) fn reverse(&mut self) {
+impl<I: Interval> Turn<I> {
+    pub(super) fn converted<J: Interval>(&self) -> Turn<J> {
+        match self {
+            &Self::Steady { rising } => Turn::Steady { rising },
+            Self::Critical { enclosure, convex } => {
+                Turn::Critical { enclosure: outward_box(enclosure), convex: *convex }
+            }
+        }
+    }
+
+    pub(super) fn reverse(&mut self) {
         if let Self::Steady { rising } = self {
             *rising = !*rising;
         }
@@ -33,12 +50,12 @@ impl<I> Turn<I> {
 
 impl<I: Interval> Prover<'_, I> {
     /// What `λ` does along `piece`, in order. Halvings are taken out of `allowance`, unless they
-    /// settle some bend.
-    pub(crate) fn turns(&mut self, piece: &Piece<I>, allowance: &mut u32) -> Vec<Turn<I>> {
+    /// prove some stretch convex or concave.
+    pub(super) fn turns(&mut self, piece: &Piece<I>, allowance: &mut u32) -> Vec<Turn<I>> {
         let (mut turns, granted) = (Vec::new(), HALVINGS.min(*allowance));
         let mut halvings = granted;
         self.follow(piece, 0, &mut halvings, &mut turns);
-        if !turns.iter().any(|turn| matches!(turn, Turn::Bend { convex: Some(_), .. })) {
+        if !turns.iter().any(|turn| matches!(turn, Turn::Critical { convex: Some(_), .. })) {
             *allowance -= granted - halvings;
         }
         turns.dedup();
@@ -55,7 +72,7 @@ impl<I: Interval> Prover<'_, I> {
         let last = piece.tube.center.len() - 1;
         let steady = |rises: Option<bool>| rises.map(|rising| Turn::Steady { rising });
         let (before, after) = (piece.from.rises(last), piece.to.rises(last));
-        let convex = sign_of(&piece.tube.bend);
+        let convex = sign_of(&piece.tube.second_derivative);
         // A monotone slope with the same sign at both ends has it throughout.
         let throughout = before.filter(|_| convex.is_some() && before == after);
         if let Some(turn) = steady(piece.rises(last).or(throughout)) {
@@ -79,20 +96,19 @@ impl<I: Interval> Prover<'_, I> {
         let enclosure =
             if convex.is_some() { self.stationary_point(piece) } else { piece.enclosure() };
         turns.extend(steady(before));
-        turns.push(Turn::Bend { enclosure, convex });
+        turns.push(Turn::Critical { enclosure, convex });
         turns.extend(steady(after));
     }
 
     /// Narrows a piece to where `λ' = 0`, by interval Newton steps on `λ'`.
     fn stationary_point(&mut self, piece: &Piece<I>) -> Vec<I> {
         let (parameter, last) = (piece.tube.parameter, piece.tube.center.len() - 1);
-        let (mut range, mut bend, mut enclosure) =
-            (piece.range(), piece.tube.bend.clone(), piece.enclosure());
-        let (mut center, mut slope) = guess::between([&piece.from, &piece.to], parameter);
+        let (mut range, mut second, mut enclosure) =
+            (piece.range(), piece.tube.second_derivative.clone(), piece.enclosure());
+        let (mut center, mut slope) = estimate::between([&piece.from, &piece.to], parameter);
         for _ in 0..DEPTH {
             let shift = range.mid().minus(&center[parameter]);
-            center =
-                center.iter().zip(&slope).map(|(c, v)| c.plus(&v.times(&shift)).mid()).collect();
+            center = estimate::shifted(&center, &slope, &shift);
             center[parameter] = range.mid();
             let Some(point) = self.point_on(piece, center, parameter) else { break };
             (center, slope) = (point.center(), point.slope(parameter));
@@ -102,9 +118,9 @@ impl<I: Interval> Prover<'_, I> {
                 .map(|(tube, _)| tube)
                 .filter(|tube| tube.holds(&point.enclosure));
             let tube = tube.as_ref().unwrap_or(&piece.tube);
-            bend = bend.intersect(&tube.bend);
+            second = second.intersect(&tube.second_derivative);
             let rate = point.tangent[last].over(&point.tangent[parameter]);
-            let next = (point.enclosure[parameter].clone() - rate.over(&bend)).intersect(&range);
+            let next = (point.enclosure[parameter].clone() - rate.over(&second)).intersect(&range);
             // With nothing left there is no such point, and any box holds all of them.
             let mut narrowed =
                 if next.is_empty() { point.enclosure } else { tube.enclosure(&next) };
@@ -120,27 +136,32 @@ impl<I: Interval> Prover<'_, I> {
     }
 }
 
-/// From the turns of a whole curve, in order: boxes that hold exactly one fold each, and boxes that
-/// hold all the others.
-pub(crate) fn count_folds<I: Interval>(
-    mut turns: Vec<&Turn<I>>,
-    is_closed: bool,
-) -> [Vec<Vec<I>>; 2] {
-    // A loop is read from a steady place round to the same place.
-    let steady = turns.iter().position(|turn| matches!(turn, Turn::Steady { .. }));
-    if let Some(start) = steady.filter(|_| is_closed) {
+pub(super) struct Folds<I> {
+    /// Each holds exactly one fold.
+    pub(super) proved: Vec<Vec<I>>,
+    /// They hold all the others.
+    pub(super) possible: Vec<Vec<I>>,
+}
+
+/// A loop is read from a steady place round to the same place.
+pub(super) fn round_the_loop<I>(turns: &mut Vec<&Turn<I>>) {
+    if let Some(start) = turns.iter().position(|turn| matches!(turn, Turn::Steady { .. })) {
         turns.rotate_left(start);
         turns.push(turns[0]);
     }
+}
+
+/// From the turns of a whole curve, in order.
+pub(super) fn count_folds<I: Interval>(turns: Vec<&Turn<I>>) -> Folds<I> {
     // Each possible fold comes with the number of proved ones before it.
     let (mut folds, mut possible) = (Vec::new(), Vec::<(Vec<I>, usize)>::new());
     let (mut before, mut stretch) = (None, None::<(Vec<I>, Option<bool>)>);
     for turn in turns {
         match (turn, &mut stretch) {
-            (Turn::Bend { enclosure, convex }, None) => {
+            (Turn::Critical { enclosure, convex }, None) => {
                 stretch = Some((enclosure.clone(), *convex))
             }
-            (Turn::Bend { enclosure, convex }, Some((hull, all))) => {
+            (Turn::Critical { enclosure, convex }, Some((hull, all))) => {
                 boxes::include(hull, enclosure);
                 *all = all.filter(|_| all == convex);
             }
@@ -178,5 +199,5 @@ pub(crate) fn count_folds<I: Interval>(
     let shared: Vec<bool> = (0..folds.len()).map(is_shared).collect();
     let mut shared = shared.into_iter();
     possible.extend(folds.extract_if(.., |_| shared.next() == Some(true)));
-    [folds, possible]
+    Folds { proved: folds, possible }
 }

@@ -2,8 +2,8 @@
 
 use crate::function::Tape;
 use crate::interval::{Interval, boxes};
-use crate::kernel::arc::{Prover, epsilon};
 use crate::kernel::contract::taylor::{self, Expanded};
+use crate::kernel::curve::{Lent, Prover, epsilon};
 
 /// At the middle of the box, an equation must be this many times less exact than a number.
 const CANCELLATION: f64 = 65_536.0;
@@ -16,7 +16,7 @@ pub(super) fn expand_if_flat<I: Interval>(
     x: &mut [I],
     steps: &mut u64,
 ) -> Expanded {
-    let Prover { function, matrix, values, .. } = prover;
+    let Lent { function, matrix, values, .. } = prover.lend();
     let cancels = |value: &I| value.width_f64() > CANCELLATION * epsilon::<I>() * value.mag_f64();
     if !(function.values(&x.iter().map(I::mid).collect::<Vec<I>>(), values)
         && values.iter().any(cancels))
@@ -47,9 +47,8 @@ pub(super) fn wall<I: Interval>(
     x: &[I],
     mut remains: impl FnMut(&mut [I]) -> bool,
 ) -> Option<usize> {
-    let mut is_unbounded = |x: &[I]| {
-        !prover.function.values(x, &mut prover.values) && !boxes::is_bounded(&prover.values)
-    };
+    let Lent { function, values, .. } = prover.lend();
+    let mut is_unbounded = |x: &[I]| !function.values(x, values) && !boxes::is_bounded(values);
     (boxes::is_bounded(x) && is_unbounded(x)).then_some(())?;
     (0..x.len()).find(|&variable| {
         [I::mid, I::lower, I::upper].into_iter().all(|sample| {

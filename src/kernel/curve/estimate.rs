@@ -37,12 +37,17 @@ impl<I: Interval> Point<I> {
     }
 
     /// The change of each variable per unit of `parameter`, roughly.
-    pub(crate) fn slope(&self, parameter: usize) -> Vec<I> {
+    pub(super) fn slope(&self, parameter: usize) -> Vec<I> {
         let unit = self.tangent[parameter].mid();
         let mut slope: Vec<I> = self.tangent.iter().map(|t| t.mid().over(&unit).mid()).collect();
         slope[parameter] = I::one();
         slope
     }
+}
+
+/// About `center + shift·slope`.
+pub(super) fn shifted<I: Interval>(center: &[I], slope: &[I], shift: &I) -> Vec<I> {
+    center.iter().zip(slope).map(|(c, v)| c.plus(&v.times(shift)).mid()).collect()
 }
 
 /// The middle of the cubic that joins two points along their tangents, and its mean slope.

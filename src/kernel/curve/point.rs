@@ -8,24 +8,42 @@
 //! root. There the roots form one arc, and each of its chords `d` solves `J·d = 0` for some matrix
 //! in the full `J`. So the tangent says which way each variable moves, even at a kink.
 
-use super::{Prover, axis, epsilon, negated, sign_of, sum};
+use serde::{Deserialize, Serialize};
+
+use super::{Prover, axis, epsilon, negated, saved, sign_of, sum};
 use crate::interval::convert::{inward, outward_box};
 use crate::interval::{Interval, boxes};
 use crate::kernel::linear::LEAST_RADIUS;
 
 /// A root, and a direction of travel through it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "I: Interval")]
 pub(crate) struct Point<I> {
-    pub(crate) enclosure: Vec<I>,
+    #[serde(with = "saved::sides")]
+    pub(super) enclosure: Vec<I>,
     /// The variable that was fixed to prove it.
-    pub(crate) parameter: usize,
+    #[serde(deserialize_with = "saved::place")]
+    pub(super) parameter: usize,
     /// Whether the parameter's side is one number, and `enclosure` holds no other root.
-    pub(crate) is_alone: bool,
+    is_alone: bool,
     /// Holds a positive multiple of every short enough chord in the direction of travel.
-    pub(crate) tangent: Vec<I>,
+    #[serde(with = "saved::sides")]
+    pub(super) tangent: Vec<I>,
 }
 
 impl<I: Interval> Point<I> {
+    pub(crate) fn enclosure(&self) -> &[I] {
+        &self.enclosure
+    }
+
+    pub(crate) fn parameter(&self) -> usize {
+        self.parameter
+    }
+
+    pub(crate) fn tangent(&self) -> &[I] {
+        &self.tangent
+    }
+
     pub(crate) fn reversed(self) -> Self {
         Self { tangent: negated(&self.tangent), ..self }
     }
@@ -36,23 +54,23 @@ impl<I: Interval> Point<I> {
     }
 
     /// In another number type.
-    pub(crate) fn converted<J: Interval>(&self) -> Point<J> {
+    pub(super) fn converted<J: Interval>(&self) -> Point<J> {
         let enclosure: Vec<J> = outward_box(&self.enclosure);
         let is_exact = enclosure.iter().zip(&self.enclosure).all(|(new, old)| *new == inward(old));
         let (is_alone, tangent) = (self.is_alone && is_exact, outward_box(&self.tangent));
         Point { enclosure, parameter: self.parameter, is_alone, tangent }
     }
 
-    /// Travelled so that `variable` grows, or falls.
-    pub(crate) fn heading(self, variable: usize, rising: bool) -> Option<Self> {
-        Some(if self.rises(variable)? == rising { self } else { self.reversed() })
+    /// Travelled so that `variable` moves the way it does at `other`.
+    pub(super) fn heading_like(self, other: &Self, variable: usize) -> Option<Self> {
+        Some(if self.rises(variable)? == other.rises(variable)? { self } else { self.reversed() })
     }
 }
 
 impl<I: Interval> Prover<'_, I> {
     /// Proves a root near `guess`, for each value of the `parameter` in it. Travel is upward in that.
     pub(crate) fn point(&mut self, mut guess: Vec<I>, parameter: usize) -> Option<Point<I>> {
-        self.attempts += 1;
+        self.count_attempt();
         self.correct(&mut guess, parameter)?;
         let center = guess;
         self.section.invert();
@@ -83,10 +101,10 @@ impl<I: Interval> Prover<'_, I> {
     }
 
     /// The same root in a tighter box, as after a gain in precision.
-    pub(crate) fn sharpened(&mut self, old: &Point<I>) -> Option<Point<I>> {
+    pub(super) fn sharpened(&mut self, old: &Point<I>) -> Option<Point<I>> {
         let new = self.point(old.center(), old.parameter)?;
         (old.is_alone && boxes::is_subset(&new.enclosure, &old.enclosure)).then_some(())?;
-        new.heading(old.parameter, old.rises(old.parameter)?)
+        new.heading_like(old, old.parameter)
     }
 
     /// Encloses each `d` with `J·d = 0` whose parameter is that of `near`, for the matrix in hand.

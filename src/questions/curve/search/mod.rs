@@ -4,27 +4,26 @@
 //! then traced one after another, in the order of their boxes, and the search goes on outside their
 //! sleeves. So the result does not depend on the threads.
 
-mod atlas;
-mod growth;
 mod policy;
-mod resume;
+mod sleeves;
 mod stalls;
-mod wrap;
+mod tracing;
 
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicU32;
 
-use growth::Survey;
 use policy::{CurveSearch, Finding, State};
+use tracing::Tracing;
 
-use super::course::Course;
-use super::found::Curve;
+use super::control::StepControl;
+use super::released;
 use super::walk::Walker;
 use crate::error::Error;
 use crate::function::local::Evaluator;
 use crate::function::{Domain, Equations, Function};
 use crate::interval::convert::outward_box;
 use crate::interval::{F64, Interval, boxes};
+use crate::kernel::curve::{Components, Curve, saved};
 use crate::run::{Limits, Solver, Stats, Status, Stop, Undecided, merge, search};
 
 /// A curve across less than this share of the picture may be a scrap.
@@ -39,8 +38,7 @@ pub struct Curves<I = F64> {
     pending: Vec<Vec<I>>,
     stats: Stats,
     stop: Option<Stop>,
-    /// What a higher precision needs to go on.
-    survey: Survey<I>,
+    tracing: Tracing<I>,
 }
 
 impl<I> Curves<I> {
@@ -110,8 +108,37 @@ impl<I: Interval> Solver<I> {
     ) -> Result<Curves<I>, Error> {
         let limits = self.limits();
         self.pose(equations, domain, |function, domain| {
-            let course = Course::new(self, function, domain.clone())?;
-            Ok(explore(function, course, limits, Survey::new(), vec![domain.outer.clone()]))
+            let control = StepControl::new(self, function, domain.clone())?;
+            let tracing = Tracing::new(Components::new(domain.outer.len()));
+            Ok(explore(function, control, limits, tracing, vec![domain.outer.clone()], Vec::new()))
+        })
+    }
+
+    /// Goes on with a stopped [`curves`](Self::curves) of the same equations and domain, as
+    /// [`resume_solve`](Self::resume_solve) does. Each curve is still listed once.
+    ///
+    /// ```
+    /// use boxwise::{Model, Solver, interval::F64};
+    ///
+    /// let model: Model = "Variables x in [-2, 2]; y in [-2, 2]; Constraints y^2 = x^3 - x;".parse()?;
+    /// let begun = Solver::<F64>::new().max_boxes(10).curves(&model, model.domain())?;
+    /// assert_eq!(Solver::new().resume_curves(&model, model.domain(), begun)?.curves().len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn resume_curves<Route>(
+        &self,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        earlier: Curves<I>,
+    ) -> Result<Curves<I>, Error> {
+        let Curves { curves, undecided, pending, stats, tracing, .. } = earlier;
+        let limits = self.limits().resuming(&stats, curves.len());
+        self.pose(equations, domain, |function, domain| {
+            let control = StepControl::new(self, function, domain.clone())?;
+            let open = domain.clip(pending)?;
+            let mut found = explore(function, control, limits, tracing, open, undecided);
+            found.stats.go_on_from(&stats);
+            Ok(found)
         })
     }
 
@@ -137,138 +164,95 @@ impl<I: Interval> Solver<I> {
                 Error::check_length("a box of the earlier search", x.len(), domain.outer.len())?;
             }
             open.retain_mut(|x| boxes::narrow(x, &domain.outer));
-            let course = Course::new(self, function, domain.clone())?;
-            let mut found = explore(function, course, limits, earlier.survey.converted(), open);
+            let control = StepControl::new(self, function, domain.clone())?;
+            let tracing = Tracing::new(earlier.tracing.components.reopened());
+            let mut found = explore(function, control, limits, tracing, open, Vec::new());
             found.stats.add(&earlier.stats);
             Ok(found)
         })
     }
 }
 
-/// Follows the loose tips of `survey`, and then searches `open`.
+/// Goes on with `tracing`, and searches `open`.
 fn explore<I: Interval, F: Function<I>>(
     function: &F,
-    course: Course<I>,
+    control: StepControl<I>,
     limits: Limits,
-    mut survey: Survey<I>,
+    mut tracing: Tracing<I>,
     open: Vec<Vec<I>>,
+    mut undecided: Vec<Undecided<I>>,
 ) -> Curves<I> {
+    let most_tries = control.tries_left(tracing.tries);
     let mut walker =
-        Walker::new(Box::new(Evaluator::<I, F, _>::new(function)), course, limits.clone());
-    walker.keeps_pieces = true;
-    let (mut stats, mut undecided, spent_cells) = (Stats::default(), Vec::new(), AtomicU32::new(0));
-    let kept = survey.chains().map(|chain| chain.links.len() as u64).sum();
-    let most_steps = walker.course.most_steps().saturating_sub(kept);
+        Walker::new(Box::new(Evaluator::<I, F, _>::new(function)), control, limits.clone());
+    let (mut stats, spent_cells) = (Stats::default(), AtomicU32::new(0));
     let left = |used: u64| limits.max_boxes.map(|most| most.saturating_sub(used));
-    walker.limits.max_boxes = left(0).or(Some(most_steps));
-    // A stop forgets the starts that wait. So that short stretches get somewhere, a resumed search
-    // traces its first start at once, and then twice as many each round.
-    let mut most_starts = if survey.stop.is_some() { 1 } else { usize::MAX };
-    survey.chains().for_each(|chain| walker.note_exits(chain));
-    match survey.stop {
-        Some(_) => survey.go_on(&mut walker),
-        None => survey.resume(&mut walker),
-    }
-
     let mut cells: Vec<_> = open.into_iter().map(|x| (x, State::default())).collect();
-    let mut set_aside = Vec::new();
-    while !cells.is_empty() && survey.stop.is_none() {
+    let (mut set_aside, mut stop) = (Vec::new(), None);
+    loop {
+        walker.limits.max_boxes = left(stats.boxes).or(Some(most_tries));
+        // A continuum ends the search, but the curves that it found are still followed.
+        if matches!(stop, None | Some(Stop::Continuum)) {
+            stop = tracing.go_on(&mut walker).err().or(stop);
+        }
+        if cells.is_empty() || stop.is_some() {
+            break;
+        }
         let (mut starts, mut limits) = (Vec::new(), limits.clone());
         limits.max_boxes = left(stats.boxes + walker.tries);
-        let policy = CurveSearch {
-            function,
-            course: &walker.course,
-            atlas: &survey.atlas,
-            spent_cells: &spent_cells,
-        };
+        let (control, known) = (&walker.control, &tracing.components);
+        let policy = CurveSearch { function, control, known, spent_cells: &spent_cells };
         let searched = search(&policy, cells, &limits, &mut |finding| {
             match finding {
                 Finding::Start(x, start) => starts.push((x, start)),
                 Finding::Undecided(part) => undecided.push(part),
                 Finding::SetAside(x) => set_aside.push(x),
             }
-            if starts.len() < most_starts {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
+            ControlFlow::Continue(())
         });
         stats.add(&searched.stats);
-        (cells, survey.stop) = (searched.pending, searched.stop);
-        // The next round sees it again if the caller has cancelled too.
-        survey.stop.take_if(|stop| *stop == Stop::Cancelled && starts.len() >= most_starts);
-        most_starts = most_starts.saturating_mul(2);
-        // A continuum ends the search, but the curves that it found are still followed.
-        let continuum = survey.stop.take_if(|stop| *stop == Stop::Continuum);
-        walker.limits.max_boxes = left(stats.boxes).or(Some(most_steps));
+        (cells, stop) = (searched.pending, searched.stop);
         starts.sort_by(|a, b| boxes::compare(&a.0, &b.0));
         for (x, start) in starts {
-            survey.start(&mut walker, start);
+            tracing.starts.push_back(start);
             cells.push((x, State::resumed()));
         }
-        survey.stop = survey.stop.or(continuum);
     }
-    survey.stop = survey.stop.or((!set_aside.is_empty()).then_some(Stop::Continuum));
+    stop = stop.or((!set_aside.is_empty()).then_some(Stop::Continuum));
     stats.add(&walker.stats());
+    tracing.tries = tracing.tries.saturating_add(walker.tries);
     let mut pending: Vec<_> = cells.into_iter().map(|(x, _)| x).chain(set_aside).collect();
     pending.sort_by(|a, b| boxes::compare(a, b));
-    survey.conclude(&walker, undecided, pending, stats)
+
+    let (control, known) = (&walker.control, &tracing.components);
+    // A box may shrink to a point, and be given up, before the curve through it is traced.
+    undecided.retain(|part| !known.covers(&part.enclosure));
+    undecided.extend(known.undecided());
+    let undecided = merge(undecided, 16.0 * control.tolerance);
+    // Scraps of a curve inside an undecided box say nothing more than it does. The hull of two
+    // walls can hold a whole arc, which does.
+    let is_scrap = |hull: &[I]| {
+        hull.iter().zip(control.scales(hull)).all(|(side, scale)| side.width_f64() < SCRAP * scale)
+    };
+    let curves = known.curves(&control.domain.outer, &undecided, &is_scrap);
+    stats.seconds = limits.start.elapsed().as_secs_f64();
+    Curves { curves, undecided, pending, stats, stop, tracing }
 }
 
-impl<I: Interval> Survey<I> {
-    /// Follows the tips that a lower precision left loose.
-    fn resume(&mut self, walker: &mut Walker<I>) {
-        let tips = self.loose.iter_mut().flat_map(|chain| &mut chain.tips);
-        tips.filter(|tip| tip.is_loose()).for_each(|tip| walker.sharpen(tip));
-        while let Some(index) =
-            self.loose.iter().position(|chain| chain.tips.iter().any(|tip| tip.halt.is_none()))
-        {
-            let chain = self.loose.remove(index);
-            self.grow(walker, chain);
-        }
+impl<I: Interval> Curves<I> {
+    /// What a report needs to be resumed, if it was stopped.
+    pub(crate) fn state(&self) -> Option<String> {
+        self.stop.and_then(|_| saved::save(&self.tracing))
     }
 
-    /// In another number type, and without the zones, which are to be searched again.
-    fn converted<J: Interval>(&self) -> Survey<J> {
-        let mut survey = Survey::new();
-        survey.whole = self.whole.iter().map(|chain| chain.converted()).collect();
-        survey.loose = self.loose.iter().map(|chain| chain.converted()).collect();
-        let links = survey.whole.iter().chain(&survey.loose).flat_map(|chain| &chain.links);
-        links.filter_map(|link| link.piece.clone()).for_each(|piece| survey.atlas.add_piece(piece));
-        self.atlas
-            .sleeves
-            .items
-            .iter()
-            .for_each(|sleeve| survey.atlas.add_sleeve(sleeve.converted()));
-        survey
-    }
-
-    fn conclude(
-        self,
-        walker: &Walker<I>,
-        mut undecided: Vec<Undecided<I>>,
-        pending: Vec<Vec<I>>,
-        mut stats: Stats,
-    ) -> Curves<I> {
-        // A box may shrink to a point, and be given up, before the curve through it is traced.
-        let is_listed =
-            |x: &[I]| self.atlas.cutter(x).is_some_and(|cutter| boxes::is_subset(x, cutter));
-        undecided.retain(|part| !is_listed(&part.enclosure));
-        undecided.extend(self.atlas.zones.items.iter().cloned());
-        let undecided = merge(undecided, 16.0 * walker.course.tolerance);
-        // Scraps of a curve inside an undecided box say nothing more than it does. The hull of two
-        // walls can hold a whole arc, which does.
-        let is_scrap = |chain: &super::chain::Chain<I>| {
-            let mut hull = vec![I::empty(); walker.course.domain.outer.len()];
-            chain.links.iter().for_each(|link| boxes::include(&mut hull, &link.enclosure));
-            let mut sides = hull.iter().zip(walker.course.scales(&hull));
-            sides.all(|(side, scale)| side.width_f64() < SCRAP * scale)
-                && undecided.iter().any(|part| boxes::is_subset(&hull, &part.enclosure))
-        };
-        let chains = self.whole.iter().chain(self.loose.iter().filter(|chain| !is_scrap(chain)));
-        let curves =
-            chains.map(|chain| chain.clone().finish(&walker.course.domain, &undecided)).collect();
-        stats.seconds = walker.limits.start.elapsed().as_secs_f64();
-        Curves { curves, undecided, pending, stats, stop: self.stop, survey: self }
+    pub(crate) fn from_state(
+        (state, variables): (&str, usize),
+        (undecided, pending): (Vec<Undecided<I>>, Vec<Vec<I>>),
+        (stop, stats): (Option<Stop>, Stats),
+    ) -> Option<Self> {
+        let tracing: Tracing<I> = saved::restore(&released::curves(state)?, variables)?;
+        let space = vec![I::entire(); variables];
+        let curves = tracing.components.curves(&space, &undecided, &|_| false);
+        Some(Self { curves, undecided, pending, stats, stop, tracing })
     }
 }

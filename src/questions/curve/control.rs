@@ -9,7 +9,7 @@ use crate::run::{Solver, Stepping};
 const MOST_VARIABLES: usize = 4000;
 
 #[derive(Clone, Debug)]
-pub(super) struct Course<I> {
+pub(super) struct StepControl<I> {
     pub(super) domain: SearchBox<I>,
     pub(super) stepping: Stepping,
     pub(super) max_step: f64,
@@ -18,7 +18,7 @@ pub(super) struct Course<I> {
     pub(super) least_step: f64,
 }
 
-impl<I: Interval> Course<I> {
+impl<I: Interval> StepControl<I> {
     /// Refuses what has no curves, or cannot be followed.
     pub(super) fn new<F: Function<I>>(
         solver: &Solver<I>,
@@ -65,9 +65,11 @@ impl<I: Interval> Course<I> {
         self.domain.outer.iter().zip(x).map(scale).collect()
     }
 
-    /// The most steps that are kept unless the user sets a limit, since a curve may be endless.
-    pub(super) fn most_steps(&self) -> u64 {
-        (2_000_000 / (self.domain.outer.len() as u64 + 2)).max(5_000)
+    /// A curve may be endless, so without a limit from the user a run stops at each multiple of some
+    /// number of tries. This is how many are left once so many are `spent`.
+    pub(super) fn tries_left(&self, spent: u64) -> u64 {
+        let most = (2_000_000 / (self.domain.outer.len() as u64 + 2)).max(5_000);
+        most - spent % most
     }
 }
 

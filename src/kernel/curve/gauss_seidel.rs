@@ -6,12 +6,13 @@
 //! parameter the box holds exactly one root, and it lies in the image (Neumaier, 1990, chapter 5).
 
 use super::{Prover, Tube, axis};
+use crate::halt::poll;
 use crate::interval::Interval;
 use crate::kernel::linear::magnitudes;
 
 /// Why a box was not proved, which steers the next one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Refusal {
+pub(crate) enum BoxFailure {
     /// No preconditioner keeps zero out of this variable's diagonal entry.
     NoPreconditioner(usize),
     /// This variable's image sticks out.
@@ -28,17 +29,18 @@ impl<I: Interval> Prover<'_, I> {
         (parameter, range): (usize, &I),
         center: &[I],
         offsets: &[I],
-    ) -> Result<Tube<I>, Refusal> {
+    ) -> Result<Tube<I>, BoxFailure> {
         let mut tube =
-            self.box_in_hand((parameter, range), center, offsets).ok_or(Refusal::Irregular)?;
+            self.box_in_hand((parameter, range), center, offsets).ok_or(BoxFailure::Irregular)?;
         let Self { values, matrix, optimal_row, .. } = self;
         optimal_row.load(matrix, values, parameter);
         let radii = magnitudes(offsets);
         for i in (0..offsets.len()).filter(|&i| i != parameter) {
             let weights = optimal_row.weights(i, &radii);
-            let weights = weights.ok_or(Refusal::NoPreconditioner(i))?;
+            let weights = weights.ok_or(BoxFailure::NoPreconditioner(i))?;
             let (mut rest, mut sums) = (I::zero(), vec![I::zero(); offsets.len()]);
             for (equation, &weight) in weights.iter().enumerate().filter(|(_, y)| **y != 0.0) {
+                poll(matrix.row(equation).len());
                 let weight = I::from_f64(weight);
                 rest = rest + weight.times(&values[equation]);
                 for (j, entry) in matrix.row(equation) {
@@ -49,11 +51,11 @@ impl<I: Interval> Prover<'_, I> {
                 rest = rest + sums[j].times(&tube.offsets[j]);
             }
             if sums[i].contains_zero() || !sums[i].is_bounded() {
-                return Err(Refusal::NoPreconditioner(i));
+                return Err(BoxFailure::NoPreconditioner(i));
             }
             tube.offsets[i] = -rest / sums[i].clone();
             if !tube.offsets[i].is_interior(&offsets[i]) {
-                return Err(Refusal::NoInclusion(i));
+                return Err(BoxFailure::NoInclusion(i));
             }
         }
         if self.bound_jacobian(parameter) {
@@ -69,7 +71,7 @@ impl<I: Interval> Prover<'_, I> {
         center: &[I],
         offsets: &[I],
     ) -> Option<Tube<I>> {
-        self.attempts += 1;
+        self.count_attempt();
         let mut center = center.to_vec();
         center[parameter] = range.mid();
         let line = Tube::line(parameter, range.clone(), center, axis(offsets.len(), parameter))?;

@@ -3,18 +3,17 @@
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::atlas::Atlas;
 use super::stalls::{expand_if_flat, wall};
 use crate::function::Function;
 use crate::function::local::Evaluator;
 use crate::guess::cut::{Aim, cut_point, smears};
 use crate::interval::{Interval, boxes};
-use crate::kernel::arc::{Point, Prover};
 use crate::kernel::contract::taylor::Expanded;
 use crate::kernel::contract::{Contractor, Hc4, Homogeneous, Outcome};
-use crate::questions::curve::course::{Course, best};
+use crate::kernel::curve::{Components, Covered, Lent, Point, Prover};
+use crate::questions::curve::control::{StepControl, best};
 use crate::questions::curve::start::project;
-use crate::questions::curve::walk::reason_in;
+use crate::questions::curve::walk::obvious_reason;
 use crate::run::{self, Policy, Reason, Stats, Stop, Undecided};
 
 /// Contraction is repeated while it leaves less than this share of the box's size.
@@ -59,8 +58,8 @@ type Frontier<I> = run::Frontier<I, State, Finding<I>>;
 
 pub(super) struct CurveSearch<'a, I, F> {
     pub(super) function: &'a F,
-    pub(super) course: &'a Course<I>,
-    pub(super) atlas: &'a Atlas<I>,
+    pub(super) control: &'a StepControl<I>,
+    pub(super) known: &'a Components<I>,
     /// Counts the boxes that are set aside too.
     pub(super) spent_cells: &'a AtomicU32,
 }
@@ -83,7 +82,7 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
         Worker {
             propagation: self.function.tape().map(Hc4::new),
             linear: Homogeneous::new(self.function).ok(),
-            prover: Prover::new(evaluator, &self.course.domain.outer),
+            prover: Prover::new(evaluator, &self.control.domain),
             budget: 0,
         }
     }
@@ -112,14 +111,15 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
             }
         }
         let is_spent = state.is_in_cell && worker.budget == 0;
-        if let Some(cutter) =
-            self.atlas.cutter(x).filter(|cutter| !is_spent || boxes::is_subset(x, cutter))
+        if let Some(cutter) = cutter(self.known, x)
+            .map(|it| it.sides())
+            .filter(|cutter| !is_spent || boxes::is_subset(x, cutter))
         {
             return push_complement(x, cutter, state, frontier);
         }
         // A box that only touches a new curve may contract to a point at once, and must look too.
-        let is_due = state.wait == 0 || size < self.course.tolerance;
-        if is_due && !is_spent && self.atlas.is_off_curves(x) {
+        let is_due = state.wait == 0 || size < self.control.tolerance;
+        if is_due && !is_spent && self.known.is_off_curves(x) {
             state.wait = 2;
             if let Some(start) = self.start_in(&mut worker.prover, x) {
                 return frontier.emit(Finding::Start(x.to_vec(), start));
@@ -145,10 +145,10 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
                 Expanded::Open => {}
             }
         }
-        match (size >= self.course.tolerance && !is_spent).then(|| self.cut(worker, x)).flatten() {
+        match (size >= self.control.tolerance && !is_spent).then(|| self.cut(worker, x)).flatten() {
             Some((variable, point)) => frontier.bisect(x, (variable, &point), true, state),
             None => {
-                let reason = reason_in(&mut worker.prover, x, false);
+                let reason = obvious_reason(&mut worker.prover, x).unwrap_or(Reason::Singular);
                 frontier.emit(Finding::Undecided(Undecided { enclosure: x.to_vec(), reason }));
             }
         }
@@ -158,7 +158,7 @@ impl<'a, I: Interval, F: Function<I>> Policy<I> for CurveSearch<'a, I, F> {
 impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
     fn size(&self, x: &[I]) -> f64 {
         x.iter()
-            .zip(&self.course.domain.outer)
+            .zip(&self.control.domain.outer)
             .map(|(x, side)| side_size(x, side))
             .fold(0.0, f64::max)
     }
@@ -171,7 +171,7 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
                 stats.propagation_steps += 1;
                 propagation.contract(x) != Outcome::Empty
             } else {
-                let Prover { function, values, .. } = &mut worker.prover;
+                let Lent { function, values, .. } = worker.prover.lend();
                 function.values(x, values);
                 values.iter().all(I::contains_zero)
             };
@@ -194,15 +194,15 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
     /// A proved point near `x` on a curve that is not known yet. It is inside the search box, or on a
     /// face along which its curve runs.
     fn start_in(&self, prover: &mut Prover<I>, x: &[I]) -> Option<Point<I>> {
-        let (middle, domain): (Vec<I>, _) = (x.iter().map(I::mid).collect(), &self.course.domain);
-        let scales = self.course.scales(&middle);
-        let point = project(prover, middle, &scales, (x, 10))?;
+        let (middle, domain): (Vec<I>, _) = (x.iter().map(I::mid).collect(), &self.control.domain);
+        let scales = self.control.scales(&middle);
+        let point = project(prover, middle, &scales, x, 10)?;
         let is_inside = |j: usize| {
-            let side = &point.enclosure[j];
+            let side = &point.enclosure()[j];
             side.is_interior(&domain.inner[j])
                 || (side.overlaps(&domain.outer[j]) && point.rises(j).is_none())
         };
-        ((0..x.len()).all(is_inside) && self.atlas.is_new(&point.enclosure)).then_some(point)
+        ((0..x.len()).all(is_inside) && self.known.is_new(point.enclosure())).then_some(point)
     }
 
     /// The side across a wall, or else one that is wide in the picture and can be cut.
@@ -211,24 +211,24 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
         let remains =
             |x: &mut [I]| propagation.as_mut().is_some_and(|it| it.contract(x) != Outcome::Empty);
         if let Some(j) = wall(prover, x, remains) {
-            let is_open = side_size(&x[j], &self.course.domain.outer[j]) >= self.course.tolerance;
+            let is_open = side_size(&x[j], &self.control.domain.outer[j]) >= self.control.tolerance;
             return Some((j, cut_point(&x[j]).filter(|_| is_open)?));
         }
         let (scales, points): (_, Vec<Option<I>>) =
-            (self.course.scales(x), x.iter().map(cut_point).collect());
+            (self.control.scales(x), x.iter().map(cut_point).collect());
         let width = |j: usize| if points[j].is_some() { x[j].width_f64() / scales[j] } else { 0.0 };
         let widths = || (0..x.len()).map(|j| (j, width(j)));
         let widest = best(widths())?;
         // A long search box would give boxes that are as long, whatever the size of its curves.
         let rivals = widths().filter(|&(_, its)| its > width(widest) / RIVAL.0).map(|(j, _)| j);
-        let mut choice = widest;
+        let (mut choice, Lent { function, matrix, values, .. }) = (widest, prover.lend());
         if self.size(x) > 10.0 * CELL
             && rivals.clone().count() > 1
-            && prover.function.jacobian(x, &mut prover.matrix)
-            && prover.matrix.rows().flatten().all(|(_, entry)| entry.is_bounded())
+            && function.jacobian(x, matrix)
+            && matrix.rows().flatten().all(|(_, entry)| entry.is_bounded())
         {
             let mut scores = vec![0.0; x.len()];
-            smears(&prover.matrix, prover.values.len(), x, Aim::Spread, &mut scores);
+            smears(matrix, values.len(), x, Aim::Spread, &mut scores);
             let rival = best(rivals.map(|j| (j, scores[j])));
             choice = rival.filter(|&j| scores[j] > RIVAL.1 * scores[widest]).unwrap_or(widest);
         }
@@ -240,6 +240,34 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
 fn side_size<I: Interval>(x: &I, side: &I) -> f64 {
     let width = x.width_f64();
     if width.is_finite() { width / x.mag_f64().max(1.0).min(side.width_f64()) } else { width }
+}
+
+/// A covered box that takes so much of `x` that the rest is best cut along its faces.
+fn cutter<'a, I: Interval>(known: &'a Components<I>, x: &[I]) -> Option<Covered<'a, I>> {
+    let (middle, mut best, mut best_share) = (x.iter().map(I::mid).collect::<Vec<I>>(), None, 0.0);
+    known.any_covered(&middle, |cutter| {
+        let share = share(x, cutter.sides());
+        if share > best_share {
+            (best, best_share) = (Some(cutter), share);
+        }
+        share > 1.0
+    });
+    best
+}
+
+/// About the share of `x` that `cutter` takes: over 1 if all, and zero if cutting would not pay.
+fn share<I: Interval>(x: &[I], cutter: &[I]) -> f64 {
+    let (mut product, mut least, mut cuts) = (1.0, 1f64, 0);
+    for (side, cutter) in x.iter().zip(cutter).filter(|(side, cutter)| !side.is_subset(cutter)) {
+        let share = side.intersect(cutter).width_f64() / side.width_f64();
+        (product, least, cuts) = (product * share, least.min(share), cuts + 1);
+    }
+    match cuts {
+        0 => 2.0,
+        1 if least > 0.05 => product,
+        _ if product > 0.3 => product,
+        _ => 0.0,
+    }
 }
 
 /// Pushes boxes that hold all of `x` outside `cutter`, which meets it (Kearfott, 1996).

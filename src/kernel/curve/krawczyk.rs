@@ -7,18 +7,18 @@
 //! continuously.
 
 use super::{Prover, Tube, epsilon, negated};
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
 use crate::kernel::linear::magnitudes;
 
 impl<I: Interval> Prover<'_, I> {
-    /// Proves a tube around a `line` that is wide enough for `boxes`. The number is how near the
+    /// Proves a tube around a `line` that is wide enough for `inside`. The number is how near the
     /// proof came to failing, from 0 to 1, and is a guess.
     pub(super) fn parallelotope(
         &mut self,
         line: Tube<I>,
-        boxes: &[&[I]],
+        inside: &[&[I]],
     ) -> Option<(Tube<I>, f64)> {
-        self.attempts += 1;
+        self.count_attempt();
         let (mut tube, Self { function, values, matrix, section, .. }) = (line, &mut *self);
         function.on_line((&tube.center, &tube.slope, &tube.span()), values, matrix).then_some(())?;
         section.factorise(matrix, tube.parameter).then_some(())?;
@@ -26,7 +26,7 @@ impl<I: Interval> Prover<'_, I> {
         let image = negated(&section.image(values));
 
         let mut least = magnitudes(&image);
-        for (j, offset) in boxes.iter().flat_map(|x| tube.offsets_of(x)) {
+        for (j, offset) in inside.iter().flat_map(|x| tube.offsets_of(x)) {
             least[j] = least[j].max(offset.mag_f64());
         }
         // Room for the rounding errors of points that are found on the arc later.
@@ -43,7 +43,7 @@ impl<I: Interval> Prover<'_, I> {
             if section.is_interior(&offsets, &tube.unique) {
                 // Each root is a fixed point of the operator, so a second round loses none.
                 tube.offsets = section.krawczyk(&image, &offsets);
-                crate::interval::boxes::narrow(&mut tube.offsets, &offsets);
+                boxes::narrow(&mut tube.offsets, &offsets);
                 let strain = section.contraction(&radii);
                 self.differentiate(&mut tube);
                 return Some((tube, strain));

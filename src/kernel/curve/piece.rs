@@ -8,25 +8,27 @@
 //! its last. So a chain of pieces never turns back, and the first point that it can meet again is
 //! its start. It is a loop exactly if a piece ends at that very root.
 
-use super::{Point, Prover, Tube, guess};
-use crate::interval::Interval;
-use crate::interval::convert::{inward, outward_box};
+use serde::{Deserialize, Serialize};
+
+use super::{Point, Prover, Tube, estimate};
+use crate::interval::{Interval, boxes};
 
 /// Each tube reaches this share of its length past its points, so that neighbours overlap.
 const MARGIN: f64 = 1.0 / 64.0;
 
 /// The arc of `tube` from one of its roots to another.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(bound = "I: Interval")]
 pub(crate) struct Piece<I> {
-    pub(crate) tube: Tube<I>,
-    pub(crate) from: Point<I>,
-    pub(crate) to: Point<I>,
+    pub(super) tube: Tube<I>,
+    pub(super) from: Point<I>,
+    pub(super) to: Point<I>,
     /// Whether the parameter grows on the way.
-    pub(crate) rising: bool,
+    pub(super) rising: bool,
 }
 
 /// Whether a piece runs into a given root.
-pub(crate) enum Meeting<I> {
+pub(super) enum Meeting<I> {
     Misses,
     /// It does, and this piece ends there.
     Reaches(Box<Piece<I>>),
@@ -37,7 +39,7 @@ impl<I: Interval> Piece<I> {
     /// `None` unless both points are proved to be on the arc. `to` may be travelled either way.
     pub(crate) fn new(tube: Tube<I>, from: Point<I>, to: Point<I>) -> Option<Self> {
         let rising = from.rises(tube.parameter)?;
-        let to = to.heading(tube.parameter, rising)?;
+        let to = to.heading_like(&from, tube.parameter)?;
         (tube.holds(&from.enclosure) && tube.holds(&to.enclosure)).then_some(Self {
             tube,
             from,
@@ -46,15 +48,22 @@ impl<I: Interval> Piece<I> {
         })
     }
 
-    /// In another number type. The tube still encloses its arc, but no longer holds any box.
-    pub(crate) fn converted<J: Interval>(&self) -> Piece<J> {
-        let Tube { parameter, range, center, slope, offsets, chords, .. } = &self.tube;
-        let [center, slope, offsets, chords] =
-            [center, slope, offsets, chords].map(|x| outward_box(x));
-        let (range, unique, bend) = (inward(range), vec![J::empty(); center.len()], J::entire());
-        let tube =
-            Tube { parameter: *parameter, range, center, slope, unique, offsets, chords, bend };
-        Piece { tube, from: self.from.converted(), to: self.to.converted(), rising: self.rising }
+    pub(super) fn converted<J: Interval>(&self) -> Piece<J> {
+        let (tube, from, to) = (self.tube.converted(), self.from.converted(), self.to.converted());
+        Piece { tube, from, to, rising: self.rising }
+    }
+
+    pub(crate) fn parameter(&self) -> usize {
+        self.tube.parameter
+    }
+
+    pub(crate) fn end(&self) -> &Point<I> {
+        &self.to
+    }
+
+    /// Per variable, how far the arc may be from a line.
+    pub(crate) fn offsets(&self) -> &[I] {
+        &self.tube.offsets
     }
 
     /// The values of the parameter.
@@ -63,7 +72,7 @@ impl<I: Interval> Piece<I> {
     }
 
     /// A box that holds the piece, and the enclosures of both its points.
-    pub(crate) fn enclosure(&self) -> Vec<I> {
+    pub(super) fn enclosure(&self) -> Vec<I> {
         let (range, parameter) = (self.range(), self.tube.parameter);
         let mut enclosure = self.tube.enclosure(&range);
         for (j, side) in enclosure.iter_mut().enumerate() {
@@ -75,8 +84,22 @@ impl<I: Interval> Piece<I> {
         enclosure
     }
 
+    /// The values of the parameter, and a few after the end.
+    fn lookout(&self) -> I {
+        let (range, end) = (self.range(), &self.to.enclosure[self.tube.parameter]);
+        range.hull(&end.plus(&boxes::ball(1e-3 * range.width_f64())))
+    }
+
+    /// A box that holds the piece, and about what comes just after its end.
+    pub(super) fn vicinity(&self) -> Vec<I> {
+        let mut vicinity = self.tube.enclosure(&self.lookout());
+        boxes::include(&mut vicinity, &self.from.enclosure);
+        boxes::include(&mut vicinity, &self.to.enclosure);
+        vicinity
+    }
+
     /// Whether `to` is proved to come after `from`.
-    pub(crate) fn advances(&self) -> bool {
+    pub(super) fn advances(&self) -> bool {
         self.is_ahead(&self.to.enclosure)
     }
 
@@ -86,7 +109,7 @@ impl<I: Interval> Piece<I> {
     }
 
     /// Whether `variable` grows all the way through the tube, if that is proved either way.
-    pub(crate) fn rises(&self, variable: usize) -> Option<bool> {
+    pub(super) fn rises(&self, variable: usize) -> Option<bool> {
         super::sign_of(&self.tube.chords[variable])
             .map(|with_parameter| with_parameter == self.rising)
     }
@@ -94,7 +117,7 @@ impl<I: Interval> Piece<I> {
 
 /// `range`, and the margin on both sides.
 pub(crate) fn with_margin<I: Interval>(range: &I) -> I {
-    range.plus(&crate::interval::boxes::ball(MARGIN * range.width_f64()))
+    range.plus(&boxes::ball(MARGIN * range.width_f64()))
 }
 
 impl<I: Interval> Prover<'_, I> {
@@ -106,7 +129,7 @@ impl<I: Interval> Prover<'_, I> {
         (parameter, limit): (usize, &I),
     ) -> Option<(Piece<I>, f64)> {
         let range = from.enclosure[parameter].hull(&to.enclosure[parameter]);
-        let (center, slope) = guess::between([from, to], parameter);
+        let (center, slope) = estimate::between([from, to], parameter);
         let line = Tube::line(parameter, with_margin(&range).intersect(limit), center, slope)?;
         let (tube, strain) = self.parallelotope(line, &[&from.enclosure, &to.enclosure])?;
         Some((Piece::new(tube, from.clone(), to.clone())?, strain))
@@ -134,13 +157,13 @@ impl<I: Interval> Prover<'_, I> {
         let (parameter, range) = (piece.tube.parameter, &piece.tube.range);
         let is_on_arc = piece.tube.holds(&point.enclosure)
             || self.join([&piece.from, &point], (parameter, range)).is_some();
-        point.heading(parameter, piece.rising).filter(|_| is_on_arc)
+        point.heading_like(&piece.from, parameter).filter(|_| is_on_arc)
     }
 
     /// The two halves of a piece.
-    pub(crate) fn halve(&mut self, piece: &Piece<I>) -> Option<[Piece<I>; 2]> {
+    pub(super) fn halve(&mut self, piece: &Piece<I>) -> Option<[Piece<I>; 2]> {
         let parameter = piece.tube.parameter;
-        let (guess, _) = guess::between([&piece.from, &piece.to], parameter);
+        let (guess, _) = estimate::between([&piece.from, &piece.to], parameter);
         let middle = self.point_on(piece, guess, parameter)?;
         let halves =
             [self.part(piece, [&piece.from, &middle]), self.part(piece, [&middle, &piece.to])];
@@ -148,11 +171,9 @@ impl<I: Interval> Prover<'_, I> {
     }
 
     /// Whether `piece` runs into `target`, or would just after its end.
-    pub(crate) fn meeting(&mut self, piece: &Piece<I>, target: &Point<I>) -> Meeting<I> {
-        let (parameter, range) = (piece.tube.parameter, piece.range());
-        let beyond = piece.to.enclosure[parameter]
-            .plus(&crate::interval::boxes::ball(1e-3 * range.width_f64()));
-        if piece.tube.misses(&target.enclosure, &range.hull(&beyond)) {
+    pub(super) fn meeting(&mut self, piece: &Piece<I>, target: &Point<I>) -> Meeting<I> {
+        let parameter = piece.tube.parameter;
+        if piece.tube.misses(&target.enclosure, &piece.lookout()) {
             return Meeting::Misses;
         }
         if !piece.is_ahead(&target.enclosure) {

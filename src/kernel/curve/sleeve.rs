@@ -8,20 +8,39 @@
 //! sleeve reaches past the end of a piece only while the arc is proved to be on the next piece, or
 //! outside the search box.
 
-use super::{Exit, Piece, Prover, with_margin};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::exit::Exit;
+use super::{Piece, Prover, estimate, saved, with_margin};
 use crate::interval::convert::{inward, outward_box};
 use crate::interval::{Interval, boxes};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(bound = "I: Interval")]
 pub(crate) struct Sleeve<I> {
-    pub(crate) parameter: usize,
+    #[serde(deserialize_with = "saved::place")]
+    parameter: usize,
     /// Holds the arc.
-    pub(crate) reduced: Vec<I>,
+    #[serde(with = "saved::sides")]
+    reduced: Vec<I>,
     /// Holds no root off the arc.
-    pub(crate) inflated: Vec<I>,
+    #[serde(with = "saved::sides")]
+    inflated: Vec<I>,
 }
 
 impl<I: Interval> Sleeve<I> {
+    pub(super) fn inflated(&self) -> &[I] {
+        &self.inflated
+    }
+
+    /// The reduced and the inflated side of each variable but the parameter.
+    pub(crate) fn cross_section(&self) -> impl Iterator<Item = (&I, &I)> {
+        let sides = self.reduced.iter().zip(&self.inflated).enumerate();
+        sides.filter(|&(j, _)| j != self.parameter).map(|(_, sides)| sides)
+    }
+
     /// The composite of two sleeves whose ranges of the same parameter overlap. Each of its points
     /// lies in one of them.
     pub(crate) fn composite(&self, other: &Self) -> Option<Self> {
@@ -36,42 +55,53 @@ impl<I: Interval> Sleeve<I> {
     }
 
     /// In another number type.
-    pub(crate) fn converted<J: Interval>(&self) -> Sleeve<J> {
+    pub(super) fn converted<J: Interval>(&self) -> Sleeve<J> {
         let inflated = self.inflated.iter().map(inward).collect();
         Sleeve { parameter: self.parameter, reduced: outward_box(&self.reduced), inflated }
     }
 }
 
-impl<I: Interval> Piece<I> {
-    /// The values of the parameter that sleeves may span. `neighbours` are the far points of the
-    /// pieces before `from` and after `to`.
+/// A piece of a known curve, or a part of one.
+pub(crate) struct Stretch<I> {
+    piece: Arc<Piece<I>>,
+    /// The values of the parameter that its sleeves may span.
+    reach: I,
+}
+
+impl<I: Interval> Stretch<I> {
+    /// `neighbours` are the far points of the pieces before and after `piece`.
     ///
     /// Past an end the arc runs along the next piece, and can get beyond it only through its far point.
-    pub(crate) fn reach(&self, neighbours: [Option<&[I]>; 2]) -> I {
-        let parameter = self.tube.parameter;
-        let end = |point: &[I], is_upper: bool, far: Option<&[I]>| {
-            let (own, mut margin) = (&point[parameter], self.tube.range.width_f64());
-            let outward = if is_upper { I::one() } else { -I::one() };
-            for _ in 0..if far.is_some() { 8 } else { 0 } {
-                let beyond = own
-                    .hull(&own.plus(&outward.times(&I::from_f64(margin))))
-                    .intersect(&self.tube.range);
-                if far.is_some_and(|far| self.tube.misses(far, &beyond)) {
-                    return if is_upper { beyond.hi() } else { beyond.lo() };
-                }
-                margin /= 16.0;
-            }
-            if is_upper { own.lo() } else { own.hi() }
+    pub(super) fn new(piece: Arc<Piece<I>>, neighbours: [Option<&[I]>; 2]) -> Self {
+        let tube = &piece.tube;
+        let mut ends = [(&piece.from, neighbours[0]), (&piece.to, neighbours[1])];
+        if !piece.rising {
+            ends.reverse();
+        }
+        // The values from an end `outward` over which the arc is proved to miss the far point.
+        let beyond = |place: usize, outward: f64| {
+            let (own, far) = (&ends[place].0.enclosure[tube.parameter], ends[place].1?);
+            let margins = (0..8).map(|k| outward * tube.range.width_f64() / 16f64.powi(k));
+            let stretch = |margin| own.hull(&own.plus(&I::from_f64(margin))).intersect(&tube.range);
+            margins.map(stretch).find(|beyond| tube.misses(far, beyond))
         };
-        let from = end(&self.from.enclosure, !self.rising, neighbours[0]);
-        let to = end(&self.to.enclosure, self.rising, neighbours[1]);
-        if self.rising { I::new(from, to) } else { I::new(to, from) }
+        let lo = beyond(0, -1.0).map_or(ends[0].0.enclosure[tube.parameter].hi(), |it| it.lo());
+        let hi = beyond(1, 1.0).map_or(ends[1].0.enclosure[tube.parameter].lo(), |it| it.hi());
+        Self { reach: I::new(lo, hi), piece }
+    }
+
+    pub(crate) fn piece(&self) -> &Piece<I> {
+        &self.piece
+    }
+
+    /// The values of the parameter that its own sleeve spans.
+    fn range(&self) -> I {
+        with_margin(&self.piece.range()).intersect(&self.reach).intersect(&self.piece.tube.range)
     }
 
     /// The sleeve that needs no proof of its own, if the tube is a box.
-    pub(crate) fn own_sleeve(&self, reach: &I) -> Option<Sleeve<I>> {
-        let tube = &self.tube;
-        let range = with_margin(&self.range()).intersect(reach).intersect(&tube.range);
+    pub(crate) fn own_sleeve(&self) -> Option<Sleeve<I>> {
+        let (tube, range) = (&self.piece.tube, self.range());
         let is_box = (0..tube.slope.len()).all(|j| j == tube.parameter || tube.slope[j].is_zero());
         (is_box && !range.is_empty() && !tube.unique.iter().any(I::is_empty)).then_some(())?;
         let side = |(center, unique): (&I, &I)| {
@@ -84,17 +114,16 @@ impl<I: Interval> Piece<I> {
 }
 
 impl<I: Interval> Prover<'_, I> {
-    /// Proves a sleeve around `piece`, within `reach`. `margins` guesses how far to inflate each side
-    /// of the reduced box.
+    /// Proves a sleeve around `stretch`. `margins` guesses how far to inflate each side of the
+    /// reduced box.
     pub(crate) fn sleeve(
         &mut self,
-        piece: &Piece<I>,
-        reach: &I,
+        stretch: &Stretch<I>,
         margins: &dyn Fn(&[I]) -> Vec<f64>,
     ) -> Option<Sleeve<I>> {
-        self.attempts += 1;
-        let (tube, parameter) = (&piece.tube, piece.tube.parameter);
-        let range = with_margin(&piece.range()).intersect(reach).intersect(&tube.range);
+        self.count_attempt();
+        let (tube, parameter) = (&stretch.piece.tube, stretch.piece.tube.parameter);
+        let range = stretch.range();
         let reduced = (!range.is_empty()).then(|| tube.enclosure(&range))?;
         let margins = margins(&reduced);
         let mut inflated: Vec<I> =
@@ -106,15 +135,19 @@ impl<I: Interval> Prover<'_, I> {
         .then_some(Sleeve { parameter, reduced, inflated })
     }
 
+    pub(crate) fn halve_stretch(&mut self, stretch: &Stretch<I>) -> Option<[Stretch<I>; 2]> {
+        let half = |piece| Stretch { piece: Arc::new(piece), reach: stretch.reach.clone() };
+        Some(self.halve(&stretch.piece)?.map(half))
+    }
+
     /// A piece that ends at `exit`, made a little longer where its arc is outside the search box.
-    pub(crate) fn past_exit(&mut self, piece: &Piece<I>, exit: &Exit<I>) -> Option<Piece<I>> {
+    pub(super) fn past_exit(&mut self, piece: &Piece<I>, exit: &Exit<I>) -> Option<Piece<I>> {
         let (parameter, slope) = (piece.tube.parameter, piece.to.slope(piece.tube.parameter));
         let (end, center) = (&piece.to.enclosure[parameter], piece.to.center());
         let (room, most) =
             (exit.outside_until.minus(end).mid_f64(), piece.tube.range.width_f64() / 16.0);
         let shift = I::from_f64((0.5 * room).max(-most).min(most));
-        let guess =
-            center.iter().zip(&slope).map(|(c, v)| c.plus(&v.times(&shift)).mid()).collect();
+        let guess = estimate::shifted(&center, &slope, &shift);
         let point = self.point_on(piece, guess, parameter)?;
         point.enclosure[parameter]
             .is_subset(&end.hull(&exit.outside_until))

@@ -11,18 +11,22 @@
 //!
 //! An arc that is never proved to be beyond a face goes on, so one that touches the face is whole.
 
-use super::{Piece, Prover, guess};
+use serde::{Deserialize, Serialize};
+
+use super::{Piece, Point, Prover, estimate, saved};
 use crate::function::SearchBox;
+use crate::interval::convert::outward_box;
 use crate::interval::{Interval, boxes};
 
 /// The most halvings of one piece, in depth and in all.
 pub(super) const DEPTH: u32 = 60;
 pub(super) const HALVINGS: u32 = 4000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Face {
-    pub(crate) variable: usize,
-    pub(crate) is_upper: bool,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct Face {
+    #[serde(deserialize_with = "saved::place")]
+    variable: usize,
+    is_upper: bool,
 }
 
 impl Face {
@@ -59,59 +63,69 @@ impl Face {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Exit<I> {
+pub(super) struct Exit<I> {
     /// Holds the point where the arc leaves.
-    pub(crate) enclosure: Vec<I>,
+    pub(super) enclosure: Vec<I>,
     /// After the end of the piece, the arc is outside up to this value of the parameter.
-    pub(crate) outside_until: I,
+    pub(super) outside_until: I,
 }
 
-/// The faces that an arc is not proved to be inside of, each with a box that holds the arc since it
-/// last was.
-pub(crate) type Doubts<I> = Vec<(Face, Vec<I>)>;
+/// A face that an arc is not proved to be inside of.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(bound = "I: Interval")]
+pub(super) struct Doubt<I> {
+    face: Face,
+    /// Holds the arc since it last was.
+    #[serde(with = "saved::sides")]
+    enclosure: Vec<I>,
+}
+
+impl<I: Interval> Doubt<I> {
+    pub(super) fn converted<J: Interval>(&self) -> Doubt<J> {
+        Doubt { face: self.face, enclosure: outward_box(&self.enclosure) }
+    }
+}
 
 /// The search of one piece for an exit through one face.
-struct Scan<'a, I> {
+struct Scan<I> {
     face: Face,
-    domain: &'a SearchBox<I>,
     /// Holds the arc since its last point that is proved inside.
     doubt: Option<Vec<I>>,
     halvings: u32,
 }
 
 impl<I: Interval> Prover<'_, I> {
-    /// Cuts `piece` off where it is first proved to leave `domain`, if it does. `doubts` go
-    /// from one piece to the next.
-    pub(crate) fn cut_at_exit(
+    /// Cuts `piece` off where it is first proved to leave the search box, if it does. `doubts`
+    /// go from one piece to the next.
+    pub(super) fn cut_at_exit(
         &mut self,
         piece: &mut Piece<I>,
-        domain: &SearchBox<I>,
-        doubts: &mut Doubts<I>,
+        doubts: &mut Vec<Doubt<I>>,
     ) -> Option<Exit<I>> {
         let (mut exit, mut enclosure, mut earlier) =
             (None, piece.enclosure(), std::mem::take(doubts));
         for variable in 0..enclosure.len() {
             for face in [false, true].map(|is_upper| Face { variable, is_upper }) {
-                if face.admits(&enclosure, domain) {
+                if face.admits(&enclosure, &self.domain) {
                     continue;
                 }
                 let doubt =
-                    earlier.extract_if(.., |(other, _)| *other == face).next().map(|(_, x)| x);
-                let mut scan = Scan { face, domain, doubt, halvings: 0 };
+                    earlier.extract_if(.., |it| it.face == face).next().map(|it| it.enclosure);
+                let mut scan = Scan { face, doubt, halvings: 0 };
                 if let Some((end, found)) = self.scan(piece, &mut scan, 0) {
                     // The old tube stays, since it reaches past the exit.
                     (piece.to, exit) = (end, Some((face, found)));
                     enclosure = piece.enclosure();
                 }
-                doubts.extend(scan.doubt.map(|doubt| (face, doubt)));
+                doubts.extend(scan.doubt.map(|enclosure| Doubt { face, enclosure }));
             }
         }
         let (face, mut exit) = exit?;
-        for (other, doubt) in doubts.iter().filter(|(other, _)| *other != face) {
-            if !other.admits(&piece.to.enclosure, domain)
+        for Doubt { face: other, enclosure: doubt } in doubts.iter().filter(|it| it.face != face) {
+            if !other.admits(&piece.to.enclosure, &self.domain)
                 && piece.to.rises(other.variable) == Some(other.is_upper)
             {
-                let beyond = self.since_face(piece, *other, domain);
+                let beyond = self.since_face(piece, *other);
                 boxes::include(&mut exit.enclosure, beyond.as_ref().unwrap_or(doubt));
             }
         }
@@ -119,12 +133,7 @@ impl<I: Interval> Prover<'_, I> {
     }
 
     /// Holds the end of `piece` from where it meets `face`, through which it moves outward, if it does.
-    fn since_face(
-        &mut self,
-        piece: &Piece<I>,
-        face: Face,
-        domain: &SearchBox<I>,
-    ) -> Option<Vec<I>> {
+    fn since_face(&mut self, piece: &Piece<I>, face: Face) -> Option<Vec<I>> {
         let mut last = piece.clone();
         for _ in 0..DEPTH {
             if last.rises(face.variable).is_none() {
@@ -132,7 +141,7 @@ impl<I: Interval> Prover<'_, I> {
                 continue;
             }
             let (end, tube) = (&last.to.enclosure, &last.tube);
-            let overshoot = face.overshoot(end, domain).upper().hull(&I::zero());
+            let overshoot = face.overshoot(end, &self.domain).upper().hull(&I::zero());
             let inward = if face.is_upper { overshoot.negated() } else { overshoot };
             let back = inward.over(&tube.chords[face.variable]);
             let side = |(x, chord): (&I, &I)| x.plus(&chord.times(&back));
@@ -144,15 +153,16 @@ impl<I: Interval> Prover<'_, I> {
 
     /// Looks for a point beyond the face between two that are on it, always in the half that may
     /// stick out furthest. To halve all of an arc that lies in the face would never end.
-    fn bulges(&mut self, piece: &Piece<I>, face: Face, domain: &SearchBox<I>) -> bool {
-        let overshoot = |piece: &Piece<I>| face.overshoot(&piece.enclosure(), domain).to_f64s().1;
+    fn bulges(&mut self, piece: &Piece<I>, face: Face) -> bool {
+        let domain = self.domain.clone();
+        let overshoot = |piece: &Piece<I>| face.overshoot(&piece.enclosure(), &domain).to_f64s().1;
         let mut piece = piece.clone();
         for _ in 0..DEPTH {
             let end = &piece.to.enclosure[face.variable];
             let noise = 16.0 * (end.width_f64() + self.resolution(face.variable, end));
             let halves = (overshoot(&piece) > noise).then(|| self.halve(&piece));
             let Some([first, second]) = halves.flatten() else { break };
-            if face.excludes(&first.to.enclosure, domain) {
+            if face.excludes(&first.to.enclosure, &self.domain) {
                 return true;
             }
             piece = if overshoot(&first) >= overshoot(&second) { first } else { second };
@@ -160,19 +170,14 @@ impl<I: Interval> Prover<'_, I> {
         false
     }
 
-    /// `piece` in a tube of its own size, if one can be proved.
-    pub(crate) fn tightened(&mut self, piece: &Piece<I>) -> Piece<I> {
-        self.part(piece, [&piece.from, &piece.to])
-    }
-
     fn scan(
         &mut self,
         piece: &Piece<I>,
         scan: &mut Scan<I>,
         depth: u32,
-    ) -> Option<(super::Point<I>, Exit<I>)> {
-        let (face, domain, enclosure) = (scan.face, scan.domain, piece.enclosure());
-        let ends_outside = face.excludes(&piece.to.enclosure, domain);
+    ) -> Option<(Point<I>, Exit<I>)> {
+        let (face, enclosure) = (scan.face, piece.enclosure());
+        let ends_outside = face.excludes(&piece.to.enclosure, &self.domain);
         let moves_outward = piece.rises(face.variable).map(|rises| rises == face.is_upper);
         if ends_outside
             && moves_outward == Some(true)
@@ -183,13 +188,13 @@ impl<I: Interval> Prover<'_, I> {
             let enclosure = crossing.enclosure.clone();
             return Some((crossing, Exit { enclosure, outside_until }));
         }
-        let is_on_face = |x: &[I]| !face.admits(x, domain) && !face.excludes(x, domain);
+        let is_on_face = |x: &[I]| !face.admits(x, &self.domain) && !face.excludes(x, &self.domain);
         let hugs_face =
             depth >= 2 && is_on_face(&piece.from.enclosure) && is_on_face(&piece.to.enclosure);
         let may_leave =
-            !face.admits(&enclosure, domain) && (ends_outside || moves_outward.is_none());
+            !face.admits(&enclosure, &self.domain) && (ends_outside || moves_outward.is_none());
         if may_leave
-            && (!hugs_face || self.bulges(piece, face, domain))
+            && (!hugs_face || self.bulges(piece, face))
             && depth < DEPTH
             && scan.halvings < HALVINGS
             && let Some(halves) = self.halve(piece)
@@ -197,7 +202,7 @@ impl<I: Interval> Prover<'_, I> {
             scan.halvings += 1;
             return halves.iter().find_map(|half| self.scan(half, scan, depth + 1));
         }
-        if face.admits(&piece.to.enclosure, domain) {
+        if face.admits(&piece.to.enclosure, &self.domain) {
             scan.doubt = None;
             return None;
         }
@@ -213,12 +218,11 @@ impl<I: Interval> Prover<'_, I> {
     }
 
     /// The root on the face, of a piece that moves outward through it.
-    fn crossing(&mut self, piece: &Piece<I>, scan: &Scan<I>) -> Option<super::Point<I>> {
-        let (variable, bound) = (scan.face.variable, scan.face.bound(scan.domain));
-        let (center, slope) = guess::between([&piece.from, &piece.to], piece.tube.parameter);
+    fn crossing(&mut self, piece: &Piece<I>, scan: &Scan<I>) -> Option<Point<I>> {
+        let (variable, bound) = (scan.face.variable, scan.face.bound(&self.domain));
+        let (center, slope) = estimate::between([&piece.from, &piece.to], piece.tube.parameter);
         let shift = bound.minus(&center[variable]).over(&slope[variable]);
-        let mut guess: Vec<I> =
-            center.iter().zip(&slope).map(|(c, v)| c.plus(&v.times(&shift)).mid()).collect();
+        let mut guess = estimate::shifted(&center, &slope, &shift);
         guess[variable] = bound;
         let crossing =
             (!guess.iter().any(I::is_empty)).then(|| self.point_on(piece, guess, variable))??;
