@@ -202,7 +202,7 @@ impl<'a> Slot<'a> {
 
     pub(super) fn set_decimal(&mut self, decimal: &Decimal, direction: rnd_t) {
         // MPFR may read every digit to round correctly, which for millions takes many seconds.
-        let decimal = decimal.rounded(100_000, direction == rnd_t::RNDU);
+        let decimal = decimal.rounded(100_000, matches!(direction, rnd_t::RNDU));
         let sign = if decimal.is_negative() { "-" } else { "" };
         let text = format!("{sign}0{}e{}", decimal.digits(), decimal.exponent());
         let text = CString::new(text).expect("digits and signs only");
