@@ -1,5 +1,7 @@
 //! Why a question could not be asked.
 
+use crate::interval::Unsound;
+
 /// A problem that a solver refuses. A hard problem is no error: it ends undecided.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -68,6 +70,32 @@ pub enum Error {
         /// The most operations that it may take.
         limit: usize,
     },
+    /// A result can be resumed or refined only with the problem that it came from.
+    #[error("the earlier result is of another problem: {what} differ")]
+    #[non_exhaustive]
+    OtherProblem {
+        /// What differs, in words.
+        what: &'static str,
+    },
+    /// This build has no number type with so many bits.
+    #[error("a precision of {bits} bits {}", beyond(*bits, *most))]
+    #[non_exhaustive]
+    Precision {
+        /// The bits that were asked for.
+        bits: u32,
+        /// The most that this build has.
+        most: u32,
+    },
+    /// A saved report cannot be resumed.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Saved {
+        /// Why not, in words.
+        cause: String,
+    },
+    /// The floating-point arithmetic of the thread is not what the proofs assume.
+    #[error(transparent)]
+    Environment(#[from] Unsound),
 }
 
 impl Error {
@@ -84,5 +112,14 @@ impl Error {
         expected: usize,
     ) -> Result<(), Self> {
         if found == expected { Ok(()) } else { Err(Self::Length { what, found, expected }) }
+    }
+}
+
+fn beyond(bits: u32, most: u32) -> String {
+    const MOST_WITH_MPFR: u32 = 1024;
+    if most < MOST_WITH_MPFR && bits <= MOST_WITH_MPFR {
+        "needs MPFR, which this build lacks: it is the feature `mpfr`".to_owned()
+    } else {
+        format!("is too high: the most is {MOST_WITH_MPFR}")
     }
 }

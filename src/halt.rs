@@ -8,11 +8,13 @@ use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// The alarm is looked at once in so many interval operations, which is well under a second's work
 /// at any precision.
 const PERIOD: usize = 1 << 14;
+/// A step may go on this long after the alarm, so that the usual stop wastes no work.
+const GRACE: Duration = Duration::from_millis(300);
 
 /// Why a step was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +23,7 @@ pub(crate) enum Halt {
     Cancelled,
 }
 
-/// When to abandon a step.
+/// When to abandon a step. The default never rings.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Alarm {
     pub(crate) deadline: Option<Instant>,
@@ -31,6 +33,8 @@ pub(crate) struct Alarm {
 thread_local! {
     static WORK_LEFT: Cell<usize> = const { Cell::new(PERIOD) };
     static ALARM: RefCell<Alarm> = const { RefCell::new(Alarm { deadline: None, cancel: None }) };
+    /// When the step in hand first heard the alarm.
+    static HEARD: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
 impl Alarm {
@@ -44,14 +48,27 @@ impl Alarm {
     /// Runs `step` on this thread, unless the alarm rings first. What `step` was changing is then
     /// in no known state, and must be thrown away.
     pub(crate) fn guard<R>(&self, step: impl FnOnce() -> R) -> Result<R, Halt> {
-        let outer = ALARM.replace(self.clone());
+        self.clone().guard_in_place(step)
+    }
+
+    /// As [`guard`](Self::guard), for a hot loop: it touches no memory that threads share.
+    pub(crate) fn guard_in_place<R>(&mut self, step: impl FnOnce() -> R) -> Result<R, Halt> {
+        let mut swap = || ALARM.with_borrow_mut(|own| std::mem::swap(own, self));
+        swap();
+        let outer = HEARD.take();
         let outcome = panic::catch_unwind(AssertUnwindSafe(step));
-        ALARM.set(outer);
+        HEARD.set(outer);
+        swap();
         outcome.map_err(|payload| match payload.downcast::<Halt>() {
             Ok(halt) => *halt,
             Err(payload) => panic::resume_unwind(payload),
         })
     }
+}
+
+/// Runs `step` to its end, whatever the guards around it say.
+pub(crate) fn uninterrupted<R>(step: impl FnOnce() -> R) -> R {
+    Alarm::default().guard_in_place(step).expect("the default alarm never rings")
 }
 
 /// Says that about so many operations were done. It costs a subtraction, and may unwind.
@@ -66,7 +83,10 @@ pub(crate) fn poll(operations: usize) {
 #[cold]
 fn listen() {
     WORK_LEFT.set(PERIOD);
-    if let Some(halt) = ALARM.with_borrow(Alarm::has_rung).filter(|_| cfg!(panic = "unwind")) {
+    let Some(halt) = ALARM.with_borrow(Alarm::has_rung) else { return };
+    let heard = HEARD.get().unwrap_or_else(Instant::now);
+    HEARD.set(Some(heard));
+    if heard.elapsed() >= GRACE && cfg!(panic = "unwind") {
         panic::resume_unwind(Box::new(halt));
     }
 }

@@ -57,19 +57,36 @@ mod run;
 
 pub use error::Error;
 pub use function::{Coordinate, DynSystem, Real, System};
+pub use kernel::cell::Cell;
+pub use kernel::region::Region;
+pub use kernel::root::Root;
+pub use kernel::tile::{Feasible, Tile};
+pub use kernel::undecided::{Reason, Undecided};
 pub use kernel::{contract, prove};
 pub use model::Model;
-pub use questions::cover::{Cell, Cover, CoverOptions, cover};
+pub use questions::attempt::{Attempt, Obstacle};
+pub use questions::cover::{Cover, CoverOptions, cover};
 pub use questions::curve::{Curve, Curves, End, EndReason, Step, Steps, Trace, curves, trace};
-pub use questions::pave::{Feasible, PaveOptions, Paving, Tile, pave};
-pub use questions::region::{Predictor, Region, RegionOptions, region};
-pub use questions::solve::{Root, Solutions, solve};
+pub use questions::pave::{PaveOptions, Paving, pave};
+pub use questions::region::{Predictor, RegionOptions, region};
+pub use questions::solve::{Solutions, solve};
 pub use questions::verify::{Verified, verify};
 #[doc(hidden)]
 pub use run::Technique;
-pub use run::{Attempt, Obstacle};
+pub use run::{Answer, Findings, Job, Run, TIERS};
 pub use run::{Cancel, MergeError, Progress, Shard};
-pub use run::{Method, Reason, Solver, Stats, Status, Stepping, Stop, Undecided};
+pub use run::{Method, Solver, Stats, Status, Stepping, Stop};
+
+/// What a [`Run`] can be asked, besides [`CoverOptions`], and the means to write a question of your own.
+pub mod ask {
+    pub use crate::kernel::live::{Empty, Ended, Live};
+    pub use crate::kernel::problem::Problem;
+    pub use crate::questions::contraction::Contraction;
+    pub use crate::questions::jobs::{FindCurves, FindRegion, TraceCurve, Verify};
+    pub use crate::questions::pave::Pave;
+    pub use crate::questions::solve::Solve;
+    pub use crate::run::{Driver, Question, Strategy, Visit};
+}
 
 /// The matrices that hold Jacobians and slopes.
 pub mod linalg {
@@ -78,5 +95,3 @@ pub mod linalg {
     pub(crate) use crate::function::rows::Rows;
     pub(crate) use crate::interval::boxes;
 }
-
-use run as search;

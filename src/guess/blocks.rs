@@ -2,6 +2,7 @@
 //! search, so no proof rests on it.
 
 use crate::function::matrix::Lists;
+use crate::halt;
 
 /// Equations that can be solved for as many variables, once the earlier blocks are.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -61,6 +62,7 @@ fn matching(pattern: &Lists, size: usize) -> Option<Vec<u32>> {
         path.push((start, 0, pattern.get(start as usize)));
         let mut free = loop {
             let (row, _, untried) = path.last_mut()?;
+            halt::poll(1);
             let is_new = untried.len() == pattern.get(*row as usize).len();
             if let Some(&free) =
                 untried.iter().take_while(|_| is_new).find(|&&v| row_of[v as usize].is_none())

@@ -2,7 +2,7 @@
 
 use crate::function::matrix::IntervalMatrix;
 use crate::guess::scale::Ruler;
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
 
 /// Slightly off centre, so that a root at a round number is not on the cut.
 const SHARE: f64 = 0.487_123_457;
@@ -56,4 +56,18 @@ pub(crate) fn smears<I: Interval>(
             }
         }
     }
+}
+
+/// The greatest distance between two sides, over `max(1, magnitude)`.
+pub(crate) fn gap<I: Interval>(x: &[I], y: &[I]) -> f64 {
+    let between = |(x, y): (&I, &I)| {
+        let (left, right) = if x.hi() < y.lo() { (x, y) } else { (y, x) };
+        boxes::relative_width(&I::new(left.hi(), right.lo()))
+    };
+    x.iter().zip(y).map(between).fold(0.0, f64::max)
+}
+
+/// The greatest relative width of a bounded side.
+pub(crate) fn extent<I: Interval>(x: &[I]) -> f64 {
+    x.iter().map(boxes::relative_width).filter(|width| width.is_finite()).fold(0.0, f64::max)
 }

@@ -3,6 +3,7 @@
 
 mod substitute;
 
+use crate::halt;
 use crate::interval::lanes::MAX_LANES;
 
 /// One float for each of several rows of the inverse.
@@ -108,6 +109,7 @@ impl Factors {
                 (column + 1..).zip(rest.iter().copied()).filter(|&(_, entry)| entry != 0.0),
             );
             diagonal[column] = (inverse, uppers.len());
+            halt::poll(candidates.len() * rest.len() / 16);
             for &index in candidates.iter() {
                 let row = &mut rows[index];
                 let multiple = entry(row) * inverse;

@@ -2,6 +2,7 @@
 
 use super::preconditioner::Preconditioner;
 use crate::function::matrix::IntervalMatrix;
+use crate::halt;
 use crate::interval::Interval;
 use crate::interval::lanes::Single;
 
@@ -35,6 +36,7 @@ impl<I: Interval> Inverse<I> {
         }
         let mut entries = Vec::with_capacity(size * size);
         for row in 0..size {
+            halt::poll(size * size / 64);
             preconditioner.select_rows(row);
             entries.extend((0..size).map(|equation| {
                 preconditioner.weights::<Single<I>>(row, equation).map_or_else(I::zero, |x| x.0)

@@ -5,6 +5,7 @@ pub(crate) mod blocks;
 pub(crate) mod cut;
 pub(crate) mod factor;
 pub(crate) mod inverse;
+pub(crate) mod newton;
 pub(crate) mod optimal_row;
 pub(crate) mod pivots;
 pub(crate) mod preconditioner;

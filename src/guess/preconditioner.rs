@@ -2,6 +2,7 @@
 
 use super::factor::{Batch, Factors};
 use crate::function::matrix::IntervalMatrix;
+use crate::halt;
 use crate::interval::Interval;
 use crate::interval::lanes::{MAX_LANES, Pack};
 
@@ -119,6 +120,7 @@ pub(crate) fn invert_in_place<I: Interval>(
             (k..size).fold(k, |best, row| if entry(row) > entry(best) { row } else { best });
         (0..size).for_each(|column| matrix.swap(k * size + column, pivot * size + column));
         swaps.push(pivot);
+        halt::poll(size * size);
         let diagonal = std::mem::replace(&mut matrix[k * size + k], I::one());
         if diagonal.contains_zero() {
             return false;

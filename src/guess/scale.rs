@@ -26,7 +26,7 @@ impl Ruler {
         Self { logarithmic: is_vast.then(|| (place(lo), place(hi))) }
     }
 
-    /// A point of `side`, about `share` of the way up.
+    /// A point about `share` of the way up `side`. Rounding may put it outside.
     pub(crate) fn point<I: Interval>(&self, side: &I, share: f64) -> I {
         let guess = match self.logarithmic {
             Some((lo, hi)) => {
@@ -38,7 +38,6 @@ impl Ruler {
             }
             None => side.lower() + (side.upper() - side.lower()) * I::from_f64(share),
         };
-        let point = guess.lower().intersect(side);
-        if point.is_empty() { side.mid() } else { point }
+        guess.lower()
     }
 }

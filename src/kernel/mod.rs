@@ -1,6 +1,19 @@
-//! The trusted steps: contraction, proofs, and the interval linear algebra under them.
+//! The trusted steps. Only code in here can shrink, split or end a box under search, or build a
+//! claim. What it takes from [`guess`](crate::guess) or from a question is only a suggestion.
 
+pub(crate) mod cell;
+pub(crate) mod claims;
 pub mod contract;
 pub(crate) mod curve;
 pub(crate) mod linear;
+pub(crate) mod live;
+pub(crate) mod lone_root;
+pub(crate) mod problem;
 pub mod prove;
+pub(crate) mod region;
+pub(crate) mod restore;
+pub(crate) mod root;
+pub(crate) mod split;
+pub(crate) mod tile;
+pub(crate) mod tiling;
+pub(crate) mod undecided;

@@ -8,9 +8,11 @@ use serde::{Deserialize, Serialize, Serializer};
 use super::bounds::{DecimalBox, Side};
 use super::packed::pack_fields;
 use super::text::{Text, counted, write_box};
-use super::{Axes, Findings, Plot, Report, Style, check_names};
+use super::{Axes, Body, Plot, Report, Style, check_names};
 use crate::interval::Interval;
+use crate::kernel::claims::Claims;
 use crate::linalg::boxes;
+use crate::run::Findings;
 use crate::{Cell, Cover, Status};
 
 #[derive(Clone, Debug, Serialize)]
@@ -52,13 +54,13 @@ fn one_by_one<S: Serializer>(cells: &Arc<dyn Cells>, serializer: S) -> Result<S:
     serializer.collect_seq((0..cells.count()).map(|index| cells.in_decimals(index)))
 }
 
-impl<I: Interval> Cells for Vec<Cell<I>> {
+impl<I: Interval> Cells for Claims<I> {
     fn count(&self) -> usize {
-        self.len()
+        self.cells.len()
     }
 
     fn kind(&self, index: usize) -> Kind {
-        match &self[index] {
+        match &self.cells[index] {
             cell if cell.is_inner() => Kind::Inner,
             cell if cell.is_proved() => Kind::Proved,
             _ => Kind::Unproved,
@@ -66,18 +68,20 @@ impl<I: Interval> Cells for Vec<Cell<I>> {
     }
 
     fn has_small_residual(&self, index: usize) -> bool {
-        self[index].has_small_residual()
+        self.cells[index].has_small_residual()
     }
 
     fn floats(&self, index: usize, sides: &mut Vec<[f64; 2]>) {
         sides.clear();
-        sides.extend(self[index].enclosure().iter().map(|side| <[f64; 2]>::from(side.to_f64s())));
+        sides.extend(
+            self.cells[index].enclosure().iter().map(|side| <[f64; 2]>::from(side.to_f64s())),
+        );
     }
 
     /// An inner box both holds its solutions and holds nothing else, so neither way of rounding
     /// would do. If it cannot be written in full, it is rounded outward and only called proved.
     fn in_decimals(&self, index: usize) -> DecimalCell {
-        let cell = &self[index];
+        let cell = &self.cells[index];
         let in_full = || cell.enclosure().iter().map(Side::exact).collect::<Option<Vec<_>>>();
         let exact = cell.is_inner().then(in_full).flatten();
         DecimalCell {
@@ -89,8 +93,8 @@ impl<I: Interval> Cells for Vec<Cell<I>> {
     }
 
     fn hull(&self) -> Option<DecimalBox> {
-        let mut hull = self.first()?.enclosure().to_vec();
-        self.iter().for_each(|cell| boxes::include(&mut hull, cell.enclosure()));
+        let mut hull = self.cells.first()?.enclosure().to_vec();
+        self.cells.iter().for_each(|cell| boxes::include(&mut hull, cell.enclosure()));
         Some(DecimalBox::outer(&hull))
     }
 }
@@ -102,18 +106,22 @@ impl Report {
     ///
     /// Unless there is one name for each variable.
     pub fn of_cover<I: Interval>(variables: &[impl AsRef<str>], cover: &Cover<I>) -> Self {
+        Self::of_cells(variables, &cover.0)
+    }
+
+    #[track_caller]
+    pub(super) fn of_cells<I: Interval>(
+        variables: &[impl AsRef<str>],
+        cover: &Findings<I>,
+    ) -> Self {
         check_names(variables, cover.boxes().iter().map(Cell::enclosure));
-        let findings = Findings::Cover(Covering { boxes: cover.cells.clone() });
+        let findings = Body::Cover(Covering { boxes: cover.claims().clone() });
         let report = Self::new::<I>(variables, findings, cover.stats());
         report.leaving(cover.undecided(), cover.pending(), cover.stop())
     }
 }
 
 impl Covering {
-    pub fn cells(&self) -> impl Iterator<Item = DecimalCell> {
-        (0..self.boxes.count()).map(|index| self.boxes.in_decimals(index))
-    }
-
     fn of_kind(&self, kind: Kind) -> impl Iterator<Item = usize> {
         (0..self.boxes.count()).filter(move |&index| self.boxes.kind(index) == kind)
     }

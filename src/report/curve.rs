@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use super::bounds::{DecimalBox, Side};
 use super::plot::spline::smoothed;
 use super::text::{Text, counted, write_box};
-use super::{Axes, Findings, Mark, PlainBox, Plot, Report, Style, check_names};
+use super::{Axes, Body, Mark, PlainBox, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::{Curve, Curves, EndReason, Status, Step, Stop, Trace};
 
@@ -91,7 +91,7 @@ impl Report {
         let begun = Some(trace.curve()).filter(|curve| !curve.steps().is_empty());
         let list =
             CurveList { curves: Vec::from_iter(begun.map(DecimalCurve::new)), is_search: false };
-        let report = Self::new::<I>(variables, Findings::Trace(list), trace.stats());
+        let report = Self::new::<I>(variables, Body::Trace(list), trace.stats());
         let report = Self { state: trace.state(), ..report };
         report.leaving(trace.undecided(), &[], None).stopped_by(trace.stop())
     }
@@ -107,7 +107,7 @@ impl Report {
             curves: found.curves().iter().map(DecimalCurve::new).collect(),
             is_search: true,
         };
-        let report = Self::new::<I>(variables, Findings::Curves(list), found.stats());
+        let report = Self::new::<I>(variables, Body::Curves(list), found.stats());
         let report = Self { state: found.state(), ..report };
         report.leaving(found.undecided(), found.pending(), found.stop()).stopped_by(found.stop())
     }

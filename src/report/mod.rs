@@ -7,6 +7,7 @@ mod bounds;
 mod checksum;
 mod cover;
 mod curve;
+mod destination;
 mod digits;
 mod exact;
 mod json;
@@ -15,6 +16,7 @@ mod packed;
 mod pave;
 mod plot;
 mod region;
+mod run;
 mod saved;
 mod solve;
 mod text;
@@ -23,12 +25,15 @@ mod verify;
 use serde::{Deserialize, Serialize};
 
 use crate::interval::Interval;
-use crate::search::Portion;
+use crate::questions::pave::Paving;
+use crate::run::{Findings, Portion};
 use crate::{Stats, Status, Stop, Undecided};
 use bounds::DecimalBox;
+pub use destination::Destination;
 pub use origin::Origin;
 use packed::{Packed, pack_fields};
 pub use plot::{Axes, AxisError, Mark, Plot, Style};
+pub use run::Reportable;
 pub use saved::{ReadError, Saved};
 
 /// The version of the JSON layout.
@@ -50,7 +55,7 @@ pub struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     shard: Option<Portion>,
     #[serde(flatten)]
-    findings: Findings,
+    findings: Body,
     undecided: Vec<UndecidedBox>,
     pending: Packed<PlainBox>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -60,6 +65,12 @@ pub struct Report {
     state: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     share_done: Option<f64>,
+    /// Which equations and box it is about, to the precision of the search.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    subject: Option<String>,
+    /// What the search knew of each pending box.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    worklist: Option<String>,
     /// The last field, since the checksum covers those before it.
     stats: serde_json::Value,
 }
@@ -67,17 +78,17 @@ pub struct Report {
 /// The part of a report that differs between commands. The variant's name is the JSON's `command`.
 #[derive(Clone, Debug, Serialize)]
 #[serde(tag = "command", rename_all = "lowercase")]
-enum Findings {
+enum Body {
     Solve(solve::Roots),
     Cover(cover::Covering),
     Verify(verify::Verification),
     Region(Box<region::Surroundings>),
-    Pave(pave::Tiling),
+    Pave(pave::Tiles),
     Trace(curve::CurveList),
     Curves(curve::CurveList),
 }
 
-impl Findings {
+impl Body {
     fn as_text(&self) -> &dyn text::Text {
         match self {
             Self::Solve(roots) => roots,
@@ -123,7 +134,7 @@ fn check_names<'a, I: 'a>(names: &[impl AsRef<str>], boxes: impl IntoIterator<It
 
 impl Report {
     /// A report of a search at the precision of `I` that left nothing open.
-    fn new<I: Interval>(variables: &[impl AsRef<str>], findings: Findings, stats: &Stats) -> Self {
+    fn new<I: Interval>(variables: &[impl AsRef<str>], findings: Body, stats: &Stats) -> Self {
         Self {
             format: FORMAT,
             status: Status::Complete,
@@ -138,7 +149,18 @@ impl Report {
             pending_shares: stats.bookmark.shares.clone(),
             state: None,
             share_done: None,
+            subject: stats.bookmark.subject.as_ref().and_then(|it| serde_json::to_string(it).ok()),
+            worklist: stats.bookmark.notes.clone(),
             stats: serde_json::to_value(stats).expect("counters are plain numbers"),
+        }
+    }
+
+    /// The report of a search, in the form of a `command`.
+    fn of_findings<I: Interval>(command: &str, variables: &[String], found: &Findings<I>) -> Self {
+        match command {
+            "cover" => Self::of_cells(variables, found),
+            "pave" => Self::of_paving(variables, &Paving(found.clone())),
+            _ => Self::of_roots(variables, found),
         }
     }
 
@@ -179,6 +201,12 @@ impl Report {
     /// Whether all of the box was decided.
     pub fn status(&self) -> Status {
         self.status
+    }
+
+    /// Whether a search can go on from it.
+    pub fn can_be_resumed(&self) -> bool {
+        self.status == Status::Stopped
+            && !matches!(self.findings, Body::Verify(_) | Body::Region(_))
     }
 
     /// Why the search stopped early, if it did.

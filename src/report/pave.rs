@@ -8,14 +8,15 @@ use super::bounds::{DecimalBox, Side};
 use super::packed::{Pack, Packed, pack_fields};
 use super::region::Names;
 use super::text::{Text, counted, percent, write_box};
-use super::{Axes, Findings, PlainBox, Plot, Report, Style, check_names};
+use super::{Axes, Body, PlainBox, Plot, Report, Style, check_names};
 use crate::interval::Interval;
+use crate::kernel::split::Split;
+use crate::kernel::tile::Evidence;
 use crate::linalg::boxes;
-use crate::questions::region::Split;
 use crate::{Paving, Status};
 
 #[derive(Clone, Debug, Serialize)]
-pub(super) struct Tiling {
+pub(super) struct Tiles {
     #[serde(flatten)]
     pub names: Names,
     pub search_box: DecimalBox,
@@ -84,13 +85,13 @@ impl Report {
     ///
     /// Unless there is one name for each variable.
     pub fn of_paving<I: Interval>(variables: &[impl AsRef<str>], paving: &Paving<I>) -> Self {
-        check_names(variables, [&paving.search_box[..]]);
+        check_names(variables, [&paving.tiling().search_box[..]]);
         // Tiles that were rounded inward would leave a gap between them, which no list holds.
         let proved = |x: &[I]| DecimalBox::in_full(x, Side::inner);
         let feasible = paving.feasible().iter().map(|tile| FeasibleTile {
             parameters: proved(tile.parameters()),
             solution: DecimalBox::outer(tile.solution()),
-            by: if tile.is_by_region { Test::Region } else { Test::Newton },
+            by: if tile.evidence() == Evidence::Region { Test::Region } else { Test::Newton },
         });
         let infeasible = paving
             .infeasible()
@@ -99,11 +100,11 @@ impl Report {
         let boundary = paving.boundary().iter().map(|tile| BoundaryTile {
             parameters: DecimalBox::in_full(tile.parameters(), Side::outer),
             unknowns: DecimalBox::outer(tile.unknowns().unwrap_or_default()),
-            blurred: tile.is_blurred,
+            blurred: tile.is_blurred(),
         });
-        let tiling = Tiling {
-            names: Names::new(variables, &paving.split),
-            search_box: DecimalBox::in_full(&paving.search_box, Side::outer),
+        let tiling = Tiles {
+            names: Names::new(variables, &paving.tiling().split),
+            search_box: DecimalBox::in_full(&paving.tiling().search_box, Side::outer),
             shares: Shares {
                 feasible: paving.feasible_share(),
                 infeasible: paving.infeasible_share(),
@@ -112,11 +113,13 @@ impl Report {
             feasible: feasible.collect(),
             infeasible: infeasible.collect(),
             boundary: boundary.collect(),
-            split: paving.split.clone(),
-            unknowns: DecimalBox::outer(&paving.split.unknowns_of(&paving.search_box)),
+            split: paving.tiling().split.clone(),
+            unknowns: DecimalBox::outer(
+                &paving.tiling().split.unknowns_of(&paving.tiling().search_box),
+            ),
             extent: extent(paving),
         };
-        let report = Self::new::<I>(variables, Findings::Pave(tiling), paving.stats());
+        let report = Self::new::<I>(variables, Body::Pave(tiling), paving.stats());
         // In full, or a higher precision would read wider boxes, whose tiles overlap.
         let in_full = |x: &Vec<I>| PlainBox { enclosure: DecimalBox::in_full(x, Side::outer) };
         report.with_pending(paving.pending().iter().map(in_full).collect(), paving.stop())
@@ -129,10 +132,11 @@ fn extent<I: Interval>(paving: &Paving<I>) -> Option<DecimalBox> {
     let is_whole = paving.pending().is_empty() && paving.stats().bookmark.portion.is_none();
     let mut hull = tiles.next().filter(|_| is_whole)?.to_vec();
     tiles.for_each(|tile| boxes::include(&mut hull, tile));
-    (hull != paving.split.parameters_of(&paving.search_box)).then(|| DecimalBox::outer(&hull))
+    (hull != paving.tiling().split.parameters_of(&paving.tiling().search_box))
+        .then(|| DecimalBox::outer(&hull))
 }
 
-impl Tiling {
+impl Tiles {
     /// The name, share and number of the tiles of each kind.
     fn kinds(&self) -> [(&str, String, usize); 3] {
         let all = self.feasible.len() + self.infeasible.len() + self.boundary.len();
@@ -151,7 +155,7 @@ impl Tiling {
     }
 }
 
-impl Text for Tiling {
+impl Text for Tiles {
     fn verdict(&self, status: Status) -> String {
         match (status, self.kinds()) {
             (Status::Complete, [(.., 0), _, (.., 0)]) => {

@@ -7,9 +7,9 @@ use serde::Serialize;
 use super::bounds::{Bound, DecimalBox, Side};
 use super::text::{Text, write_box};
 use super::verify::{DecimalRadii, write_reached};
-use super::{Axes, Findings, Mark, Plot, Report, Style, check_names};
+use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
-use crate::questions::region::Split;
+use crate::kernel::split::Split;
 use crate::{Attempt, Region, Status};
 
 /// Into how many slices a picture cuts the first parameter.
@@ -75,19 +75,19 @@ impl Report {
     ) -> Self {
         check_names(variables, [attempt.reached()]);
         let region = attempt.proof().ok().map(|region| DecimalRegion {
-            names: Names::new(variables, &region.split),
+            names: Names::new(variables, region.split()),
             mu: Side::outer(&I::from_f64(region.mu())).0,
             parameters: DecimalBox::inner(&region.parameters()),
             solution: DecimalBox::outer(&region.solution()),
             center: DecimalBox::outer(region.center()),
-            scaling: DecimalBox::outer(&region.tube.scaling),
+            scaling: DecimalBox::outer(region.scaling()),
             predictor: region.predictor().iter().map(|column| DecimalBox::outer(column)).collect(),
-            radii: DecimalRadii::new(&region.whole.radii),
+            radii: DecimalRadii::new(region.whole().radii()),
             bounded_on: DecimalBox::inner(&region.bounded_on()),
             slices: slices(region),
         });
         let surroundings = Surroundings { region, reached: DecimalBox::outer(attempt.reached()) };
-        Self::of_attempt(variables, Findings::Region(Box::new(surroundings)), attempt)
+        Self::of_attempt(variables, Body::Region(Box::new(surroundings)), attempt)
     }
 }
 
@@ -97,8 +97,8 @@ fn slices<I: Interval>(region: &Region<I>) -> Vec<[Vec<[f64; 2]>; 2]> {
         let mut s = region.parameters();
         let shares = I::from_f64s(index.into(), (index + 1).into()) / I::from_f64(SLICES.into());
         s[0] = (s[0].lower() + (s[0].upper() - s[0].lower()) * shares).intersect(&s[0]);
-        let section = region.section(&s)?;
-        Some([section.enclosure, section.exclusion].map(|x| x.iter().map(floats).collect()))
+        let inclusion = region.inclusion(&s)?;
+        Some([inclusion.enclosure(), inclusion.exclusion()].map(|x| x.iter().map(floats).collect()))
     };
     (0..SLICES).filter_map(slice).collect()
 }

@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::bounds::{DecimalBox, Side};
 use super::packed::{Packed, pack_fields};
 use super::text::{Text, counted, write_box};
-use super::{Axes, Findings, Mark, Plot, Report, Style, check_names};
+use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
+use crate::run::Findings;
 use crate::{Root, Solutions, Status};
 
 /// The most roots that the text lists. The JSON has all of them.
@@ -36,9 +37,17 @@ impl Report {
     ///
     /// Unless there is one name for each variable.
     pub fn of_solutions<I: Interval>(variables: &[impl AsRef<str>], found: &Solutions<I>) -> Self {
+        Self::of_roots(variables, &found.0)
+    }
+
+    #[track_caller]
+    pub(super) fn of_roots<I: Interval>(
+        variables: &[impl AsRef<str>],
+        found: &Findings<I>,
+    ) -> Self {
         check_names(variables, found.roots().iter().map(Root::enclosure));
         let (roots, unprintable) = Roots::in_decimals(found.roots());
-        let report = Self::new::<I>(variables, Findings::Solve(roots), found.stats());
+        let report = Self::new::<I>(variables, Body::Solve(roots), found.stats());
         report.with_unprintable(unprintable).leaving(
             found.undecided(),
             found.pending(),

@@ -7,10 +7,10 @@ use serde::Serialize;
 use super::bounds::{Bound, DecimalBox, Side};
 use super::solve::Roots;
 use super::text::{Text, write_box};
-use super::{Axes, Findings, Mark, Plot, Report, Style, check_names};
+use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::prove::Radii;
-use crate::run::Obstacle;
+use crate::questions::attempt::Obstacle;
 use crate::{Attempt, Status, Verified};
 
 /// The digits of a bound in the text.
@@ -44,8 +44,8 @@ pub(super) struct DecimalRadii {
 impl DecimalRadii {
     pub fn new<I: Interval>(radii: &Radii<I>) -> Self {
         Self {
-            inclusion_radius: Side::outer(&radii.inclusion).1,
-            exclusion_radius: Side::inner(&radii.exclusion).1,
+            inclusion_radius: Side::outer(radii.inclusion()).1,
+            exclusion_radius: Side::inner(radii.exclusion()).1,
         }
     }
 }
@@ -104,18 +104,20 @@ impl Report {
             Some(CenteredRadii { center: DecimalBox::in_full(&center, Side::outer), radii })
         });
         let reached = DecimalBox::outer(attempt.reached());
-        let findings = Findings::Verify(Verification { roots, radii, reached });
+        let findings = Body::Verify(Verification { roots, radii, reached });
         Self::of_attempt(variables, findings, attempt).with_unprintable(unprintable)
     }
 
-    /// Without a proof, all of the search box stays undecided.
+    /// Without a proof, all of the search box stays undecided, or pending after a stop.
     pub(super) fn of_attempt<I: Interval, Proof>(
         variables: &[impl AsRef<str>],
-        findings: Findings,
+        findings: Body,
         attempt: &Attempt<Proof, I>,
     ) -> Self {
         let mut report = Self::new::<I>(variables, findings, attempt.stats());
-        if let Err(obstacle) = attempt.proof() {
+        if attempt.stop().is_some() {
+            report = report.leaving(&[], std::slice::from_ref(&attempt.search_box), attempt.stop());
+        } else if let Err(obstacle) = attempt.proof() {
             report.add_undecided(DecimalBox::outer(&attempt.search_box), obstacle.kind(), obstacle);
         }
         report
@@ -135,6 +137,7 @@ impl Obstacle {
             Self::NotSmooth => "not-smooth",
             Self::TooLarge => "too-large",
             Self::NoRoom => "no-room",
+            Self::Stopped => "stopped",
         }
     }
 }

@@ -6,50 +6,103 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
 
-use super::engine::{Searched, Sink};
-use super::frontier::Piece;
-use super::shard::Portion;
-use super::{Frontier, Limits, Policy, Shard, Stats, Stop, search};
+use super::engine::Sink;
+use super::frontier::{Frontier, Undone};
+use super::question::Strategy;
+use super::worklist::{Entry, Worklist};
+use super::{Limits, Shard, Stats, Stop};
 use crate::digest::Digest;
-use crate::interval::Interval;
+use crate::function::Function;
+use crate::halt::Halt;
+use crate::interval::{Interval, Unsound};
+use crate::kernel::claims::Claims;
+use crate::kernel::problem::Problem;
 
 /// More pieces for each shard even out the load, but every shard pays for cutting all of them.
 const PIECES_EACH: u32 = 64;
 /// The cutting also ends after this many visits and findings for each piece that is wanted.
 const PATIENCE: usize = 4;
+/// The time limit is heard only after this long, since a shard that is not cut yet cannot be merged.
+const LEAST_TIME: Duration = Duration::from_millis(300);
 
-type Cell<I, P> = (Vec<I>, <P as Policy<I>>::State);
+/// Which pieces to keep.
+#[derive(Clone, Copy)]
+pub(super) struct Hand {
+    pub(super) shard: Shard,
+    pub(super) pieces: Option<u32>,
+}
 
-/// As [`search`], but only of the shard that `limits` names, if any.
-pub(crate) fn search_shard<I: Interval, P: Policy<I, State: Clone>>(
-    policy: &P,
-    cells: Vec<Cell<I, P>>,
-    limits: &Limits,
-    sink: &mut Sink<'_, P::Finding>,
-) -> Searched<I, P::State> {
-    let Some(shard) = limits.shard else { return search(policy, cells, limits, sink) };
-    let Some(top) = Top::cut(policy, cells.clone(), shard, limits) else {
-        let mut stats = Stats::default();
-        stats.bookmark.portion = Some(Portion { shard, cut: None });
-        return Searched { pending: cells, stop: Some(Stop::Cancelled), stats };
-    };
-    let cut = top.pieces.iter().flat_map(|(x, _)| x).fold(Digest::new(), with_side);
-    let mut is_refused = false;
-    for finding in top.findings.into_iter().filter(|_| shard.number == 1) {
-        is_refused |= sink(finding).is_break();
+/// How the cutting ended.
+pub(super) struct Dealt {
+    /// A hash of the pieces of all shards, if the cutting is finished.
+    pub(super) cut: Option<Digest>,
+    pub(super) stop: Option<Stop>,
+    pub(super) stats: Stats,
+}
+
+/// Visits the largest box of `work` until there are enough, and then leaves only those of one shard.
+/// At a stop before that it leaves them all, to go on with.
+pub(super) fn deal<I: Interval, F: Function<I>, S: Strategy<I, F>>(
+    problem: Problem<'_, I, F>,
+    strategy: &S,
+    work: &mut Worklist<I, S::State>,
+    (limits, Hand { shard, pieces }): (&Limits, Hand),
+    sink: &mut Sink<'_, I>,
+) -> Result<Dealt, Unsound> {
+    let Worklist { batches, aside: whole, continuum, spent, .. } = work;
+    let each = pieces.unwrap_or(PIECES_EACH).max(1) as usize;
+    let wanted = if shard.count == 1 { 0 } else { each.saturating_mul(shard.count as usize) };
+    let mut frontier = Frontier::new(problem, strategy, continuum, &limits.alarm);
+    let (mut serials, start) = (0u64.., Instant::now());
+    let mut ranked = |entry: Entry<I, _>| ((Reverse(bulk(&entry.x)), serials.next()), entry);
+    let mut open: BTreeMap<_, _> =
+        batches.drain(..).flat_map(|batch| batch.entries).map(&mut ranked).collect();
+    let (mut halt, mut stop) = (None, None);
+    while open.len() + whole.len() < wanted
+        && *spent / PATIENCE < wanted
+        && let Some(first) = open.first_entry()
+    {
+        let is_heard = |halt: &Halt| *halt == Halt::Cancelled || start.elapsed() > LEAST_TIME;
+        halt = limits.alarm.has_rung().filter(is_heard);
+        if halt.is_some() {
+            break;
+        }
+        frontier.load(vec![first.get().clone()].into());
+        let must_stay_whole = match frontier.visit() {
+            Ok(sidetracked) => sidetracked.is_some() || frontier.has_family(),
+            Err(Undone::Unsound(unsound)) => return Err(unsound),
+            Err(Undone::Halted(heard)) => {
+                halt = Some(heard);
+                break;
+            }
+        };
+        let (entry, parts) = (first.remove(), frontier.unload());
+        let mut claims: Claims<I> = std::mem::take(frontier.claims());
+        *spent += 1;
+        // Its parts need one thread, so the visit is undone and its owner repeats it.
+        if must_stay_whole {
+            whole.push(entry);
+            continue;
+        }
+        *spent += claims.len();
+        open.extend(parts.flat_map(|batch| batch.entries).map(&mut ranked));
+        if shard.number == 1 {
+            stop = stop.or(sink(&mut claims));
+        }
     }
-    let own = top.pieces.into_iter().enumerate().filter(|(place, _)| shard.owns(*place));
-    let own: Vec<Cell<I, P>> = own.map(|(_, cell)| cell).collect();
-    let mut searched = if is_refused {
-        let stop = (!own.is_empty()).then_some(Stop::Cancelled);
-        Searched { pending: own, stop, stats: Stats::default() }
-    } else {
-        search(policy, own, limits, sink)
-    };
-    searched.stats.add(&top.stats);
-    searched.stats.bookmark.portion = Some(Portion { shard, cut: Some(cut) });
-    searched
+    let (mut entries, mut cut): (Vec<_>, _) = (open.into_values().collect(), None);
+    if halt.is_none() {
+        entries.append(whole);
+        cut = Some(entries.iter().flat_map(|entry| &entry.x).fold(Digest::new(), with_side));
+        let mut places = 0..;
+        entries.retain(|_| places.next().is_some_and(|place| shard.owns(place)));
+    }
+    let share = 1.0 / (entries.len() + whole.len()) as f64;
+    entries.iter_mut().chain(whole).for_each(|entry| entry.share = share);
+    batches.push(entries.into());
+    Ok(Dealt { cut, stop: halt.map(Stop::from).or(stop), stats: frontier.stats })
 }
 
 impl Shard {
@@ -58,53 +111,6 @@ impl Shard {
         let count = self.count as usize;
         let (round, seat) = (place / count, place % count);
         self.number as usize == if round % 2 == 0 { count - seat } else { seat + 1 }
-    }
-}
-
-/// The top of a search.
-struct Top<I: Interval, P: Policy<I>> {
-    pieces: Vec<Cell<I, P>>,
-    findings: Vec<P::Finding>,
-    stats: Stats,
-}
-
-impl<I: Interval, P: Policy<I, State: Clone>> Top<I, P> {
-    /// Visits the largest box until there are enough. `None` if it is cancelled.
-    fn cut(policy: &P, cells: Vec<Cell<I, P>>, shard: Shard, limits: &Limits) -> Option<Self> {
-        let each = limits.pieces.unwrap_or(PIECES_EACH).max(1) as usize;
-        let wanted = if shard.count == 1 { 0 } else { each.saturating_mul(shard.count as usize) };
-        let mut frontier = Frontier::new(cells.first().map_or(0, |(x, _)| x.len()));
-        let (mut worker, mut x) = (policy.worker(), Vec::new());
-        let (mut open, mut whole, mut serials) = (BTreeMap::new(), Vec::new(), 0u64..);
-        let mut rank = |x: &[I]| (Reverse(bulk(x)), serials.next());
-        open.extend(cells.into_iter().map(|cell| (rank(&cell.0), cell)));
-        while open.len() + whole.len() < wanted
-            && (frontier.stats.boxes as usize + frontier.findings.len()) / PATIENCE < wanted
-            && let Some((_, cell)) = open.pop_first()
-        {
-            if limits.is_cancelled() {
-                return None;
-            }
-            let (found, (sides, state)) = (frontier.findings.len(), cell.clone());
-            frontier.refill([Piece { x: sides, state, share: 0.0 }].into_iter());
-            let state = frontier.pop(&mut x).expect("one was just pushed");
-            frontier.stats.boxes += 1;
-            policy.visit(&mut worker, &mut x, state, &mut frontier);
-            policy.flush(&mut worker, &mut frontier);
-            let must_stay_whole = frontier.is_together();
-            while let Some(state) = frontier.pop(&mut x) {
-                if !must_stay_whole {
-                    open.insert(rank(&x), (x.clone(), state));
-                }
-            }
-            // Its parts need one worker, so the visit is undone and its owner repeats it.
-            if must_stay_whole {
-                frontier.findings.truncate(found);
-                whole.push(cell);
-            }
-        }
-        let pieces = open.into_values().chain(whole).collect();
-        Some(Self { pieces, findings: frontier.findings, stats: frontier.stats })
     }
 }
 

@@ -1,215 +1,208 @@
 //! Depth-first search on any number of threads.
 //!
-//! A thread that sees another idle hands over its oldest box. No thread ever waits, and memory
-//! grows with the depth of the search and not with the boxes it has seen.
+//! A thread that sees another idle hands over its oldest box. Memory grows with the depth of the
+//! search, and not with the boxes that it has seen.
 
-use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Condvar, Mutex, OnceLock, PoisonError};
+use std::thread::{self, Scope};
 use std::time::Duration;
 
-use super::frontier::Piece;
-use super::{Frontier, Limits, Stats, Stop};
-use crate::interval::{Interval, boxes};
+use super::family::Continuum;
+use super::frontier::{Frontier, Undone};
+use super::question::{Siding, Strategy};
+use super::threads::{self, lock};
+use super::worklist::{Batch, Entry, Worklist};
+use super::{Limits, Stats, Stop};
+use crate::function::Function;
+use crate::interval::{Interval, Unsound};
+use crate::kernel::claims::Claims;
+use crate::kernel::problem::Problem;
 
 /// A search this short is over before threads would help.
 const ALONE: Duration = Duration::from_millis(1);
+/// A search stops at a continuum once the boxes that are set aside have so many sides.
+const MOST_SIDES_ASIDE: usize = 20_000;
 
-/// What a question does with each box.
-pub(crate) trait Policy<I: Interval>: Sync {
-    /// What a box inherits from its parent.
-    type State: Send;
-    /// A thread's working memory. Results repeat only if a visit does not depend on earlier ones,
-    /// except as [`Frontier::keep_together`] allows.
-    type Worker: Send;
-    type Finding: Send;
+/// Takes all the claims that it is given, and may stop the search. Claims under way still come.
+pub(super) type Sink<'a, I> = dyn FnMut(&mut Claims<I>) -> Option<Stop> + Send + 'a;
 
-    fn worker(&self) -> Self::Worker;
-
-    /// Every solution in `x` must end up in a box that is pushed or in a finding.
-    fn visit(
-        &self,
-        worker: &mut Self::Worker,
-        x: &mut [I],
-        state: Self::State,
-        frontier: &mut Frontier<I, Self::State, Self::Finding>,
-    );
-
-    /// Emits what the worker has held back. Called whenever it stops or runs out of boxes.
-    fn flush(
-        &self,
-        _worker: &mut Self::Worker,
-        _frontier: &mut Frontier<I, Self::State, Self::Finding>,
-    ) {
-    }
-}
-
-pub(crate) struct Searched<I, State> {
-    /// The boxes not yet visited, in the order of their bounds.
-    pub(crate) pending: Vec<(Vec<I>, State)>,
-    /// `None` if nothing is pending.
-    pub(crate) stop: Option<Stop>,
-    pub(crate) stats: Stats,
-}
-
-/// Takes each finding, one at a time. A break cancels the search, but findings under way still come.
-pub(crate) type Sink<'a, Finding> = dyn FnMut(Finding) -> ControlFlow<()> + Send + 'a;
-
-/// Visits `cells`, in order on one thread, and all that descend from them.
-pub(crate) fn search<I: Interval, P: Policy<I>>(
-    policy: &P,
-    cells: Vec<(Vec<I>, P::State)>,
-    limits: &Limits,
-    sink: &mut Sink<'_, P::Finding>,
-) -> Searched<I, P::State> {
+/// Visits the batches of `work` and all that descend from them, or leaves the rest there at a stop.
+/// The limit on boxes also counts those in `stats`.
+pub(super) fn search<I: Interval, F: Function<I>, S: Strategy<I, F>>(
+    problem: Problem<'_, I, F>,
+    strategy: &S,
+    work: &mut Worklist<I, S::State>,
+    (limits, stats): (&Limits, &mut Stats),
+    sink: &mut Sink<'_, I>,
+) -> Result<Option<Stop>, Unsound> {
+    let Worklist { batches, aside, waiting, continuum, .. } = work;
+    let open = batches.iter().flat_map(|batch| &batch.entries).chain(&*aside).chain(&*waiting);
+    limits.watch.iter().for_each(|watch| watch.begin(open.clone().map(|it| it.share).sum()));
+    let boxes = AtomicU64::new(stats.boxes);
+    let pool = Pool { batches, aside, waiting, stats, busy: 0, idle: 1, unstarted: None };
     let shared = Shared {
-        policy,
+        problem,
+        strategy,
         limits,
-        variables: cells.first().map_or(0, |(x, _)| x.len()),
+        continuum,
+        boxes,
         sink: Mutex::new(sink),
+        pool: Mutex::new(pool),
+        has_work: Condvar::new(),
+        is_hungry: AtomicBool::new(limits.threads != 1),
         stop: OnceLock::new(),
-        boxes: AtomicU64::new(0),
-        idle: AtomicUsize::new(0),
-        resting: Mutex::new(Vec::new()),
+        unsound: OnceLock::new(),
     };
-    let mut first = shared.thread();
-    let shares = limits.first_shares(cells.len());
-    limits.watch.iter().for_each(|watch| watch.begin(shares.iter().sum()));
-    let pieces = cells.into_iter().zip(shares).map(|((x, state), share)| Piece { x, state, share });
-    let mut pieces: Vec<_> = pieces.collect();
-    // The deepest come first, as they would have, so that resuming does not lengthen the list.
-    pieces.sort_by(|a, b| a.share.total_cmp(&b.share));
-    first.frontier.refill(pieces.into_iter());
-    let wants_threads = limits.threads != 1;
-    shared.run(&mut first, &mut |_| wants_threads && limits.start.elapsed() > ALONE);
-    if first.frontier.is_empty() || shared.stop.get().is_some() {
-        shared.rest(first);
-    } else {
-        shared.spread(first);
-    }
-
-    let (mut pending, mut stats, mut x) = (Vec::new(), Stats::default(), Vec::new());
-    for thread in lock(&shared.resting).iter_mut() {
-        stats.add(&thread.frontier.stats);
-        while let Some(state) = thread.frontier.pop(&mut x) {
-            pending.push(((x.clone(), state), thread.frontier.share_in_hand()));
-        }
-    }
-    pending.sort_by(|((a, _), _), ((b, _), _)| boxes::compare(a, b));
-    let (pending, shares): (Vec<_>, _) = pending.into_iter().unzip();
-    stats.bookmark.shares = shares;
-    stats.seconds = limits.start.elapsed().as_secs_f64();
-    Searched { stop: shared.stop.get().copied().filter(|_| !pending.is_empty()), pending, stats }
+    thread::scope(|scope| shared.work(scope));
+    shared.unsound.get().map_or(Ok(shared.stop.get().copied()), |&unsound| Err(unsound))
 }
 
-struct Thread<I: Interval, P: Policy<I>> {
-    worker: P::Worker,
-    frontier: Frontier<I, P::State, P::Finding>,
-    x: Vec<I>,
+/// What the threads change under one lock.
+struct Pool<'a, I, State> {
+    batches: &'a mut Vec<Batch<I, State>>,
+    aside: &'a mut Vec<Entry<I, State>>,
+    waiting: &'a mut Vec<Entry<I, State>>,
+    stats: &'a mut Stats,
+    busy: usize,
+    idle: usize,
+    /// How many more threads may start; `None` until one is wanted.
+    unstarted: Option<usize>,
 }
 
-struct Shared<'a, 's, I: Interval, P: Policy<I>> {
-    policy: &'a P,
+struct Shared<'a, 's, I: Interval, F: Function<I>, S: Strategy<I, F>> {
+    problem: Problem<'a, I, F>,
+    strategy: &'a S,
     limits: &'a Limits,
-    variables: usize,
-    sink: Mutex<&'a mut Sink<'s, P::Finding>>,
-    stop: OnceLock<Stop>,
+    continuum: &'a Continuum,
     /// Counted only under a limit.
     boxes: AtomicU64,
-    /// How many more threads may start.
-    idle: AtomicUsize,
-    resting: Mutex<Vec<Thread<I, P>>>,
+    sink: Mutex<&'a mut Sink<'s, I>>,
+    pool: Mutex<Pool<'a, I, S::State>>,
+    has_work: Condvar,
+    /// Whether a thread could take a box that is not in the pool yet.
+    is_hungry: AtomicBool,
+    stop: OnceLock<Stop>,
+    unsound: OnceLock<Unsound>,
 }
 
-/// A panic on another thread is passed on by rayon, so poison adds nothing.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+/// Runs its closure however the scope ends.
+struct Finally<Action: FnMut()>(Action);
+
+impl<Action: FnMut()> Drop for Finally<Action> {
+    fn drop(&mut self) {
+        self.0();
+    }
 }
 
-impl<I: Interval, P: Policy<I>> Shared<'_, '_, I, P> {
-    fn thread(&self) -> Thread<I, P> {
-        let resting = lock(&self.resting).pop();
-        resting.unwrap_or_else(|| Thread {
-            worker: self.policy.worker(),
-            frontier: Frontier::new(self.variables),
-            x: Vec::new(),
-        })
-    }
-
-    /// Visits boxes until there are none, the search stops, or `pause` says so.
-    fn run(&self, thread: &mut Thread<I, P>, pause: &mut dyn FnMut(&mut Thread<I, P>) -> bool) {
-        while !thread.frontier.is_empty() && self.stop.get().is_none() && !pause(thread) {
-            let boxes =
-                self.limits.max_boxes.map_or(0, |_| self.boxes.fetch_add(1, Ordering::Relaxed));
-            if let Some(reason) = self.limits.reason_to_stop(boxes) {
-                self.stop.get_or_init(|| reason);
-            } else if let Some(state) = thread.frontier.pop(&mut thread.x) {
-                thread.frontier.stats.boxes += 1;
-                self.policy.visit(&mut thread.worker, &mut thread.x, state, &mut thread.frontier);
-                thread.frontier.pass_on_share();
-                self.deliver(&mut thread.frontier);
-                if let Some(watch) = &self.limits.watch {
-                    watch.take_if_due(&mut thread.frontier.tally);
-                }
+impl<I: Interval, F: Function<I>, S: Strategy<I, F>> Shared<'_, '_, I, F, S> {
+    /// The life of a thread, which starts as idle.
+    fn work<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>) {
+        let _leave = Finally(|| {
+            if thread::panicking() {
+                self.stop(Stop::Cancelled);
             }
-        }
-    }
-
-    fn deliver(&self, frontier: &mut Frontier<I, P::State, P::Finding>) {
-        if !frontier.findings.is_empty() {
-            frontier.tally.results += frontier.findings.len() as u64;
-            let mut sink = lock(&self.sink);
-            for finding in frontier.findings.drain(..) {
-                if sink(finding).is_break() {
-                    self.stop.get_or_init(|| Stop::Cancelled);
-                }
-            }
-        }
-        if let Some(reason) = frontier.stop.take() {
-            self.stop.get_or_init(|| reason);
-        }
-    }
-
-    fn rest(&self, mut thread: Thread<I, P>) {
-        self.policy.flush(&mut thread.worker, &mut thread.frontier);
-        self.deliver(&mut thread.frontier);
-        self.limits.watch.iter().for_each(|watch| watch.take(&mut thread.frontier.tally));
-        lock(&self.resting).push(thread);
-    }
-
-    /// Goes on in rayon's current pool, or in a larger one if more threads are wanted.
-    fn spread(&self, first: Thread<I, P>) {
-        let wanted = self.limits.threads;
-        let builder = || rayon::ThreadPoolBuilder::new().num_threads(wanted.min(1024)).build().ok();
-        let pool = (wanted > rayon::current_num_threads()).then(builder).flatten();
-        let start = || {
-            let available = rayon::current_num_threads();
-            let threads = if wanted == 0 { available } else { wanted.min(available) };
-            self.idle.store(threads - 1, Ordering::Relaxed);
-            rayon::scope(|scope| self.share(scope, first));
-        };
-        match pool {
-            Some(pool) => pool.install(start),
-            None => start(),
-        }
-    }
-
-    fn share<'scope>(&'scope self, scope: &rayon::Scope<'scope>, mut thread: Thread<I, P>) {
-        self.run(&mut thread, &mut |thread| {
-            let claim = |idle: usize| idle.checked_sub(1);
-            if self.idle.fetch_update(Ordering::Relaxed, Ordering::Relaxed, claim).is_ok() {
-                match thread.frontier.spare() {
-                    Some(cell) => scope.spawn(move |scope| {
-                        let mut helper = self.thread();
-                        helper.frontier.refill([cell].into_iter());
-                        self.share(scope, helper);
-                    }),
-                    None => _ = self.idle.fetch_add(1, Ordering::Relaxed),
-                }
-            }
-            false
+            drop(lock(&self.pool));
+            self.has_work.notify_all();
         });
-        self.rest(thread);
-        self.idle.fetch_add(1, Ordering::Relaxed);
+        let mut frontier =
+            Frontier::new(self.problem, self.strategy, self.continuum, &self.limits.alarm);
+        while let Some(batch) = self.next_batch() {
+            frontier.load(batch);
+            self.deliver(&mut frontier);
+            while !frontier.is_empty() && self.may_visit(&frontier.stats) {
+                self.visit(&mut frontier);
+                if self.is_hungry.load(Ordering::Relaxed) {
+                    self.share(scope, &mut frontier);
+                }
+            }
+            let mut pool = lock(&self.pool);
+            pool.batches.extend(frontier.unload());
+            (pool.busy, pool.idle) = (pool.busy - 1, pool.idle + 1);
+        }
+        self.limits.watch.iter().for_each(|watch| watch.take(&mut frontier.tally));
+        lock(&self.pool).stats.add(&frontier.stats);
+    }
+
+    /// Waits for one, unless the search is over.
+    fn next_batch(&self) -> Option<Batch<I, S::State>> {
+        let mut pool = lock(&self.pool);
+        while self.stop.get().is_none() {
+            if let Some(batch) = pool.batches.pop() {
+                (pool.busy, pool.idle) = (pool.busy + 1, pool.idle - 1);
+                return Some(batch);
+            } else if pool.busy == 0 {
+                break;
+            }
+            self.is_hungry.store(true, Ordering::Relaxed);
+            pool = self.has_work.wait(pool).unwrap_or_else(PoisonError::into_inner);
+        }
+        None
+    }
+
+    fn may_visit(&self, own: &Stats) -> bool {
+        let boxes = match self.limits.max_boxes {
+            Some(_) => self.boxes.fetch_add(1, Ordering::Relaxed),
+            None => self.boxes.load(Ordering::Relaxed) + own.boxes,
+        };
+        self.limits.reason_to_stop(boxes).into_iter().for_each(|stop| self.stop(stop));
+        self.stop.get().is_none()
+    }
+
+    fn visit(&self, frontier: &mut Frontier<'_, I, F, S>) {
+        match frontier.visit() {
+            Ok(None) => {}
+            Ok(Some((Siding::Waiting, entry))) => lock(&self.pool).waiting.push(entry),
+            Ok(Some((Siding::Aside, entry))) => {
+                let (variables, aside) = (entry.x.len(), &mut lock(&self.pool).aside);
+                if aside.len() * variables > MOST_SIDES_ASIDE {
+                    self.stop(Stop::Continuum);
+                }
+                aside.push(entry);
+            }
+            Err(Undone::Halted(halt)) => self.stop(halt.into()),
+            Err(Undone::Unsound(unsound)) => {
+                self.unsound.get_or_init(|| unsound);
+                self.stop(Stop::Cancelled);
+            }
+        }
+        self.deliver(frontier);
+        self.limits.watch.iter().for_each(|watch| watch.take_if_due(&mut frontier.tally));
+    }
+
+    fn deliver(&self, frontier: &mut Frontier<'_, I, F, S>) {
+        frontier.finish_family();
+        let count = frontier.claims().len();
+        if count > 0 {
+            frontier.tally.results += count as u64;
+            lock(&self.sink)(frontier.claims()).into_iter().for_each(|stop| self.stop(stop));
+        }
+    }
+
+    /// Hands a box to an idle thread, or to a new one.
+    fn share<'scope>(
+        &'scope self,
+        scope: &'scope Scope<'scope, '_>,
+        frontier: &mut Frontier<'_, I, F, S>,
+    ) {
+        if self.limits.start.elapsed() < ALONE || !frontier.can_spare() {
+            return;
+        }
+        let pool = &mut *lock(&self.pool);
+        let unstarted = pool.unstarted.get_or_insert_with(|| threads::helpers(self.limits.threads));
+        if pool.batches.len() < pool.idle + *unstarted {
+            pool.batches.push(vec![frontier.spare()].into());
+        }
+        while pool.batches.len() > pool.idle && *unstarted > 0 {
+            let has_started = threads::try_spawn(scope, move || self.work(scope));
+            *unstarted = if has_started { *unstarted - 1 } else { 0 };
+            pool.idle += usize::from(has_started);
+        }
+        self.is_hungry.store(pool.batches.len() < pool.idle + *unstarted, Ordering::Relaxed);
+        self.has_work.notify_one();
+    }
+
+    fn stop(&self, reason: Stop) {
+        self.stop.get_or_init(|| reason);
     }
 }

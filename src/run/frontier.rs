@@ -1,140 +1,171 @@
-//! One thread's stack of boxes, and what a visit leaves behind.
+//! One thread's stack of boxes, and one visit.
 
+use super::family::{Continuum, Family};
+use super::question::{Siding, Strategy, Visit};
+use super::stats::Stats;
 use super::watch::Tally;
-use super::{Stats, Stop};
-use crate::interval::Interval;
+use super::worklist::{Batch, Entry};
+use crate::function::Function;
+use crate::halt::{Alarm, Halt};
+use crate::interval::{Interval, Unsound, check_environment};
+use crate::kernel::claims::Claims;
+use crate::kernel::live::Desk;
+use crate::kernel::problem::Problem;
 
-/// A box on its way into or out of a frontier.
-pub(super) struct Piece<I, State> {
-    pub(super) x: Vec<I>,
-    pub(super) state: State,
-    /// How much of the whole search it stands for.
-    pub(super) share: f64,
+/// Why a visit was undone.
+pub(super) enum Undone {
+    Halted(Halt),
+    Unsound(Unsound),
 }
 
-struct Entry<State> {
-    state: State,
-    share: f64,
-    /// Whether the box must stay on this thread.
-    is_together: bool,
-}
+/// A box that a visit left on a siding.
+pub(super) type Sidetracked<I, State> = Option<(Siding, Entry<I, State>)>;
 
-/// The boxes lie end to end, so that pushing one allocates nothing once the stack is deep enough.
-pub(crate) struct Frontier<I, State, Finding> {
-    variables: usize,
+/// The boxes lie end to end, so that a visit allocates nothing once the stack is deep enough.
+pub(super) struct Frontier<'a, I: Interval, F: Function<I>, S: Strategy<I, F>> {
+    problem: Problem<'a, I, F>,
+    strategy: &'a S,
+    continuum: &'a Continuum,
+    alarm: Alarm,
+    worker: Option<S::Worker>,
+    desk: Desk<I>,
+    in_hand: Vec<I>,
     sides: Vec<I>,
-    states: Vec<Entry<State>>,
-    is_together: bool,
-    /// The share of the box in hand, and where its parts start in `states`.
-    in_hand: (f64, usize),
+    /// Each with its share of the search.
+    states: Vec<(S::State, f64)>,
+    family: Option<Family>,
+    /// Where the members of the family start in `states`.
+    first_member: usize,
     pub(super) tally: Tally,
-    pub(super) findings: Vec<Finding>,
-    pub(super) stop: Option<Stop>,
-    pub(crate) stats: Stats,
+    pub(super) stats: Stats,
 }
 
-impl<I: Interval, State, Finding> Frontier<I, State, Finding> {
-    pub(super) fn new(variables: usize) -> Self {
+impl<'a, I: Interval, F: Function<I>, S: Strategy<I, F>> Frontier<'a, I, F, S> {
+    pub(super) fn new(
+        problem: Problem<'a, I, F>,
+        strategy: &'a S,
+        continuum: &'a Continuum,
+        alarm: &Alarm,
+    ) -> Self {
         Self {
-            variables,
+            problem,
+            strategy,
+            continuum,
+            alarm: alarm.clone(),
+            worker: None,
+            desk: Desk::default(),
+            in_hand: problem.search_box().to_vec(),
             sides: Vec::new(),
             states: Vec::new(),
-            is_together: false,
-            in_hand: (0.0, 0),
+            family: None,
+            first_member: 0,
             tally: Tally::default(),
-            findings: Vec::new(),
-            stop: None,
             stats: Stats::default(),
         }
-    }
-
-    /// Adds a box. The last one added is the next one visited.
-    pub(crate) fn push(&mut self, x: &[I], state: State) {
-        assert_eq!(x.len(), self.variables, "all boxes of a search have the same variables");
-        self.sides.extend_from_slice(x);
-        self.states.push(Entry { state, share: 0.0, is_together: self.is_together });
-    }
-
-    /// Adds the two parts of `x` on either side of `point`, a point of that variable's side.
-    pub(crate) fn bisect(
-        &mut self,
-        x: &mut [I],
-        (variable, point): (usize, &I),
-        lower_first: bool,
-        state: State,
-    ) where
-        State: Clone,
-    {
-        let side = x[variable].clone();
-        let (lower, upper) = (I::new(side.lo(), point.hi()), I::new(point.lo(), side.hi()));
-        for part in if lower_first { [upper, lower] } else { [lower, upper] } {
-            x[variable] = part;
-            self.push(x, state.clone());
-        }
-        x[variable] = side;
-        self.stats.bisections += 1;
-    }
-
-    /// Hands a result to the sink.
-    pub(crate) fn emit(&mut self, finding: Finding) {
-        self.findings.push(finding);
-    }
-
-    /// Ends the whole search. The box in hand is lost unless it is pushed or emitted.
-    pub(crate) fn stop(&mut self, reason: Stop) {
-        self.stop = Some(reason);
-    }
-
-    /// Everything that descends from the box in hand is visited by this worker, before any other
-    /// box. So the worker may remember things about them, and results still repeat exactly.
-    pub(crate) fn keep_together(&mut self) {
-        self.is_together = true;
-    }
-
-    pub(super) fn pop(&mut self, x: &mut Vec<I>) -> Option<State> {
-        let Entry { state, share, is_together } = self.states.pop()?;
-        (self.is_together, self.in_hand) = (is_together, (share, self.states.len()));
-        x.clear();
-        x.extend(self.sides.drain(self.states.len() * self.variables..));
-        Some(state)
-    }
-
-    /// After a visit: the parts of the box split its share, or else that much is decided.
-    pub(super) fn pass_on_share(&mut self) {
-        let (share, first) = self.in_hand;
-        let parts = &mut self.states[first..];
-        let each = share / parts.len().max(1) as f64;
-        parts.iter_mut().for_each(|part| part.share = each);
-        self.tally.decided += if parts.is_empty() { share } else { 0.0 };
-        self.tally.boxes += 1;
-    }
-
-    pub(super) fn share_in_hand(&self) -> f64 {
-        self.in_hand.0
-    }
-
-    /// Whether the parts of the box in hand must stay on this thread.
-    pub(super) fn is_together(&self) -> bool {
-        self.is_together
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.states.is_empty()
     }
 
-    /// The oldest box, which is likely the most work, if another thread may have it.
-    pub(super) fn spare(&mut self) -> Option<Piece<I, State>> {
-        let can_spare = self.states.len() > 1 && !self.states[0].is_together;
-        let Entry { state, share, .. } = can_spare.then(|| self.states.remove(0))?;
-        Some(Piece { x: self.sides.drain(..self.variables).collect(), state, share })
+    /// What the visits have claimed, for the caller to take.
+    pub(super) fn claims(&mut self) -> &mut Claims<I> {
+        &mut self.desk.claims
     }
 
-    /// Starts on boxes that descend from none here.
-    pub(super) fn refill(&mut self, pieces: impl DoubleEndedIterator<Item = Piece<I, State>>) {
-        self.is_together = false;
-        for Piece { x, state, share } in pieces.rev() {
-            self.push(&x, state);
-            self.states.last_mut().expect("one was just pushed").share = share;
+    /// Visits the next box. The strategy gets a copy, so a visit that is undone loses nothing.
+    pub(super) fn visit(&mut self) -> Result<Sidetracked<I, S::State>, Undone> {
+        let Self { problem, strategy, continuum, worker, desk, in_hand, family, stats, .. } = self;
+        let (place, variables, had_family) =
+            (self.states.len() - 1, in_hand.len(), family.is_some());
+        let (state, share) = self.states[place].clone();
+        in_hand.clone_from_slice(&self.sides[place * variables..]);
+        let mut visit = Visit { state, stats, continuum, family, siding: None };
+        let outcome = self.alarm.guard_in_place(|| {
+            let worker = worker.get_or_insert_with(|| strategy.worker());
+            desk.visit(*problem, in_hand, |live| strategy.advance(worker, live, &mut visit));
+        });
+        let Visit { state, siding, .. } = visit;
+        // A function or a callback of the user's may have changed the arithmetic meanwhile.
+        let is_sound = check_environment().map_err(Undone::Unsound);
+        if let Err(undone) = outcome.map_err(Undone::Halted).and(is_sound) {
+            (*worker, desk.claims, desk.parts) = Default::default();
+            family.take_if(|_| !had_family);
+            return Err(undone);
         }
+
+        stats.boxes += 1;
+        stats.bisections += std::mem::take(&mut desk.bisections);
+        let parts = desk.parts.len() / variables;
+        let each = share / parts.max(1) as f64;
+        let sidetracked = siding.filter(|_| parts > 0).map(|siding| {
+            let x = desk.parts.split_off((parts - 1) * variables);
+            (siding, Entry { x, state: state.clone(), share: each })
+        });
+        self.sides.truncate(place * variables);
+        self.sides.append(&mut desk.parts);
+        self.states.truncate(place);
+        self.states.resize(self.sides.len() / variables, (state, each));
+        self.tally.boxes += 1;
+        self.tally.decided += if parts == 0 { share } else { 0.0 };
+        if !had_family {
+            self.first_member = place;
+        }
+        Ok(sidetracked)
+    }
+
+    pub(super) fn has_family(&self) -> bool {
+        self.family.is_some()
+    }
+
+    /// Lists the clusters of a family that has no member left.
+    pub(super) fn finish_family(&mut self) {
+        if self.states.len() <= self.first_member {
+            if let Some(family) = self.family.take() {
+                family.finish(&mut self.desk.held, self.continuum);
+            }
+            self.desk.claims.undecided.append(&mut self.desk.held);
+        }
+    }
+
+    /// Whether another thread may have the oldest box.
+    pub(super) fn can_spare(&self) -> bool {
+        self.states.len() > 1 && (self.family.is_none() || self.first_member > 0)
+    }
+
+    /// The oldest box, which is likely the most work.
+    pub(super) fn spare(&mut self) -> Entry<I, S::State> {
+        let (state, share) = self.states.remove(0);
+        self.first_member = self.first_member.saturating_sub(1);
+        Entry { x: self.sides.drain(..self.in_hand.len()).collect(), state, share }
+    }
+
+    /// Only while it is empty.
+    pub(super) fn load(&mut self, batch: Batch<I, S::State>) {
+        let (family, clusters) = batch.family.unzip();
+        (self.family, self.desk.held, self.first_member) =
+            (family, clusters.unwrap_or_default(), 0);
+        for Entry { x, state, share } in batch.entries.into_iter().rev() {
+            assert_eq!(
+                x.len(),
+                self.in_hand.len(),
+                "all boxes of a search have the same variables"
+            );
+            self.sides.extend(x);
+            self.states.push((state, share));
+        }
+    }
+
+    /// All that is left, with the family last.
+    pub(super) fn unload(&mut self) -> impl Iterator<Item = Batch<I, S::State>> + use<I, F, S> {
+        let boxes = self.sides.chunks(self.in_hand.len()).zip(self.states.drain(..));
+        let entry = |(x, (state, share)): (&[I], _)| Entry { x: x.to_vec(), state, share };
+        let mut others: Vec<_> = boxes.map(entry).rev().collect();
+        self.sides.clear();
+        let family = self.family.take().map(|family| Batch {
+            entries: others.drain(..others.len() - self.first_member).collect(),
+            family: Some((family, std::mem::take(&mut self.desk.held))),
+        });
+        (!others.is_empty()).then(|| others.into()).into_iter().chain(family)
     }
 }

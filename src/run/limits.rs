@@ -3,25 +3,26 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::memory::Budget;
 use super::solver::Settings;
 use super::watch::Watch;
-use super::{Cancel, Shard, Stats, Stop};
+use super::{Stats, Stop};
 use crate::halt::{Alarm, Halt};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Limits {
     pub(crate) start: Instant,
-    pub(crate) deadline: Option<Instant>,
+    /// The time limit and the cancellation, which a step in hand hears too.
+    pub(crate) alarm: Alarm,
+    /// The time of the next checkpoint, which waits for the steps in hand.
+    pause: Option<Instant>,
+    /// Whether the first box is visited however late it is, so that each resume advances.
+    must_advance: bool,
     pub(crate) max_boxes: Option<u64>,
-    /// 0 is all of rayon's.
+    pub(crate) memory: Budget,
+    /// 0 is the default number.
     pub(crate) threads: usize,
-    cancel: Option<Cancel>,
     pub(super) watch: Option<Arc<Watch>>,
-    /// The part of the first boxes to search.
-    pub(super) shard: Option<Shard>,
-    pub(super) pieces: Option<u32>,
-    /// The shares of the first boxes, if an earlier search left them.
-    pub(super) shares: Vec<f64>,
 }
 
 impl From<Halt> for Stop {
@@ -37,16 +38,17 @@ impl Limits {
     /// For a search that starts now.
     pub(super) fn new(settings: &Settings) -> Self {
         let start = Instant::now();
+        let after = |time: Option<Duration>| time.and_then(|time| start.checked_add(time));
+        let cancel = settings.cancel.as_ref().map(|cancel| cancel.0.clone());
         Self {
             start,
-            deadline: settings.timeout.and_then(|timeout| start.checked_add(timeout)),
+            alarm: Alarm { deadline: after(settings.timeout), cancel },
+            pause: after(settings.pause),
+            must_advance: false,
             max_boxes: settings.max_boxes,
+            memory: Budget::new(settings.max_memory),
             threads: settings.threads,
-            cancel: settings.cancel.clone(),
             watch: settings.observer.clone().map(|observer| Arc::new(Watch::new(observer))),
-            shard: None,
-            pieces: settings.pieces,
-            shares: Vec::new(),
         }
     }
 
@@ -57,33 +59,30 @@ impl Limits {
     }
 
     pub(super) fn reason_to_stop(&self, boxes: u64) -> Option<Stop> {
-        if self.is_cancelled() {
-            return Some(Stop::Cancelled);
+        let is_due = || boxes > 0 && self.pause.is_some_and(|pause| Instant::now() >= pause);
+        match self.alarm.has_rung() {
+            Some(Halt::Cancelled) => Some(Stop::Cancelled),
+            _ if self.max_boxes.is_some_and(|most| boxes >= most) => Some(Stop::MaxBoxes),
+            Some(Halt::Timeout) if boxes > 0 || !self.must_advance => Some(Stop::Timeout),
+            _ => is_due().then_some(Stop::Timeout),
         }
-        if self.max_boxes.is_some_and(|most| boxes >= most) {
-            return Some(Stop::MaxBoxes);
-        }
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Stop::Timeout)
     }
 
-    pub(crate) fn alarm(&self) -> Alarm {
-        Alarm { deadline: self.deadline, cancel: self.cancel.clone().map(|cancel| cancel.0) }
-    }
-
-    pub(super) fn is_cancelled(&self) -> bool {
-        self.cancel.as_ref().is_some_and(Cancel::is_cancelled)
+    /// For going on from an earlier search, which had so many results.
+    pub(crate) fn resuming(self, earlier: &Stats, results: usize) -> Self {
+        self.watch.iter().for_each(|watch| watch.inherit(earlier.boxes, results));
+        Self { must_advance: true, ..self }
     }
 
     /// What is left of them once `spent` is counted, as by a search at a lower precision.
-    pub(crate) fn after(self, spent: &Stats) -> Self {
+    pub(crate) fn after(mut self, spent: &Stats) -> Self {
         self.watch.iter().for_each(|watch| watch.inherit(spent.boxes, 0));
         let (old_boxes, old_seconds) = spent.bookmark.inherited;
         let time = Duration::try_from_secs_f64(spent.seconds - old_seconds).unwrap_or_default();
+        let earlier = |end: Instant| end.checked_sub(time).unwrap_or(self.start);
+        (self.alarm.deadline, self.pause) =
+            (self.alarm.deadline.map(earlier), self.pause.map(earlier));
         let boxes = spent.boxes.saturating_sub(old_boxes);
-        Self {
-            deadline: self.deadline.map(|end| end.checked_sub(time).unwrap_or(self.start)),
-            max_boxes: self.max_boxes.map(|most| most.saturating_sub(boxes)),
-            ..self
-        }
+        Self { max_boxes: self.max_boxes.map(|most| most.saturating_sub(boxes)), ..self }
     }
 }

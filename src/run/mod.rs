@@ -1,35 +1,45 @@
-//! The one branch-and-prune engine, and the settings and results that all searches share.
+//! The one engine and driver: the worklist, threads, limits, resuming, shards and tiers of precision.
+//! It is trusted to drop no box.
 
-mod approach;
-mod attempt;
 mod bookmark;
+mod builder;
 mod deal;
+mod driver;
 mod engine;
+mod family;
+mod findings;
 mod frontier;
 mod limits;
+mod memory;
+mod old;
+mod question;
 mod shard;
 mod solver;
 mod stats;
 mod stepping;
-mod technique;
-mod undecided;
+mod subject;
+pub(crate) mod threads;
+mod tiers;
 mod watch;
-mod widths;
+mod worklist;
 
-pub(crate) use approach::{Effort, approach};
-pub(crate) use attempt::RADII;
-pub use attempt::{Attempt, Obstacle};
-pub(crate) use deal::search_shard;
-pub(crate) use engine::{Policy, search};
-pub(crate) use frontier::Frontier;
+pub use builder::{Job, Run};
+pub(crate) use builder::{Outcome, outcome};
+pub use driver::Driver;
+pub(crate) use driver::Start;
+pub use findings::Findings;
+pub(crate) use findings::accessors;
 pub(crate) use limits::Limits;
+pub(crate) use old::{Frontier, Policy, search};
+pub use question::{Question, Strategy, Visit};
 pub(crate) use shard::Portion;
 pub use shard::{MergeError, Shard};
-pub use solver::{Method, Solver};
+pub use solver::{Method, Solver, Technique};
 pub use stats::{Stats, Status, Stop};
 pub use stepping::Stepping;
-pub use technique::Technique;
-pub use undecided::{Reason, Undecided};
-pub(crate) use undecided::{gap, merge};
+pub(crate) use subject::Subject;
+pub use tiers::{Answer, TIERS};
+pub(crate) use tiers::{Tiered, at_tier, each_tier, tier_for};
 pub use watch::{Cancel, Progress};
-pub(crate) use widths::from_widths;
+
+pub(crate) use crate::kernel::undecided::{Reason, Undecided, merge};

@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Limits, Solver, Stats};
+use super::bookmark::Bookmark;
+use super::{Solver, Stats, Subject};
 use crate::digest::Digest;
 use crate::error::Error;
 use crate::interval::Interval;
@@ -76,8 +77,8 @@ impl<I: Interval> Solver<I> {
     /// shard's pieces of the box. What the result says about "the search box" then holds for those
     /// pieces, until it is merged with the other shards. The other questions ignore this setting.
     ///
-    /// Every shard first cuts the box in the same way, which only cancelling interrupts. So all must
-    /// have the same settings, but for threads and limits.
+    /// Every shard first cuts the box in the same way, which the limit on boxes does not
+    /// count. So all must have the same settings, but for threads and limits.
     ///
     /// ```
     /// use boxwise::{Model, Shard, Solutions, Solver, interval::F64};
@@ -98,13 +99,6 @@ impl<I: Interval> Solver<I> {
     pub fn pieces_per_shard(mut self, pieces: u32) -> Self {
         self.settings.pieces = Some(pieces);
         self
-    }
-
-    /// The limits of a search that starts now, and whose results can be merged.
-    pub(crate) fn limits_of_shard(&self) -> Limits {
-        let mut limits = self.limits();
-        limits.shard = self.settings.shard;
-        limits
     }
 }
 
@@ -142,6 +136,9 @@ impl Stats {
             if cut.is_none() {
                 let cause = format!("shard {shard} was stopped before it began; resume it first");
                 return Err(MergeError::new(cause, &[place]));
+            } else if !Subject::are_alike(&part.bookmark.subject, &parts[0].bookmark.subject) {
+                let how = "its equations or its box differ";
+                return Err(MergeError::new(other_run(how), &[0, place]));
             } else if shard.count != count {
                 let how = format!("the first is one of {count}");
                 return Err(MergeError::new(other_run(how.as_str()), &[0, place]));
@@ -159,7 +156,8 @@ impl Stats {
         check_complete(&places)?;
         let mut total = Self::default();
         parts.iter().for_each(|part| total.add(part));
-        Ok(Self { bookmark: Default::default(), ..total })
+        let subject = total.bookmark.subject.take();
+        Ok(Self { bookmark: Bookmark { subject, ..Bookmark::default() }, ..total })
     }
 }
 

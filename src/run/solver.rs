@@ -3,10 +3,12 @@
 use std::borrow::Borrow;
 use std::time::Duration;
 
-use super::Limits;
+use super::{Limits, Subject};
 use crate::error::Error;
 use crate::function::{Arithmetic, Domain, Equations, Function, SearchBox};
-use crate::interval::{Elementary, F64, Interval};
+use crate::halt::{Alarm, Halt};
+use crate::interval::{Elementary, F64, Interval, check_environment};
+use crate::kernel::problem::Problem;
 
 /// How `solve` shrinks its boxes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,11 +37,14 @@ pub struct Solver<I = F64> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     pub(crate) method: Method,
-    pub(crate) without: Vec<super::Technique>,
+    pub(crate) without: Vec<Technique>,
     pub(crate) tolerance: Option<f64>,
     pub(crate) threads: usize,
     pub(crate) timeout: Option<Duration>,
     pub(crate) max_boxes: Option<u64>,
+    pub(super) max_memory: Option<u64>,
+    /// How long it is until the next checkpoint.
+    pub(super) pause: Option<Duration>,
     pub(super) shard: Option<super::Shard>,
     pub(super) pieces: Option<u32>,
     pub(super) cancel: Option<super::Cancel>,
@@ -80,7 +85,9 @@ impl<I: Interval> Solver<I> {
         self
     }
 
-    /// The most threads to use; 0, the default, is all of rayon's.
+    /// The most threads to use. With 0, the default, that is one per core, or as many as rayon has
+    /// where the call comes from its pool or `RAYON_NUM_THREADS` is set. If fewer can start, the
+    /// search goes on with those.
     pub fn threads(mut self, threads: usize) -> Self {
         self.settings.threads = threads;
         self
@@ -98,9 +105,16 @@ impl<I: Interval> Solver<I> {
         self
     }
 
+    /// Stops once the results, with room for their report, take about this many bytes. The default
+    /// is half of what the process may use.
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.settings.max_memory = Some(bytes);
+        self
+    }
+
     /// Switches a technique off, for the benchmark. Not part of the public interface.
     #[doc(hidden)]
-    pub fn without(mut self, technique: super::Technique) -> Self {
+    pub fn without(mut self, technique: Technique) -> Self {
         self.settings.without.push(technique);
         self
     }
@@ -122,17 +136,46 @@ impl<I: Interval> Solver<I> {
         Limits::new(&self.settings)
     }
 
-    /// Compiles the equations, encloses the domain, and gives both to `question`.
-    pub(crate) fn pose<Route, E: Equations<I, Route>, Answer>(
+    /// Compiles the equations and gives them to `question`, unless the `alarm` rings first. What
+    /// goes on from an `earlier` result is refused unless that is of the same problem.
+    pub(crate) fn with_problem<Route, E: Equations<I, Route>, Answer>(
         &self,
         equations: &E,
-        domain: impl Domain<I>,
-        question: impl FnOnce(&E::Function, &SearchBox<I>) -> Result<Answer, Error>,
-    ) -> Result<Answer, Error> {
-        let prepared = equations.prepare(self.arithmetic)?;
-        let (function, domain): (&E::Function, _) =
-            (prepared.borrow(), domain.search_box(self.arithmetic)?);
-        Error::check_length("the search box", domain.outer.len(), function.variables())?;
-        question(function, &domain)
+        domain: &SearchBox<I>,
+        (alarm, earlier): (&Alarm, Option<&Subject>),
+        question: impl FnOnce(Problem<'_, I, E::Function>) -> Result<Answer, Error>,
+    ) -> Result<Result<Answer, Halt>, Error> {
+        let answer = alarm.guard(|| {
+            let prepared = equations.prepare(self.arithmetic)?;
+            let function: &E::Function = prepared.borrow();
+            Error::check_length("the search box", domain.outer.len(), function.variables())?;
+            let problem = Problem::new(function, domain);
+            earlier.map_or(Ok(()), |subject| subject.check(problem))?;
+            question(problem)
+        });
+        check_environment()?;
+        answer.map_or_else(|halt| Ok(Err(halt)), |answer| answer.map(Ok))
     }
+
+    /// The first step of every question.
+    pub(crate) fn enclose(&self, domain: impl Domain<I>) -> Result<SearchBox<I>, Error> {
+        check_environment()?;
+        domain.search_box(self.arithmetic)
+    }
+}
+
+/// The parts of the default method, which the benchmark switches off one at a time. Not part of the
+/// public interface.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Technique {
+    Shaving,
+    Relaxation,
+    Factoring,
+    Elimination,
+    Blocks,
+    EarlyProofs,
+    Smear,
+    Rationing,
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::Solver;
-use super::engine::lock;
+use super::threads::lock;
 use crate::interval::Interval;
 
 /// Ends searches from any thread. Its clones are the same handle.
@@ -30,7 +30,7 @@ impl Cancel {
         Self::default()
     }
 
-    /// Stops every search that has this handle, now or later, after the boxes in hand.
+    /// Stops every search that has this handle, now or later.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -176,11 +176,12 @@ impl Watch {
         let now = self.start.elapsed();
         if now.saturating_sub(totals.shown) >= self.observer.period {
             totals.shown = now;
-            (self.observer.call)(&Progress {
+            let progress = Progress {
                 boxes: totals.inherited.saturating_add(totals.progress.boxes),
                 boxes_per_second: totals.progress.boxes as f64 / now.as_secs_f64().max(1e-9),
                 ..totals.progress
-            });
+            };
+            crate::halt::uninterrupted(|| (self.observer.call)(&progress));
         }
     }
 }

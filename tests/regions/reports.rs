@@ -77,6 +77,17 @@ fn feasible_tiles_stay_inside_a_box_whose_ends_are_no_floats() {
 }
 
 #[test]
+fn a_region_stays_inside_a_box_whose_ends_are_no_floats() {
+    let model = model("Variables x in [-1, 1]; p in [-0.3, 0.3]; Constraints x = p;");
+    let attempt = boxwise::region(&model, model.domain(), &[1], &[0.1, 0.1]).unwrap();
+    let report = json(&Report::of_region(model.variables(), &attempt));
+    let [lo, hi] = first_side(&report["region"]["parameters"]);
+    assert!(lo >= "-0.3".parse().unwrap() && hi <= "0.3".parse().unwrap());
+    // The float nearest to 0.3 is below it.
+    assert_eq!(attempt.into_proof().unwrap().parameters(), [F64::new(-0.3, 0.3)]);
+}
+
+#[test]
 fn the_radii_come_with_their_exact_centre() {
     let model = model("Variables x in [0, 1]; Constraints 2^30*x = 1;");
     let attempt = boxwise::verify(&model, model.domain(), &[0.0]).unwrap();

@@ -4,8 +4,10 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 
 use crate::failure::Failure;
-use crate::output::Contents;
 use crate::progress;
+
+/// Writes what a file is to hold.
+pub type Contents<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 
 /// Writes the result as text.
 pub fn print(result: &dyn Display) -> Result<(), Failure> {

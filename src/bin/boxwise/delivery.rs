@@ -1,13 +1,16 @@
 //! Where a report goes: a file, a picture, and standard output.
 
-use boxwise::report::Report;
+use std::path::Path;
+use std::{fs, io};
+
+use boxwise::report::{Destination, Report};
 use boxwise::{Model, Status, Stop};
 
+use crate::console::{self, Contents};
 use crate::failure::Failure;
-use crate::output::Destination;
+use crate::flags::Shared;
 use crate::picture::Picture;
-use crate::precision::{Question, Tier};
-use crate::{console, input, signals};
+use crate::signals;
 
 pub struct Delivery {
     pub prints_json: bool,
@@ -16,21 +19,16 @@ pub struct Delivery {
 }
 
 impl Delivery {
-    /// Reads the model. Everything that can be refused is checked before the search starts.
-    pub fn prepare(question: &impl Question) -> Result<(Model, Self), Failure> {
-        let flags = question.shared();
-        Tier::at_least(flags.precision)?;
-        let model = input::read_model(&flags.model, &flags.axis_names())?;
-        let file = flags.output.as_deref().map(|path| Destination::check(path, &flags.model));
-        let file = file.transpose()?;
-        let picture = Picture::check(flags, &model, &question.preferred_axes(&model))?;
-        Ok((model, Self { prints_json: flags.json, file, picture }))
+    pub fn prepare(flags: &Shared, model: &Model, axes: &[usize]) -> Result<Self, Failure> {
+        let file = flags.output.as_deref().map(|path| destination(path, Some(&flags.model)));
+        let (file, picture) = (file.transpose()?, Picture::check(flags, model, axes)?);
+        Ok(Self { prints_json: flags.json, file, picture })
     }
 
     /// Saving comes first, since a pager may hold up the printing for ever.
-    pub fn deliver(self, report: &Report) -> Result<Status, Failure> {
-        let saved = self.file.as_ref().map(|file| file.save(&|out| report.write_json(out)));
-        let drawn = self.picture.map_or(Ok(()), |picture| picture.save(report));
+    pub fn deliver(&self, report: &Report) -> Result<Status, Failure> {
+        let saved = self.file.as_ref().map(|file| save(file, &|out| report.write_json(out)));
+        let drawn = self.picture.as_ref().map_or(Ok(()), |picture| picture.save(report));
         if matches!(saved, Some(Ok(()))) {
             signals::release();
         }
@@ -38,11 +36,15 @@ impl Delivery {
             true => console::write(&|out| report.write_json(out)),
             false => console::print(report),
         };
-        if report.status() == Status::Stopped && report.stop() != Some(Stop::Continuum) {
-            match self.file.filter(|file| !file.is_stream() && matches!(saved, Some(Ok(())))) {
+        if report.can_be_resumed() && report.stop() != Some(Stop::Continuum) {
+            match self
+                .file
+                .as_ref()
+                .filter(|file| !file.is_stream() && matches!(saved, Some(Ok(()))))
+            {
                 Some(file) => console::note(format_args!(
                     "hint: to go on, run the search with `--resume {}`",
-                    file.name().display()
+                    file.path().display()
                 )),
                 None => console::note(
                     "hint: to go on after a stop, add `--output FILE`, and then use `--resume FILE`",
@@ -51,4 +53,34 @@ impl Delivery {
         }
         saved.unwrap_or(Ok(())).and(drawn).and(printed).map(|()| report.status())
     }
+}
+
+/// The time ran out before the model was read, so there are no variables yet and nothing to save.
+pub fn deliver_unread(command: &str, flags: &Shared) -> Result<Status, Failure> {
+    console::note("hint: the time ran out while the model was read; give a longer --timeout");
+    let json = serde_json::json!({
+        "format": 1, "command": command, "status": "stopped", "stop": "timeout", "variables": [],
+        "precision": flags.precision, "undecided": [], "pending": [{"box": []}], "stats": {"boxes": 0},
+    });
+    let text = "Stopped at the time limit: nothing is searched yet.";
+    console::print(&format_args!("{}\n", if flags.json { json.to_string() } else { text.into() }))?;
+    Ok(Status::Stopped)
+}
+
+/// Finds now what would otherwise fail only after a long search.
+pub fn destination(path: &Path, model: Option<&Path>) -> Result<Destination, Failure> {
+    let real = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
+    let checked = match model.and_then(real).is_some_and(|model| Some(model) == real(path)) {
+        true => Err(io::Error::other("it is the model itself")),
+        false => Destination::new(path),
+    };
+    checked.map_err(|error| Failure::Refused(complaint(path, &error)))
+}
+
+pub fn save(file: &Destination, contents: Contents<'_>) -> Result<(), Failure> {
+    file.save(contents).map_err(|error| Failure::Unwritten(complaint(file.path(), &error)))
+}
+
+fn complaint(path: &Path, error: &io::Error) -> String {
+    format!("{}: cannot write the file: {error}", path.display())
 }

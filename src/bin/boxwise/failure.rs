@@ -1,5 +1,6 @@
 //! Why a run ends without its result delivered.
 
+use std::fmt::Display;
 use std::path::Path;
 
 use boxwise::Error;
@@ -17,8 +18,25 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// The library's refusal of the model at `path`.
-    pub fn of_model(path: &Path, error: &Error) -> Self {
+    pub fn of_report(path: &Path, error: &dyn Display) -> Self {
+        Self::Refused(format!("{}: {error}", path.display()))
+    }
+
+    /// The library's refusal of the model at `path`, or of the `report` to go on from.
+    pub fn of_run(path: &Path, report: Option<&Path>, error: &Error) -> Self {
+        match (error, report) {
+            (Error::Saved { .. } | Error::OtherProblem { .. }, Some(report)) => {
+                return Self::of_report(report, error);
+            }
+            (Error::Precision { .. }, _) if !cfg!(feature = "mpfr") => {
+                let help = "in the source folder, run `cargo install --path . --features mpfr`";
+                return Self::Refused(format!("{error}\n  help: {help}"));
+            }
+            (Error::Precision { .. } | Error::Environment(_), _) => {
+                return Self::Refused(error.to_string());
+            }
+            _ => {}
+        }
         // The fault is the whole model's, so the place is its start.
         let mut message = format!("{}:1:1: {error}", name_of(path));
         if let Error::Shape { equations, variables, .. } = *error {

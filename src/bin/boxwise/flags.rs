@@ -1,14 +1,13 @@
 //! The flags that the commands share.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use boxwise::Solver;
-use boxwise::interval::Elementary;
+use boxwise::{Job, Run, Shard};
 use clap::{Args, value_parser};
 
-use crate::resume::Earlier;
-use crate::{progress, signals};
+use crate::failure::Failure;
 
 /// More threads than any machine has cores only exhaust its memory.
 const MOST_THREADS: i64 = 1024;
@@ -39,13 +38,29 @@ pub struct Shared {
     #[arg(long, value_name = "BITS", default_value_t = 53, value_parser = value_parser!(u32).range(1..))]
     pub precision: u32,
 
-    #[arg(skip)]
-    pub earlier: Option<Earlier>,
+    /// Start at --precision, and raise it where it runs out, until it has at least this many bits
+    #[arg(long, value_name = "BITS", value_parser = value_parser!(u32).range(1..))]
+    max_precision: Option<u32>,
+
+    /// Stop after this long; the report lists what is still pending
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    pub timeout: Option<Duration>,
+}
+
+impl Shared {
+    pub fn precision(&self) -> Result<RangeInclusive<u32>, Failure> {
+        let (first, last) = (self.precision, self.max_precision.unwrap_or(self.precision));
+        (first <= last).then_some(first..=last).ok_or_else(|| {
+            Failure::Refused(format!(
+                "--max-precision {last} is below the starting precision of {first} bits"
+            ))
+        })
+    }
 }
 
 /// The flags of every command that searches.
 #[derive(Args)]
-pub struct Limits {
+pub struct Search {
     /// A box narrower than T·max(1, magnitude) may be given up as undecided
     /// [default: 1e-9 at 53 bits, finer with more]
     #[arg(long, value_name = "T", value_parser = positive, allow_hyphen_values = true)]
@@ -55,35 +70,65 @@ pub struct Limits {
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=MOST_THREADS))]
     threads: Option<u16>,
 
-    /// Stop after this long; the report lists what is still pending
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
-    pub timeout: Option<Duration>,
-
     /// Stop after this many boxes; the report lists what is still pending
     #[arg(long, value_name = "N")]
-    pub max_boxes: Option<u64>,
+    max_boxes: Option<u64>,
+
+    /// Stop once the results take this much memory, such as 500M or 8G
+    /// [default: half of what the process may use]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    max_memory: Option<u64>,
+
+    /// Go on from a stopped report of the same model; the limits count from now
+    #[arg(long, value_name = "REPORT")]
+    pub resume: Option<PathBuf>,
+
+    /// How often --output is saved while the search runs
+    #[arg(long, value_name = "SECONDS", default_value = "60", requires = "output")]
+    #[arg(value_parser = seconds, allow_hyphen_values = true)]
+    checkpoint_every: Duration,
 }
 
-impl Limits {
-    pub fn solver<I: Elementary>(&self) -> Solver<I> {
-        let mut solver = Solver::new().cancelled_by(signals::cancel());
-        if progress::is_wanted() {
-            solver = solver.observe(progress::PERIOD, progress::draw);
-        }
-        if let Some(tolerance) = self.tolerance {
-            solver = solver.tolerance(tolerance);
-        }
-        if let Some(threads) = self.threads {
-            solver = solver.threads(threads.into());
-        }
-        if let Some(timeout) = self.timeout {
-            solver = solver.timeout(timeout);
-        }
-        if let Some(count) = self.max_boxes {
-            solver = solver.max_boxes(count);
-        }
-        solver
+impl Search {
+    pub fn configure<'a, J: Job>(&self, mut run: Run<'a, J>) -> Run<'a, J> {
+        run = self.tolerance.into_iter().fold(run, Run::tolerance);
+        run = self.threads.map(usize::from).into_iter().fold(run, Run::threads);
+        run = self.max_boxes.into_iter().fold(run, Run::max_boxes);
+        run = self.max_memory.into_iter().fold(run, Run::max_memory);
+        run.checkpoint_every(self.checkpoint_every)
     }
+}
+
+/// The flag of every command whose reports can be merged.
+#[derive(Args)]
+pub struct Sharding {
+    /// Search only part K of N, counted from 1; `boxwise merge` joins the reports
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+
+    /// How many pieces each shard gets; more even out the load, but every shard cuts them all
+    /// [default: 64]
+    #[arg(long, value_name = "N", requires = "shard", value_parser = value_parser!(u32).range(1..))]
+    pieces: Option<u32>,
+}
+
+impl Sharding {
+    pub fn configure<'a, J: Job>(&self, run: Run<'a, J>) -> Run<'a, J> {
+        let run = self.pieces.into_iter().fold(run, Run::pieces_per_shard);
+        self.shard.into_iter().fold(run, Run::shard)
+    }
+}
+
+/// Each unit is 1,024 of the one before, as for Slurm and Docker.
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    let text = text.to_ascii_uppercase();
+    let text = text.strip_suffix("IB").or(text.strip_suffix('B')).unwrap_or(&text);
+    let unit = "KMGT".chars().zip(1..).find(|(letter, _)| text.ends_with(*letter));
+    let (number, power) = unit.map_or((text, 0), |(_, power)| (&text[..text.len() - 1], power));
+    let size = number.trim().parse().ok().map(|number: f64| number * 1024f64.powi(power));
+    size.filter(|size| *size >= 1.0)
+        .map(|size| size as u64)
+        .ok_or("expected a size, such as 500M or 8G")
 }
 
 pub fn positive(text: &str) -> Result<f64, &'static str> {
@@ -91,7 +136,7 @@ pub fn positive(text: &str) -> Result<f64, &'static str> {
     number.ok_or("expected a number from 1e-323 to 1e308, such as 0.01 or 1e-6")
 }
 
-pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+fn seconds(text: &str) -> Result<Duration, &'static str> {
     let number = text.parse().ok().filter(|x: &f64| *x >= 0.0);
     let number = number.ok_or("expected a number of seconds, such as 60 or 0.5")?;
     Ok(Duration::try_from_secs_f64(number).unwrap_or(Duration::MAX))

@@ -1,27 +1,19 @@
 //! The `boxwise` command: flags, files and exit codes around the library's calls.
 
-mod climb;
+mod boxes;
 mod console;
-mod cover;
 mod curves;
 mod delivery;
 mod failure;
 mod flags;
+mod guesses;
 mod input;
-mod output;
+mod merge;
 mod parameters;
-mod pave;
 mod picture;
-mod precision;
 mod progress;
-mod region;
-mod resume;
-mod shards;
+mod session;
 mod signals;
-mod solve;
-mod stepping;
-mod trace;
-mod verify;
 
 use std::process::ExitCode;
 
@@ -29,9 +21,7 @@ use boxwise::Status;
 use boxwise::interval::Kernels;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use delivery::Delivery;
 use failure::Failure;
-use precision::{Question, Tier};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -56,21 +46,21 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Find every root of n equations in n unknowns, each proved to exist and to be unique
-    Solve(solve::Solve),
+    Solve(boxes::Solve),
     /// Enclose the whole solution set of any system in small boxes
-    Cover(cover::Cover),
+    Cover(boxes::Cover),
     /// Follow the curve of n equations in n+1 unknowns through a point, never jumping a branch
-    Trace(trace::Trace),
+    Trace(curves::Trace),
     /// Find every curve of n equations in n+1 unknowns, and prove that there are no more
     Curves(curves::Curves),
     /// Refine a guess to a proved root, and find how far around it there is no other
-    Verify(verify::Verify),
+    Verify(guesses::Verify),
     /// Prove a solution for every parameter in a box around a known one
-    Region(region::Region),
+    Region(guesses::Region),
     /// Split the box of parameters into where a solution exists, where none does, and the boundary
-    Pave(pave::Pave),
+    Pave(boxes::Pave),
     /// Join the reports of all the shards of a run into one
-    Merge(shards::Merge),
+    Merge(merge::Merge),
     /// Print the script with which a shell completes these commands and flags
     #[command(
         after_help = "Example:\n  boxwise completions bash > ~/.local/share/bash-completion/completions/boxwise"
@@ -80,17 +70,17 @@ enum Command {
 
 fn main() -> ExitCode {
     let matches = Arguments::command().version(version()).get_matches();
-    let mut arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let outcome = match &mut arguments.command {
-        Command::Solve(question) => resume::run(question),
-        Command::Cover(question) => resume::run(question),
-        Command::Verify(question) => run(question),
-        Command::Region(question) => run(question),
-        Command::Pave(question) => resume::run(question),
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let outcome = match &arguments.command {
+        Command::Solve(command) => session::run(command),
+        Command::Cover(command) => session::run(command),
+        Command::Verify(command) => session::run(command),
+        Command::Region(command) => session::run(command),
+        Command::Pave(command) => session::run(command),
         Command::Merge(merge) => merge.run(),
         Command::Completions { shell } => print_completions(*shell),
-        Command::Trace(question) => resume::run(question),
-        Command::Curves(question) => resume::run(question),
+        Command::Trace(command) => session::run(command),
+        Command::Curves(command) => session::run(command),
     };
     ExitCode::from(match outcome {
         Ok(Status::Complete) => 0,
@@ -101,11 +91,6 @@ fn main() -> ExitCode {
             failure.exit_code()
         }
     })
-}
-
-fn run(question: &impl Question) -> Result<Status, Failure> {
-    let (model, delivery) = Delivery::prepare(question)?;
-    delivery.deliver(&Tier::at_least(question.shared().precision)?.answer(question, &model)?)
 }
 
 fn print_completions(shell: clap_complete::Shell) -> Result<Status, Failure> {

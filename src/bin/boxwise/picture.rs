@@ -1,11 +1,11 @@
 //! `--plot` and `--axes`.
 
 use boxwise::Model;
-use boxwise::report::{Axes, Report};
+use boxwise::report::{Axes, Destination, Report};
 
+use crate::delivery::{destination, save};
 use crate::failure::Failure;
 use crate::flags::Shared;
-use crate::output::Destination;
 
 /// A picture that could be drawn and saved when it was checked.
 pub struct Picture {
@@ -36,11 +36,11 @@ impl Picture {
         }
         let axes = Axes::of_model(model, &names)
             .map_err(|error| Failure::Refused(format!("--axes: {error}")))?;
-        Ok(Some(Self { file: Destination::check(path, &flags.model)?, axes }))
+        Ok(Some(Self { file: destination(path, Some(&flags.model))?, axes }))
     }
 
     pub fn save(&self, report: &Report) -> Result<(), Failure> {
-        self.file.save(&|out| out.write_all(report.plot(&self.axes).to_string().as_bytes()))
+        save(&self.file, &|out| out.write_all(report.plot(&self.axes).to_string().as_bytes()))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Solves with the factors, for one right-hand side or many at once. For guesses only.
 
 use super::Factors;
+use crate::halt;
 
 impl Factors {
     /// `right` has a row of `width` numbers per equation, and is used up. `solution` gets one per
@@ -11,6 +12,7 @@ impl Factors {
             let rows = [span(row as usize), span(pivot as usize)];
             let [row, pivot] = right.get_disjoint_mut(rows).expect("no row is its own pivot");
             subtract(row, multiple, pivot);
+            halt::poll(width / 16);
         }
         for (column, &pivot) in self.pivots.iter().enumerate().rev() {
             let upper = &self.rows[pivot].entries[column - self.rows[pivot].start..];
@@ -21,6 +23,7 @@ impl Factors {
                     subtract(own, entry, &later[span(place)]);
                 }
             }
+            halt::poll(width * upper.len() / 16);
             let inverse = 1.0 / upper[0];
             own.iter_mut().for_each(|entry| *entry *= inverse);
         }

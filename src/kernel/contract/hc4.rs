@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::propagation::{Agenda, Patience, Program, propagate};
+use super::propagation::{Agenda, Patience, Program, Redundancy, propagate};
 use super::{Contractor, Outcome};
 use crate::function::Tape;
 use crate::interval::Interval;
@@ -24,10 +24,11 @@ pub struct Hc4<I> {
 impl<I: Interval> Hc4<I> {
     /// For the equations and inequalities of `tape`.
     pub fn new(tape: &Tape<I>) -> Self {
-        Self::from_program(Arc::new(Program::new(tape, true)))
+        let program = Program::new(tape, Redundancy::Factored).expect("any sum can be factored");
+        Self::from_program(Arc::new(program))
     }
 
-    pub(crate) fn from_program(program: Arc<Program<I>>) -> Self {
+    pub(super) fn from_program(program: Arc<Program<I>>) -> Self {
         Self {
             ranges: vec![Single(I::entire()); program.packs()],
             agenda: Agenda::new(&program),
@@ -36,7 +37,7 @@ impl<I: Interval> Hc4<I> {
     }
 
     /// Starts afresh on `x`. False if it holds no solution.
-    pub(crate) fn load(&mut self, x: &[I]) -> bool {
+    pub(super) fn load(&mut self, x: &[I]) -> bool {
         let program = &*self.program;
         assert_eq!(x.len(), program.code.variables, "a box needs one interval per variable");
         program.shared[x.len()..]
@@ -55,7 +56,7 @@ impl<I: Interval> Hc4<I> {
     }
 
     /// Goes on with the part `x` of the box that it holds. False if that holds no solution.
-    pub(crate) fn narrow_to(&mut self, x: &[I]) -> bool {
+    pub(super) fn narrow_to(&mut self, x: &[I]) -> bool {
         for (variable, side) in x.iter().enumerate() {
             let range = &mut self.ranges[variable].0;
             if !range.is_subset(side) {
@@ -77,17 +78,17 @@ impl<I: Interval> Hc4<I> {
     }
 
     /// Copies out the box that it holds.
-    pub(crate) fn store(&self, x: &mut [I]) {
+    pub(super) fn store(&self, x: &mut [I]) {
         x.iter_mut().zip(&self.ranges).for_each(|(side, range)| side.clone_from(&range.0));
     }
 
     /// The range of a variable, or of any other slot of the tape.
-    pub(crate) fn range(&self, slot: usize) -> &I {
+    pub(super) fn range(&self, slot: usize) -> &I {
         &self.ranges[slot].0
     }
 
     /// How many operations and operands it has revised.
-    pub(crate) fn work(&self) -> u64 {
+    pub(super) fn work(&self) -> u64 {
         self.agenda.work
     }
 }

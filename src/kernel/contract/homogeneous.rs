@@ -45,7 +45,7 @@ pub enum Center {
 /// # Ok::<(), boxwise::Error>(())
 /// ```
 pub struct Homogeneous<'f, I: Interval, F: Function<I>> {
-    function: &'f F,
+    pub(in crate::kernel) function: &'f F,
     scratch: F::Scratch,
     slope: F::Slope,
     from: Center,
@@ -54,8 +54,7 @@ pub struct Homogeneous<'f, I: Interval, F: Function<I>> {
     /// Per variable, the length that counts as one when pivots are chosen.
     units: Option<Vec<f64>>,
     scales: Vec<f64>,
-    /// Of the last box that was expanded.
-    pub(crate) form: LinearForm<I>,
+    pub(in crate::kernel) form: LinearForm<I>,
     /// How many slopes it has taken.
     pub(crate) expansions: u64,
 }
@@ -91,6 +90,11 @@ impl<'f, I: Interval, F: Function<I>> Homogeneous<'f, I, F> {
     pub fn resolution(self, widths: &[f64]) -> Result<Self, Error> {
         Error::check_length("the resolution", widths.len(), self.center.len())?;
         Ok(Self { units: Some(widths.to_vec()), ..self })
+    }
+
+    /// The linear form of the last box that was expanded.
+    pub(crate) fn form(&self) -> &LinearForm<I> {
+        &self.form
     }
 
     /// Makes the linear form over `x`. False unless `f` is continuous there.

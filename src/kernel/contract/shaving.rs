@@ -14,7 +14,7 @@ const PATIENCE: Patience = Patience { ratio: 0.7, rounds: 8 };
 /// Shaving by constructive disjunction (Trombettoni and Chabert, 2007): cuts each variable in turn
 /// into slices, runs [`Hc4`] on each, and keeps the hull of what is left, in every variable.
 pub struct Shaving<I> {
-    pub(crate) hc4: Hc4<I>,
+    pub(super) hc4: Hc4<I>,
     lanes: LaneBuffer,
     /// Shared slots, each with its hull over the slices so far.
     hulls: Vec<(Slot, I)>,
@@ -29,19 +29,21 @@ impl<I: Interval> Shaving<I> {
         Self::from_hc4(Hc4::new(tape))
     }
 
-    pub(crate) fn from_hc4(hc4: Hc4<I>) -> Self {
+    pub(super) fn from_hc4(hc4: Hc4<I>) -> Self {
         let hulls = Vec::with_capacity(hc4.program.shared.len());
         let queue = Vec::with_capacity(2 * hc4.program.code.variables);
         Self { queue, hc4, lanes: LaneBuffer::default(), hulls, edges: vec![I::zero(); SLICES + 1] }
     }
 
     /// Shaves the box that `hc4` holds on each of `variables`, until the work passes that of
-    /// `sweeps` revisions of every constraint. Gives whether the box may hold a solution, and how
-    /// many variables were shaved.
-    pub(crate) fn shave(&mut self, variables: &[usize], sweeps: u64) -> (bool, u64) {
+    /// `sweeps` revisions of every constraint. It counts them, and says whether the box may hold a
+    /// solution.
+    pub(super) fn shave(&mut self, variables: &[usize], sweeps: u64, count: &mut u64) -> bool {
         self.queue.clear();
         self.queue.extend(variables.iter().rev());
-        I::with_lanes(Shave { shaving: self, sweeps })
+        let (remains, shaved) = I::with_lanes(Shave { shaving: self, sweeps });
+        *count += shaved;
+        remains
     }
 }
 
@@ -64,7 +66,8 @@ fn place_edges<I: Interval>(side: &I, edges: &mut [I]) -> bool {
     // Even slices narrow a bounded side faster than slices by magnitude.
     let ruler = scale::Ruler::new(side, 1e300);
     for (index, edge) in edges.iter_mut().enumerate().take(SLICES).skip(1) {
-        *edge = ruler.point(side, index as f64 / SLICES as f64);
+        let point = ruler.point(side, index as f64 / SLICES as f64).intersect(side);
+        *edge = if point.is_empty() { side.mid() } else { point };
     }
     edges[0] = I::new(side.lo(), edges[1].hi());
     edges[SLICES] = I::new(edges[SLICES - 1].lo(), side.hi());

@@ -11,6 +11,7 @@
 
 use crate::function::matrix::IntervalMatrix;
 use crate::guess::pivots::Pivots;
+use crate::halt;
 use crate::interval::{Interval, boxes};
 
 /// `A`, with the `c` and `X` that it was made for.
@@ -41,7 +42,7 @@ impl<I: Interval> LinearForm<I> {
 
     /// Takes the slope of a function that is continuous on `x`, and its value at `center`. `scales`
     /// weighs each column as a pivot, the constant one last. False if there is no form to be had.
-    pub(crate) fn load(
+    pub(in crate::kernel) fn load(
         &mut self,
         (slope, at_center): (&impl IntervalMatrix<I>, &[I]),
         center: &[I],
@@ -60,6 +61,7 @@ impl<I: Interval> LinearForm<I> {
         }
         self.pivots.eliminate(scales);
         for (row, target) in self.entries.chunks_mut(variables + 1).enumerate() {
+            halt::poll(at_center.len() * variables);
             target.fill(I::zero());
             for (equation, weight) in self.pivots.weights(row) {
                 let weight = I::from_f64(weight);

@@ -6,6 +6,7 @@
 use crate::guess::factor::Batch;
 use crate::guess::preconditioner::weights_in;
 use crate::guess::simplex::{Ending, Simplex};
+use crate::halt;
 use crate::interval::lanes::{LaneBuffer, LaneTask, MAX_LANES, Pack};
 use crate::interval::{F64, Interval};
 
@@ -150,6 +151,7 @@ impl LaneTask<F64> for &mut Guesses {
         let mut next =
             (0..self.open.len()).find(|&column| self.open[column][0]).map(|column| (column, 0));
         while let Some((column, side)) = next {
+            halt::poll(self.rows * self.scales.len());
             self.open[column][side] = false;
             let ending = self.simplex.maximise(column, [-1.0, 1.0][side]);
             let is_infeasible = matches!(ending, Ending::Infeasible(_));
@@ -206,6 +208,7 @@ impl<I: Interval> LaneTask<I> for Check<'_, I> {
         let (columns, others) = lanes.packs::<I, P>(2 * z.len()).split_at_mut(z.len());
         let zero = P::splat(&I::zero());
         for (targets, first) in guesses.targets.chunks(P::LANES).zip((0..).step_by(P::LANES)) {
+            halt::poll(entries.len());
             columns.fill(zero.clone());
             let mut before = zero.clone();
             for (row, batch) in

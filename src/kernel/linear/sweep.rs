@@ -4,6 +4,7 @@
 
 use crate::function::matrix::IntervalMatrix;
 use crate::guess::preconditioner::Preconditioner;
+use crate::halt;
 use crate::interval::lanes::{LaneBuffer, LaneTask, Pack};
 use crate::interval::{Interval, boxes};
 
@@ -138,8 +139,13 @@ impl<I: Interval, M: IntervalMatrix<I>> LaneTask<I> for Rows<'_, I, M> {
                     columns[column] = columns[column].plus(&weights.times(&P::splat(entry)));
                     (start, end) = (start.min(column), end.max(column + 1));
                 }
+                // Beyond floats, one dense row can take a second.
+                if I::PRECISION > f64::MANTISSA_DIGITS {
+                    halt::poll(end.saturating_sub(start));
+                }
             }
             let used = start.min(end)..end;
+            halt::poll(used.len() * preconditioner.support().len());
             for (column, place) in used.clone().zip(&places[used.clone()]) {
                 if !place.is_some_and(|place| (first..first + P::LANES).contains(&(place as usize)))
                 {

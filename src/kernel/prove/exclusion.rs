@@ -18,35 +18,33 @@ use super::majorant::{Majorant, Radii, symmetric};
 use crate::function::matrix::IntervalMatrix;
 use crate::function::{Function, Regularity};
 use crate::guess::inverse::Inverse;
+use crate::halt;
 use crate::interval::{Interval, boxes};
 
 /// Past this many products, a bound gives up the cancellation between equations.
 const CANCELLATION_LIMIT: usize = 20_000_000;
 
 /// Per equation, numbered columns and their entries.
-pub(super) type Rows<I> = Vec<Vec<(usize, I)>>;
+pub(super) type SparseRows<I> = Vec<Vec<(usize, I)>>;
 
 /// What the bounds take from the centre alone. Variables that are not unknowns stay fixed.
-#[derive(Clone, Debug)]
-pub(crate) struct Anchor<I> {
-    /// `z`: a point per variable.
-    pub(crate) center: Vec<I>,
-    /// A positive point per variable; those of the unknowns are `v`.
-    pub(crate) scaling: Vec<I>,
-    pub(crate) unknowns: Vec<usize>,
+pub(crate) struct Anchor<'f, I, F> {
+    pub(in crate::kernel) function: &'f F,
+    center: Vec<I>,
+    scaling: Vec<I>,
+    pub(in crate::kernel) unknowns: Vec<usize>,
     /// Per variable, its place among the unknowns.
-    pub(crate) places: Vec<Option<u32>>,
-    /// `C`.
-    pub(crate) inverse: Inverse<I>,
+    places: Vec<Option<u32>>,
+    inverse: Inverse<I>,
     residual: Vec<I>,
     margin: Vec<I>,
 }
 
-impl<I: Interval> Anchor<I> {
+impl<'f, I: Interval, F: Function<I>> Anchor<'f, I, F> {
     /// For distinct `unknowns`, one per equation. `None` unless `f` is smooth at the centre, the
     /// scaling is positive, and the Jacobian can be inverted.
-    pub(crate) fn new<F: Function<I>>(
-        function: &F,
+    pub(crate) fn new(
+        function: &'f F,
         center: &[I],
         scaling: &[I],
         unknowns: &[usize],
@@ -62,30 +60,41 @@ impl<I: Interval> Anchor<I> {
         let jacobian = function.jacobian(&center)?;
         let inverse = Inverse::new(&jacobian, &places, unknowns.len())?;
         let (unknowns, residual, margin) = (unknowns.to_vec(), Vec::new(), Vec::new());
-        let mut anchor = Self { center, scaling, unknowns, places, inverse, residual, margin };
+        let mut anchor =
+            Self { function, center, scaling, unknowns, places, inverse, residual, margin };
         anchor.residual = anchor.sizes(&values.into_iter().map(|value| vec![(0, value)]).collect());
         anchor.margin = anchor.margins(&anchor.scaled(&jacobian));
         Some(anchor)
     }
 
+    /// `z`: a point per variable.
+    pub(crate) fn center(&self) -> &[I] {
+        &self.center
+    }
+
+    /// A positive point per variable; those of the unknowns are `v`.
+    pub(crate) fn scaling(&self) -> &[I] {
+        &self.scaling
+    }
+
+    /// `C`.
+    pub(crate) fn inverse(&self) -> &Inverse<I> {
+        &self.inverse
+    }
+
     /// The radii around the centre, for the box `x`.
-    pub(crate) fn radii<F: Function<I>>(&self, function: &F, x: &[I]) -> Option<Radii<I>> {
-        self.majorant(function, &self.center, x)?.radii()
+    pub(in crate::kernel) fn radii(&self, x: &[I]) -> Option<Radii<I>> {
+        self.majorant(&self.center, x)?.radii()
     }
 
     /// `b` and `w` at the centre, and an `a` that holds on `x` from every point of `centers`. `None`
     /// unless `x` holds `centers`, which hold the centre, and `f` is smooth on `x`.
-    pub(super) fn majorant<F: Function<I>>(
-        &self,
-        function: &F,
-        centers: &[I],
-        x: &[I],
-    ) -> Option<Majorant<I>> {
+    pub(super) fn majorant(&self, centers: &[I], x: &[I]) -> Option<Majorant<I>> {
         if !boxes::is_subset(&self.center, centers) || !boxes::is_subset(centers, x) {
             return None;
         }
-        let (forms, mut columns) = (function.second_slope(centers, x)?, HashMap::new());
-        let mut rows: Rows<I> = vec![Vec::new(); self.unknowns.len()];
+        let (forms, mut columns) = (self.function.second_slope(centers, x)?, HashMap::new());
+        let mut rows: SparseRows<I> = vec![Vec::new(); self.unknowns.len()];
         for (equation, row) in rows.iter_mut().enumerate() {
             for ([j, k], coefficient) in forms.terms(equation) {
                 if self.places[j].is_some() && self.places[k].is_some() {
@@ -100,7 +109,7 @@ impl<I: Interval> Anchor<I> {
     }
 
     /// The columns of the unknowns, each times its `v`.
-    pub(super) fn scaled(&self, matrix: &impl IntervalMatrix<I>) -> Rows<I> {
+    pub(super) fn scaled(&self, matrix: &impl IntervalMatrix<I>) -> SparseRows<I> {
         let scale = |(column, entry): (usize, &I)| {
             Some((self.places[column]? as usize, entry.times(&self.scaling[column])))
         };
@@ -109,7 +118,7 @@ impl<I: Interval> Anchor<I> {
     }
 
     /// Upper bounds on the row sums of `|C·M|`.
-    pub(super) fn sizes(&self, matrix: &Rows<I>) -> Vec<I> {
+    pub(super) fn sizes(&self, matrix: &SparseRows<I>) -> Vec<I> {
         let entries: usize = matrix.iter().map(Vec::len).sum();
         if entries > matrix.len() && entries * matrix.len() > CANCELLATION_LIMIT {
             // |C·M|·1 ≤ |C|·(|M|·1)
@@ -123,7 +132,7 @@ impl<I: Interval> Anchor<I> {
     }
 
     /// `w`, from the Jacobian with its columns scaled by `v`.
-    fn margins(&self, jacobian: &Rows<I>) -> Vec<I> {
+    fn margins(&self, jacobian: &SparseRows<I>) -> Vec<I> {
         let margin = |(place, weights): (usize, &[I])| {
             let scale = &self.scaling[self.unknowns[place]];
             let mut row = combine(weights, jacobian, self.unknowns.len());
@@ -135,9 +144,10 @@ impl<I: Interval> Anchor<I> {
 }
 
 /// One row of `C·M`.
-fn combine<I: Interval>(weights: &[I], matrix: &Rows<I>, columns: usize) -> Vec<I> {
+fn combine<I: Interval>(weights: &[I], matrix: &SparseRows<I>, columns: usize) -> Vec<I> {
     let mut sums = vec![I::zero(); columns];
     for (weight, row) in weights.iter().zip(matrix).filter(|(weight, _)| !weight.is_zero()) {
+        halt::poll(row.len());
         for (column, entry) in row {
             sums[*column] = sums[*column].plus(&weight.times(entry));
         }

@@ -67,6 +67,12 @@ impl<I: Interval> Inflation<I> {
         }
     }
 
+    /// Takes the midpoint of `x` as the guess.
+    pub(crate) fn at_midpoint(&mut self, x: &[I]) -> &mut Self {
+        self.root.iter_mut().zip(x).for_each(|(guess, side)| *guess = side.mid());
+        self
+    }
+
     /// Tries to turn the guess into a proof, while `go_on` likes the iterates.
     pub(crate) fn prove<F: Function<I>>(
         &mut self,

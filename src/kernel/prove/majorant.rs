@@ -24,27 +24,25 @@ use crate::interval::Interval;
 /// The vectors of the theorem. Only the upper bounds of `a` and `b` and the lower bounds of `w` are
 /// used.
 #[derive(Clone, Debug)]
-pub(crate) struct Majorant<I> {
+pub(super) struct Majorant<I> {
     /// `a`.
-    pub(crate) bend: Vec<I>,
+    pub(super) bend: Vec<I>,
     /// `w`.
-    pub(crate) margin: Vec<I>,
+    pub(super) margin: Vec<I>,
     /// `b`.
-    pub(crate) residual: Vec<I>,
+    pub(super) residual: Vec<I>,
 }
 
 /// Two intervals that are symmetric about zero, the first strictly inside the second.
 #[derive(Clone, Debug)]
 pub(crate) struct Radii<I> {
-    /// `[-λⁱ, λⁱ]`, rounded outward.
-    pub(crate) inclusion: I,
-    /// Strictly inside `(-λᵉ, λᵉ)`, so that the second claim holds on its edge too.
-    pub(crate) exclusion: I,
+    inclusion: I,
+    exclusion: I,
 }
 
 impl<I: Interval> Majorant<I> {
     /// `None` unless `w > 0`, each discriminant is positive (4.17), and `λⁱ < λᵉ` (4.34).
-    pub(crate) fn radii(&self) -> Option<Radii<I>> {
+    pub(super) fn radii(&self) -> Option<Radii<I>> {
         let (mut inclusion, mut exclusion) = (I::zero(), I::entire());
         for ((a, w), b) in self.bend.iter().zip(&self.margin).zip(&self.residual) {
             // An infinite bound gives an empty point, and then nothing below is positive.
@@ -70,6 +68,21 @@ impl<I: Interval> Majorant<I> {
 }
 
 impl<I: Interval> Radii<I> {
+    /// `[-λⁱ, λⁱ]`, rounded outward.
+    pub(crate) fn inclusion(&self) -> &I {
+        &self.inclusion
+    }
+
+    /// Strictly inside `(-λᵉ, λᵉ)`, so that the second claim holds on its edge too.
+    pub(crate) fn exclusion(&self) -> &I {
+        &self.exclusion
+    }
+
+    /// With an exclusion radius of at most `radius`.
+    pub(crate) fn at_most(self, radius: &I) -> Self {
+        Self { exclusion: self.exclusion.intersect(&symmetric(radius)), ..self }
+    }
+
     /// Holds `z ± λⁱ·v` for every `z` in `center`.
     pub(crate) fn including(&self, center: &I, scale: &I) -> I {
         center.plus(&self.inclusion.times(scale))

@@ -1,28 +1,56 @@
 //! Small boxes that hold the whole solution set of any system (Neumaier, 1988).
 
-mod cells;
 mod grid;
 mod options;
-mod policy;
-mod refine;
-mod resume;
-mod tube;
+mod sheet;
+mod strategy;
 mod witness;
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
-pub use cells::{Cell, Cover};
 pub use options::CoverOptions;
-use policy::{CoverSearch, Finding};
+use strategy::CoverSearch;
 
 use crate::error::Error;
-use crate::function::{Domain, Equations, Function, SearchBox};
-use crate::interval::{F64, Interval, boxes};
-use crate::run::{Limits, Solver, Stop, merge, search_shard};
+use crate::function::{Domain, Equations, Function};
+use crate::interval::{F64, Interval};
+use crate::kernel::cell::Cell;
+use crate::kernel::undecided::Undecided;
+use crate::questions::widths::listed;
+use crate::run::{Driver, Findings, Question, Solver, Start, accessors};
 
 /// With no limit on boxes, a cover keeps this many sides at 53 bits, and fewer with more.
 const MOST_SIDES: usize = 10_000_000;
+
+/// The options are the question of [`Solver::cover`].
+impl Question for CoverOptions {
+    fn start<I: Interval, F: Function<I>>(&self, driver: Driver<'_, I, F>) -> Result<(), Error> {
+        let strategy = CoverSearch::new(driver.problem(), self, driver.tolerance())?;
+        driver.cap(MOST_SIDES).run(&&strategy)
+    }
+
+    fn settings(&self, _: &[String]) -> Vec<(&'static str, String)> {
+        vec![("resolution", listed(&self.widths)), ("residual", listed(self.residual))]
+    }
+}
+
+/// Every solution in the search box lies in one of the boxes, an undecided box or a pending box.
+#[derive(Clone, Debug)]
+pub struct Cover<I = F64>(pub(crate) Findings<I>);
+
+accessors!(Cover);
+
+impl<I> Cover<I> {
+    /// The boxes, in rising order of their bounds; none if they were streamed. They may overlap.
+    pub fn boxes(&self) -> &[Cell<I>] {
+        self.0.boxes()
+    }
+
+    /// The parts where the number type cannot resolve the widths asked for.
+    pub fn undecided(&self) -> &[Undecided<I>] {
+        self.0.undecided()
+    }
+}
 
 /// [`Solver::cover`] with `f64` intervals and the default settings.
 pub fn cover<Route>(
@@ -37,7 +65,7 @@ impl<I: Interval> Solver<I> {
     /// Encloses all solutions in `domain`, of any number of equations and inequalities, in boxes no
     /// wider than `resolution`: one width, one per variable, or [`CoverOptions`].
     ///
-    /// Unless [`max_boxes`](Self::max_boxes) is set, it stops with [`Stop::MaxBoxes`] once the boxes
+    /// Unless [`max_boxes`](Self::max_boxes) is set, it stops with [`Stop::MaxBoxes`](crate::Stop) once the boxes
     /// kept have ten million sides, which is about half a gigabyte.
     ///
     /// ```
@@ -62,17 +90,7 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         resolution: impl Into<CoverOptions>,
     ) -> Result<Cover<I>, Error> {
-        let (limits, options) = (self.limits_of_shard(), resolution.into());
-        self.pose(equations, domain, |function, domain| {
-            self.cover_in(
-                function,
-                domain,
-                &options,
-                &limits,
-                Cover::unsearched(&domain.outer),
-                None,
-            )
-        })
+        self.ask(&resolution.into(), equations, domain).map(Cover)
     }
 
     /// As [`cover`](Self::cover), but hands each box to `take` as it is found, and keeps none.
@@ -86,55 +104,42 @@ impl<I: Interval> Solver<I> {
         resolution: impl Into<CoverOptions>,
         mut take: impl FnMut(Cell<I>) -> ControlFlow<()> + Send,
     ) -> Result<Cover<I>, Error> {
-        let (limits, options) = (self.limits_of_shard(), resolution.into());
-        self.pose(equations, domain, |function, domain| {
-            let start = Cover::unsearched(&domain.outer);
-            self.cover_in(function, domain, &options, &limits, start, Some(&mut take))
-        })
+        let options = resolution.into();
+        let found = self.drive(equations, domain, Start::Afresh, |driver| {
+            options.start(driver.streaming(&mut take))
+        });
+        found.map(Cover)
     }
 
-    fn cover_in<F: Function<I>>(
+    /// [`resume`](Self::resume) for [`cover`](Self::cover), with the same resolution.
+    ///
+    /// ```
+    /// use boxwise::{Model, Solver, Status, interval::F64};
+    ///
+    /// let disc: Model = "Variables x in [-2, 2]; y in [-2, 2]; Constraints x^2 + y^2 <= 1;".parse()?;
+    /// let begun = Solver::<F64>::new().max_boxes(10).cover(&disc, disc.domain(), 0.1)?;
+    /// let cover = Solver::new().resume_cover(&disc, disc.domain(), 0.1, begun)?;
+    /// assert_eq!(cover.status(), Status::Complete);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn resume_cover<Route>(
         &self,
-        function: &F,
-        domain: &SearchBox<I>,
-        options: &CoverOptions,
-        limits: &Limits,
-        start: Cover<I>,
-        mut take: Option<&mut (dyn FnMut(Cell<I>) -> ControlFlow<()> + Send)>,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        resolution: impl Into<CoverOptions>,
+        earlier: Cover<I>,
     ) -> Result<Cover<I>, Error> {
-        let tolerance = self.checked_tolerance()?;
-        let policy = CoverSearch::new(function, domain, options, tolerance)?;
-        let side_size = I::PRECISION.div_ceil(64).max(1) as usize;
-        let room = limits.max_boxes.is_none().then(|| MOST_SIDES / side_size / domain.outer.len());
-        let (mut cells, mut undecided, mut pending) =
-            (Arc::unwrap_or_clone(start.cells), start.undecided, Vec::new());
-        let mut stop = None;
-        let start = start.pending.into_iter().map(|x| (x, ())).collect();
-        let searched = search_shard(&&policy, start, limits, &mut |finding| {
-            match (finding, &mut take) {
-                (Finding::Undecided(piece), _) => undecided.push(piece),
-                (Finding::Cell(cell), None) => cells.push(cell),
-                (Finding::Cell(cell), Some(_)) if stop.is_some() => pending.push(cell.enclosure),
-                (Finding::Cell(cell), Some(take)) => {
-                    stop = take(cell).is_break().then_some(Stop::Cancelled);
-                }
-            }
-            if room.is_some_and(|room| cells.len() + undecided.len() >= room) {
-                stop = stop.or(Some(Stop::MaxBoxes));
-            }
-            if stop.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        pending.extend(searched.pending.into_iter().map(|(x, ())| x));
-        pending.sort_by(|a, b| boxes::compare(a, b));
-        cells.sort_by(|a, b| boxes::compare(&a.enclosure, &b.enclosure));
-        let mut cover = Cover {
-            cells: Arc::new(cells),
-            undecided: merge(undecided, tolerance.sqrt()),
-            stop: stop.or(searched.stop).filter(|_| !pending.is_empty()),
-            pending,
-            stats: searched.stats,
-        };
-        cover.stats.seconds = limits.start.elapsed().as_secs_f64();
-        Ok(cover)
+        self.resume(&resolution.into(), equations, domain, earlier.0).map(Cover)
+    }
+
+    /// [`refine`](Self::refine) for [`cover`](Self::cover), with the same resolution.
+    pub fn refine_cover<Route, Lower: Interval>(
+        &self,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        resolution: impl Into<CoverOptions>,
+        earlier: &Cover<Lower>,
+    ) -> Result<Cover<I>, Error> {
+        self.refine(&resolution.into(), equations, domain, &earlier.0).map(Cover)
     }
 }

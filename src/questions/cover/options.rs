@@ -2,14 +2,14 @@
 
 use crate::error::Error;
 use crate::kernel::contract::Center;
-use crate::run::from_widths;
+use crate::questions::widths::from_widths;
 
 /// A resolution, and the choices that Neumaier (1988) leaves open. A number or a list of numbers
 /// converts to it.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct CoverOptions {
-    widths: Vec<f64>,
+    pub(super) widths: Vec<f64>,
     pub(super) residual: Option<f64>,
     pub(super) center: Center,
 }

@@ -4,9 +4,10 @@
 use super::grid::Grid;
 use crate::function::{Function, SearchBox};
 use crate::interval::{Interval, boxes};
+use crate::kernel::cell::Feasibility;
 use crate::kernel::contract::Homogeneous;
 use crate::kernel::linear::LinearForm;
-use crate::kernel::prove::Feasibility;
+use crate::kernel::problem::Problem;
 
 const NEWTON_STEPS: usize = 8;
 const INFLATION: f64 = 0.1;
@@ -15,8 +16,8 @@ const REACH: f64 = 0.25;
 /// The corners tried are those over this many variables.
 const CORNER_VARIABLES: usize = 3;
 
-/// Each search says whether the cell `x` is proved to hold a solution. It may grow `x` for that,
-/// within the resolution.
+/// Each search says whether a solution is proved in the cell `x`, or so near that the cell can take it
+/// in within the resolution.
 pub(super) struct Witness<'a, I: Interval, F: Function<I>> {
     pub(super) feasibility: Feasibility<'a, I, F>,
     domain: &'a SearchBox<I>,
@@ -26,13 +27,15 @@ pub(super) struct Witness<'a, I: Interval, F: Function<I>> {
 }
 
 impl<'a, I: Interval, F: Function<I>> Witness<'a, I, F> {
-    pub(super) fn new(function: &'a F, domain: &'a SearchBox<I>, grid: &'a Grid) -> Self {
+    pub(super) fn new(problem: Problem<'a, I, F>, grid: &'a Grid) -> Self {
+        let domain = problem.domain();
         let (y, scales) = (domain.outer.clone(), grid.units.clone());
-        Self { feasibility: Feasibility::new(function, domain), domain, grid, y, scales }
+        Self { feasibility: Feasibility::new(problem), domain, grid, y, scales }
     }
 
     /// With the parameters at their midpoints, from a form that is at hand.
-    pub(super) fn by_form(&mut self, form: &mut LinearForm<I>, x: &mut [I]) -> bool {
+    pub(super) fn by_form(&mut self, linear: &mut Homogeneous<I, F>, x: &[I]) -> bool {
+        let form = linear.form();
         if !form.is_valid_on(x) || !form.has_full_rank() || !self.start_at_midpoint(x) {
             return false;
         }
@@ -42,7 +45,7 @@ impl<'a, I: Interval, F: Function<I>> Witness<'a, I, F> {
             return false;
         }
         self.inflate(form, 0.0);
-        self.feasibility.some_solves(form, &mut self.y) && self.take_in(x)
+        self.feasibility.some_solves(linear, &mut self.y) && self.can_take_in(x)
     }
 
     /// A point that solves the system exactly, which needs no regularity.
@@ -65,19 +68,20 @@ impl<'a, I: Interval, F: Function<I>> Witness<'a, I, F> {
     }
 
     /// By Newton steps from the midpoint, each on a box inflated around the last image.
-    pub(super) fn by_newton(&mut self, linear: &mut Homogeneous<I, F>, x: &mut [I]) -> bool {
+    pub(super) fn by_newton(&mut self, linear: &mut Homogeneous<I, F>, x: &[I]) -> bool {
         if !self.start_at_midpoint(x) {
             return false;
         }
         self.scales.copy_from_slice(&self.grid.units);
         for _ in 0..NEWTON_STEPS {
-            if !linear.expand_for_unknowns(&self.y, &self.scales) || !linear.form.has_full_rank() {
+            if !linear.expand_for_unknowns(&self.y, &self.scales) || !linear.form().has_full_rank()
+            {
                 return false;
             }
-            let form = &mut linear.form;
-            if self.feasibility.some_solves(form, &mut self.y) && self.take_in(x) {
+            if self.feasibility.some_solves(linear, &mut self.y) && self.can_take_in(x) {
                 return true;
             }
+            let form = linear.form();
             self.scales.fill(0.0);
             form.unknowns().for_each(|unknown| self.scales[unknown] = self.grid.units[unknown]);
             if !self.solve_rows(form) || !self.is_within(x, 2.0) {
@@ -121,8 +125,8 @@ impl<'a, I: Interval, F: Function<I>> Witness<'a, I, F> {
             .all(|((x, y), width)| x.overlaps(y) || x.plus(&boxes::ball(cells * width)).overlaps(y))
     }
 
-    /// Grows `x` to hold the box that was proved, if it still fits then.
-    fn take_in(&mut self, x: &mut [I]) -> bool {
+    /// Whether `x` still fits once it holds the box that was proved.
+    fn can_take_in(&mut self, x: &[I]) -> bool {
         if boxes::is_subset(&self.y, x) {
             return true;
         }
@@ -131,10 +135,6 @@ impl<'a, I: Interval, F: Function<I>> Witness<'a, I, F> {
             return false;
         }
         boxes::include(&mut self.y, x);
-        let fits = self.grid.fits(&self.y);
-        if fits {
-            x.clone_from_slice(&self.y);
-        }
-        fits
+        self.grid.fits(&self.y)
     }
 }

@@ -55,7 +55,7 @@ impl<'f, I: Interval> Walker<'f, I> {
 
     /// Runs `step`, unless the time is up or the run is cancelled first.
     pub(super) fn guard<R>(&mut self, step: impl FnOnce(&mut Self) -> R) -> Result<R, Stop> {
-        Ok(self.limits.alarm().guard(|| step(self))?)
+        Ok(self.limits.alarm.clone().guard(|| step(self))?)
     }
 
     /// Follows each tip of `curve` to its end.

@@ -2,27 +2,61 @@
 
 mod options;
 mod paving;
-mod policy;
 mod prune;
-mod refine;
-mod resume;
+mod strategy;
 mod witness;
 
-use std::ops::ControlFlow;
-
 pub use options::PaveOptions;
-pub use paving::{Feasible, Paving, Tile};
-use policy::{Finding, Inheritance, Paver};
+pub use paving::Paving;
+use strategy::Paver;
 
 use crate::error::Error;
 use crate::function::{Domain, Equations, Function};
 use crate::interval::{F64, Interval};
-use crate::questions::region::Split;
-use crate::run::{Limits, Solver, Stop, search_shard};
+use crate::kernel::split::Split;
+use crate::questions::widths::listed;
+use crate::run::{Driver, Question, Solver};
 
 /// With no limit on boxes, a paving stops at this many sides of 64 bits, so that its report fits in
 /// memory.
 const MOST_SIDES: usize = 8_000_000;
+
+/// The question of [`Solver::pave`].
+#[derive(Clone, Debug)]
+pub struct Pave {
+    parameters: Vec<usize>,
+    resolution: PaveOptions,
+}
+
+impl Pave {
+    /// With the places of the `parameters` among the variables, from 0.
+    pub fn new(parameters: &[usize], resolution: impl Into<PaveOptions>) -> Self {
+        Self { parameters: parameters.to_vec(), resolution: resolution.into() }
+    }
+}
+
+impl Question for Pave {
+    fn start<I: Interval, F: Function<I>>(&self, driver: Driver<'_, I, F>) -> Result<(), Error> {
+        let (problem, function) = (driver.problem(), driver.problem().function());
+        let split = Split::new(&self.parameters, function.equations(), function.variables())?;
+        let widths = self.resolution.checked_widths(&split.parameters_of(problem.search_box()))?;
+        let paver = Paver::new(problem, &split, widths, driver.tolerance());
+        driver.cap(MOST_SIDES).run_tiles(&paver, &split, &|x| paver.to_bisect(x))
+    }
+
+    fn settings(&self, variables: &[String]) -> Vec<(&'static str, String)> {
+        let names = self.parameters.iter().filter_map(|&place| variables.get(place));
+        vec![("parameters", listed(names)), ("resolution", listed(&self.resolution.widths))]
+    }
+
+    fn parameters(&self) -> Option<&[usize]> {
+        Some(&self.parameters)
+    }
+
+    fn command(&self) -> &'static str {
+        "pave"
+    }
+}
 
 /// [`Solver::pave`] with `f64` intervals and the default settings.
 ///
@@ -66,41 +100,41 @@ impl<I: Interval> Solver<I> {
         parameters: &[usize],
         resolution: impl Into<PaveOptions>,
     ) -> Result<Paving<I>, Error> {
-        let limits = self.limits_of_shard();
-        self.pose(equations, domain, |function, domain| {
-            let split = Split::new(parameters, function.equations(), function.variables())?;
-            let widths = resolution.into().checked_widths(&split.parameters_of(&domain.outer))?;
-            let paver = Paver::new(function, domain, &split, widths, self.checked_tolerance()?);
-            Ok(pave_in(&paver, Paving::all_pending(&split, &domain.outer), &limits))
-        })
+        self.ask(&Pave::new(parameters, resolution), equations, domain).map(Paving)
     }
-}
 
-/// Searches the pending boxes of `paving`, and adds their tiles to it.
-fn pave_in<I: Interval, F: Function<I>>(
-    paver: &Paver<'_, I, F>,
-    mut paving: Paving<I>,
-    limits: &Limits,
-) -> Paving<I> {
-    let Paving { search_box, feasible, infeasible, boundary, pending, stop, stats, .. } =
-        &mut paving;
-    let tile_size = search_box.len() * I::PRECISION.div_ceil(64).max(1) as usize;
-    let room = if limits.max_boxes.is_none() { MOST_SIDES / tile_size } else { usize::MAX };
-    let cells = pending.drain(..).map(|x| (x.clone(), Inheritance::of_whole(x))).collect();
-    let mut is_full = false;
-    let searched = search_shard(paver, cells, limits, &mut |found| {
-        match found {
-            Finding::Feasible(tile) => feasible.push(tile),
-            Finding::Infeasible(tile) => infeasible.push(tile),
-            Finding::Boundary(tile) => boundary.push(tile),
-        }
-        is_full = feasible.len() + infeasible.len() + boundary.len() >= room;
-        if is_full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    pending.extend(searched.pending.into_iter().map(|(x, _)| x));
-    *stop = searched.stop.map(|stop| if is_full { Stop::MaxBoxes } else { stop });
-    let earlier = std::mem::replace(stats, searched.stats);
-    stats.add(&earlier);
-    paving.confine_feasible(&paver.domain.inner, &|x| paver.to_bisect(x));
-    paving.sorted()
+    /// [`resume`](Self::resume) for [`pave`](Self::pave), with the parameters of `earlier`.
+    ///
+    /// ```
+    /// use boxwise::{Model, Solver, interval::F64};
+    ///
+    /// let model: Model = "Variables x in [-2, 2]; s in [-1, 1]; Constraints x^2 = s;".parse()?;
+    /// let begun = Solver::<F64>::new().max_boxes(3).pave(&model, model.domain(), &[1], 0.01)?;
+    /// let paving = Solver::new().resume_pave(&model, model.domain(), 0.01, begun)?;
+    /// assert!(paving.feasible_share() > 0.45 && paving.infeasible_share() > 0.45);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn resume_pave<Route>(
+        &self,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        resolution: impl Into<PaveOptions>,
+        earlier: Paving<I>,
+    ) -> Result<Paving<I>, Error> {
+        let question = Pave::new(earlier.tiling().split.parameters(), resolution);
+        self.resume(&question, equations, domain, earlier.0).map(Paving)
+    }
+
+    /// [`refine`](Self::refine) for [`pave`](Self::pave), at no lower a precision. It searches again
+    /// the boundary tiles that are wider than `resolution`, or where the precision ran out.
+    pub fn refine_pave<Route, Lower: Interval>(
+        &self,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        resolution: impl Into<PaveOptions>,
+        earlier: &Paving<Lower>,
+    ) -> Result<Paving<I>, Error> {
+        let question = Pave::new(earlier.tiling().split.parameters(), resolution);
+        self.refine(&question, equations, domain, &earlier.0).map(Paving)
+    }
 }

@@ -2,13 +2,13 @@
 
 use crate::error::Error;
 use crate::interval::{Decimal, Interval};
-use crate::run::from_widths;
+use crate::questions::widths::from_widths;
 
 /// The resolution of a paving. A number or a list of numbers converts to it.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct PaveOptions {
-    widths: Vec<f64>,
+    pub(super) widths: Vec<f64>,
 }
 
 impl PaveOptions {

@@ -1,14 +1,13 @@
 //! How the solution is expected to move with the parameters. Any predictor would be sound.
 
-use std::fmt;
 use std::sync::Arc;
 
-use super::Split;
 use crate::error::Error;
 use crate::function::matrix::IntervalMatrix;
 use crate::function::{Coordinate, Function, checked_point, enclose};
 use crate::interval::{F64, Interval};
-use crate::kernel::prove::Anchor;
+use crate::kernel::prove::{Anchor, Estimate, Path};
+use crate::kernel::split::Split;
 
 /// An estimate of the unknowns as a function of the parameters. The better it is, the larger the
 /// region; a poor one proves nothing false.
@@ -20,37 +19,6 @@ enum Choice<I> {
     Tangent,
     Secant(Vec<I>),
     Custom(Arc<dyn Estimate<I>>),
-}
-
-/// A user's predictor, whatever its matrix types.
-pub(crate) trait Estimate<I>: Send + Sync {
-    /// The numbers of parameters and of unknowns.
-    fn shape(&self) -> [usize; 2];
-    fn at(&self, s: &[I]) -> Vec<I>;
-    /// Per parameter, the slope of each unknown from `p` over `s`, if it is continuous there.
-    fn slopes(&self, p: &[I], s: &[I]) -> Option<Vec<Vec<I>>>;
-}
-
-impl<I> fmt::Debug for dyn Estimate<I> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a function")
-    }
-}
-
-impl<I: Interval, F: Function<I> + Send> Estimate<I> for F {
-    fn shape(&self) -> [usize; 2] {
-        [self.variables(), self.equations()]
-    }
-
-    fn at(&self, s: &[I]) -> Vec<I> {
-        self.values(s).0
-    }
-
-    fn slopes(&self, p: &[I], s: &[I]) -> Option<Vec<Vec<I>>> {
-        let slope = self.slope(p, s)?;
-        let column = |m| (0..self.equations()).map(|row| slope.entry(row, m)).collect();
-        Some((0..p.len()).map(column).collect())
-    }
 }
 
 impl<I: Interval> Predictor<I> {
@@ -83,8 +51,8 @@ impl<I: Interval> Predictor<I> {
             }
             Choice::Custom(estimate) => {
                 let [parameters, unknowns] = estimate.shape();
-                Error::check_length("the predictor's input", parameters, split.parameters.len())?;
-                Error::check_length("the predictor's output", unknowns, split.unknowns.len())
+                Error::check_length("the predictor's input", parameters, split.parameters().len())?;
+                Error::check_length("the predictor's output", unknowns, split.unknowns().len())
             }
         }
     }
@@ -94,46 +62,17 @@ impl<I: Interval> Predictor<I> {
         &self,
         function: &F,
         split: &Split,
-        anchor: &Anchor<I>,
-    ) -> Option<Course<I>> {
+        anchor: &Anchor<'_, I, F>,
+    ) -> Option<Path<I>> {
         Some(match &self.0 {
-            Choice::Tangent => Course::Affine(tangent(function, split, anchor)?),
+            Choice::Tangent => Path::Affine(tangent(function, split, anchor)?),
             Choice::Secant(point) => {
                 let change: Vec<I> =
-                    point.iter().zip(&anchor.center).map(|(a, b)| a.mid().minus(b)).collect();
-                Course::Affine(secant(tangent(function, split, anchor)?, split, &change))
+                    point.iter().zip(anchor.center()).map(|(a, b)| a.mid().minus(b)).collect();
+                Path::Affine(secant(tangent(function, split, anchor)?, split, &change))
             }
-            Choice::Custom(estimate) => Course::Custom(estimate.clone()),
+            Choice::Custom(estimate) => Path::Custom(estimate.clone()),
         })
-    }
-}
-
-/// A predictor `x̂` through a centre `(z, p)`.
-#[derive(Clone, Debug)]
-pub(crate) enum Course<I> {
-    /// `z + Θ·(s - p)`, with a column of points per parameter.
-    Affine(Vec<Vec<I>>),
-    /// `z + φ(s) - φ(p)`.
-    Custom(Arc<dyn Estimate<I>>),
-}
-
-impl<I: Interval> Course<I> {
-    /// Per parameter, encloses the slope of each unknown from `p` over the box `s` around it.
-    pub(crate) fn slopes(&self, p: &[I], s: &[I]) -> Option<Vec<Vec<I>>> {
-        let slopes = match self {
-            Self::Affine(columns) => columns.clone(),
-            Self::Custom(estimate) => estimate.slopes(p, s)?,
-        };
-        slopes.iter().flatten().all(I::is_bounded).then_some(slopes)
-    }
-
-    /// A box whose unknowns enclose `x̂` over `s`, if its slopes do not already say all.
-    pub(crate) fn values(&self, split: &Split, center: &[I], s: &[I]) -> Option<Vec<I>> {
-        let Self::Custom(estimate) = self else { return None };
-        let (here, there) = (estimate.at(&split.parameters_of(center)), estimate.at(s));
-        let shifted = split.unknowns.iter().zip(here.iter().zip(&there));
-        let values: Vec<I> = shifted.map(|(&j, (a, b))| center[j].plus(&b.minus(a))).collect();
-        Some(split.join(&values, s))
     }
 }
 
@@ -141,21 +80,21 @@ impl<I: Interval> Course<I> {
 fn tangent<I: Interval, F: Function<I>>(
     function: &F,
     split: &Split,
-    anchor: &Anchor<I>,
+    anchor: &Anchor<'_, I, F>,
 ) -> Option<Vec<Vec<I>>> {
-    let jacobian = function.jacobian(&anchor.center)?;
+    let jacobian = function.jacobian(anchor.center())?;
     let column = |&m: &usize| {
-        let rates: Vec<I> = (0..split.unknowns.len()).map(|row| jacobian.entry(row, m)).collect();
-        anchor.inverse.rows().map(|weights| dot(weights, &rates).negated().mid()).collect()
+        let rates: Vec<I> = (0..split.unknowns().len()).map(|row| jacobian.entry(row, m)).collect();
+        anchor.inverse().rows().map(|weights| dot(weights, &rates).negated().mid()).collect()
     };
-    Some(split.parameters.iter().map(column).collect())
+    Some(split.parameters().iter().map(column).collect())
 }
 
 /// The least change to `columns` that maps the parameters of `change` to its unknowns. With one
 /// parameter that is (5.7).
 fn secant<I: Interval>(mut columns: Vec<Vec<I>>, split: &Split, change: &[I]) -> Vec<Vec<I>> {
     let step = split.parameters_of(change);
-    for (place, &j) in split.unknowns.iter().enumerate() {
+    for (place, &j) in split.unknowns().iter().enumerate() {
         let row: Vec<I> = columns.iter().map(|column| column[place].clone()).collect();
         let miss = change[j].minus(&dot(&row, &step)).over(&dot(&step, &step));
         for (column, step) in columns.iter_mut().zip(&step) {

@@ -2,31 +2,76 @@
 
 use crate::function::matrix::IntervalMatrix;
 use crate::function::{Function, Regularity};
+use crate::guess::cut::cut_point;
 use crate::interval::{Interval, boxes};
 use crate::kernel::contract::{Expansion, Newton};
-use crate::run::Reason;
+use crate::kernel::undecided::Reason;
 
 /// From about here on, the square of an `f64` overflows.
 const VAST: f64 = 1e150;
 
-pub(super) fn has_bounded_slope<I: Interval, F: Function<I>>(newton: &Newton<'_, I, F>) -> bool {
+/// What is known of a box on which contraction has stalled.
+#[derive(Default)]
+pub(super) struct Stall {
+    /// It is the first of its line to be as small as a family.
+    pub(super) is_small: bool,
+    pub(super) is_below_tolerance: bool,
+    /// A root is wider than the box. That stalls Newton's method, though a proof may be at hand.
+    pub(super) is_thick: bool,
+    /// It is unbounded, and the slopes are not.
+    pub(super) is_linear: bool,
+    pub(super) is_sharp: bool,
+    /// Taylor models show only rounding errors.
+    pub(super) is_drowned: bool,
+    /// Why cutting cannot help.
+    pub(super) hopeless: Option<Reason>,
+}
+
+impl Stall {
+    /// Adds what the last slope shows. `point` is working memory.
+    pub(super) fn judge<I: Interval, F: Function<I>>(
+        self,
+        newton: &mut Newton<'_, I, F>,
+        x: &[I],
+        tolerance: f64,
+        point: &mut Vec<I>,
+    ) -> Self {
+        let is_open =
+            |side: &I| boxes::relative_width(side) > tolerance && cut_point(side).is_some();
+        // Taylor models would give up on a box with several wide roots, which cuts can part.
+        let is_drowned = self.is_drowned && thick_rows(newton, x, tolerance).next().is_none();
+        let is_thick = thick_rows(newton, x, tolerance).any(|row| is_noise(newton, x, row));
+        Self {
+            is_small: self.is_small,
+            is_below_tolerance: !x.iter().any(is_open),
+            is_thick,
+            is_linear: !boxes::is_bounded(x) && has_bounded_slope(newton),
+            is_sharp: is_sharp(&newton.at_center, x, tolerance),
+            is_drowned,
+            hopeless: if is_drowned { Some(Reason::Precision) } else { hopeless(newton, x, point) },
+        }
+    }
+
+    pub(super) fn is_worth_a_proof(&self) -> bool {
+        let is_last_chance = self.hopeless.is_some() || self.is_below_tolerance;
+        is_last_chance || self.is_small || self.is_linear || self.is_thick
+    }
+}
+
+fn has_bounded_slope<I: Interval, F: Function<I>>(newton: &Newton<'_, I, F>) -> bool {
     let is_bounded = |row: usize| newton.slope.row_entries(row).all(|(_, s)| s.is_bounded());
     newton.regularity >= Regularity::Continuous && (0..newton.at_center.len()).all(is_bounded)
 }
 
 /// Whether an equation changes over `x` by no more than it is uncertain at the centre.
-pub(super) fn is_noise<I: Interval, F: Function<I>>(
-    newton: &Newton<'_, I, F>,
-    x: &[I],
-    row: usize,
-) -> bool {
+fn is_noise<I: Interval, F: Function<I>>(newton: &Newton<'_, I, F>, x: &[I], row: usize) -> bool {
     let value = &newton.at_center[row];
     let spread = newton.slope.row_entries(row).map(|(j, s)| s.mag_f64() * x[j].width_f64());
     value.contains_zero() && value.is_bounded() && spread.sum::<f64>() <= value.width_f64()
 }
 
 /// The equations that are far more uncertain than rounding explains, as with an interval constant.
-pub(super) fn thick_rows<I: Interval, F: Function<I>>(
+fn thick_rows<I: Interval, F: Function<I>>(
     newton: &Newton<'_, I, F>,
     x: &[I],
     tolerance: f64,
@@ -39,7 +84,7 @@ pub(super) fn thick_rows<I: Interval, F: Function<I>>(
 }
 
 /// Why cutting `x` cannot help, if the last slope shows that. `point` is working memory.
-pub(super) fn hopeless<I: Interval, F: Function<I>>(
+fn hopeless<I: Interval, F: Function<I>>(
     newton: &mut Newton<'_, I, F>,
     x: &[I],
     point: &mut Vec<I>,
@@ -86,7 +131,7 @@ fn overflows_throughout<I: Interval, F: Function<I>>(
 
 /// Whether the values at the centre of `x` are sharp, and not just by underflow. A large box that
 /// is all noise even so is full of solutions.
-pub(super) fn is_sharp<I: Interval>(at_center: &[I], x: &[I], tolerance: f64) -> bool {
+fn is_sharp<I: Interval>(at_center: &[I], x: &[I], tolerance: f64) -> bool {
     let underflows = |value: &I| !value.is_zero() && value.mag_f64() < 1e-300;
     let is_tiny = |side: &I| side.mag_f64() < 1.0 / VAST;
     at_center.iter().all(|value| value.width_f64() <= tolerance)

@@ -1,5 +1,7 @@
 //! Which contractors pay, judged by counts and never by the clock, so that runs repeat exactly.
 
+use serde::{Deserialize, Serialize};
+
 /// The weight of the record so far, against that of the latest run.
 const FADING: f32 = 0.7;
 /// A tool runs in full unless another gains this many times more for its work.
@@ -16,7 +18,7 @@ pub(super) enum Tool {
     ChainShaving,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 struct Record {
     /// Fading sums of the shares cut off the sides, and of the work, in about nanoseconds.
     gain: f32,
@@ -26,7 +28,7 @@ struct Record {
 }
 
 /// What each tool has gained for its work on the way from the first box to this one.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Effort([Record; 3]);
 
 impl Effort {

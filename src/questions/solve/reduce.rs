@@ -3,11 +3,13 @@
 use super::effort::Effort;
 use super::stages::{Plan, Programs};
 use super::tools::{Tools, Widths};
-use crate::function::{Function, Regularity, Truth};
+use crate::function::{Function, Regularity};
 use crate::guess::cut::{Aim, smears};
 use crate::interval::Interval;
-use crate::kernel::contract::{Expansion, Newton};
-use crate::kernel::linear::{Operator, Update};
+use crate::kernel::contract::Newton;
+use crate::kernel::linear::Operator;
+use crate::kernel::live::{Empty, Live};
+use crate::questions::contraction::Screen;
 use crate::run::{Method, Stats, Technique};
 
 /// Another round follows one that cuts this share off the sides, on average.
@@ -17,115 +19,87 @@ const CONVERGING: f64 = 0.3;
 const MOST_ROUNDS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Reduced {
-    Empty,
-    /// Newton's method looks set to converge.
-    Promising,
-    Stalled,
+pub(super) enum Pace {
+    /// Until Newton's method looks set to converge.
+    UntilPromising,
+    Thorough,
 }
 
 pub(super) struct Reducer<'f, I: Interval, F: Function<I>> {
+    pub(super) screen: Screen<'f, I, F>,
     pub(super) newton: Newton<'f, I, F>,
-    plan: &'f Plan<I>,
+    plan: Plan<'f>,
     tools: Option<Tools<'f, I>>,
     /// How much a cut of each variable promises; all zero if nothing is known.
     pub(super) scores: Vec<f64>,
     widths: Widths,
-    values: Vec<I>,
 }
 
 impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {
-    pub(super) fn new(function: &'f F, plan: &'f Plan<I>, programs: Option<&Programs<I>>) -> Self {
-        let tools =
-            function.tape().zip(programs).map(|(tape, programs)| Tools::new(tape, plan, programs));
+    pub(super) fn new(function: &'f F, plan: Plan<'f>, programs: Option<&Programs<'f, I>>) -> Self {
         Self {
+            screen: Screen::new(function, programs.map(|programs| &programs.plain)),
             newton: Newton::new(function),
             plan,
-            tools,
+            tools: programs.map(|programs| Tools::new(plan, programs)),
             scores: vec![0.0; function.variables()],
             widths: Widths::new(function.equations()),
-            values: vec![I::zero(); function.equations()],
         }
     }
 
-    /// The cheapest test. False if `x` holds no solution.
-    pub(super) fn screen(&mut self, x: &mut [I], stats: &mut Stats) -> bool {
-        if let Some(tools) = &mut self.tools {
-            stats.propagation_steps += 1;
-            return tools.propagate(x);
-        }
-        let Newton { function, scratch, .. } = &mut self.newton;
-        stats.function_evaluations += self.values.len() as u64;
-        function.eval_into(x, &mut self.values, scratch);
-        self.values.iter().all(I::contains_zero)
-            && function.inequalities_hold(x, scratch) != Truth::Nowhere
-    }
-
-    /// Contracts `x`, which has just passed [`screen`](Self::screen). If `eager`, ends as soon as a
-    /// proof looks likely.
-    pub(super) fn reduce(
+    /// Contracts a box that has just passed the screen, and says whether it ended early as promising.
+    pub(super) fn reduce<'b>(
         &mut self,
-        x: &mut [I],
-        eager: bool,
+        mut live: Live<'b, I, F>,
+        pace: Pace,
         effort: &mut Effort,
         stats: &mut Stats,
-    ) -> Reduced {
+    ) -> Result<(Live<'b, I, F>, bool), Empty<'b>> {
+        let Self { screen, newton, plan, tools, scores, widths } = self;
+        let (equations, mut growth) = (screen.values.len(), 0.0);
         for _ in 0..MOST_ROUNDS {
-            self.widths.note(x);
-            let Some(growth) = self.newton_step(x, stats) else { return Reduced::Empty };
-            if growth < 1.0 && eager && self.plan.uses(Technique::EarlyProofs) {
-                return Reduced::Promising;
+            widths.note(live.sides());
+            let (operator, count) = match plan.method {
+                Method::Krawczyk => (Operator::Krawczyk, &mut stats.krawczyk_steps),
+                _ => (Operator::GaussSeidel, &mut stats.gauss_seidel_steps),
+            };
+            let left = live.newton_step(newton, operator, &mut growth);
+            let has_slope = newton.regularity >= Regularity::Continuous;
+            *count += u64::from(has_slope);
+            live = left?;
+            if growth < 1.0 && pace == Pace::UntilPromising && plan.uses(Technique::EarlyProofs) {
+                return Ok((live, true));
             }
-            if !self.plan.uses(Technique::Rationing) {
+            if !plan.uses(Technique::Rationing) {
                 *effort = Effort::default();
             }
-            if let Some(tools) = self.tools.as_mut().filter(|_| growth > CONVERGING) {
-                self.scores.fill(0.0);
-                if self.newton.regularity >= Regularity::Continuous {
-                    smears(
-                        &self.newton.slope,
-                        self.values.len(),
-                        x,
-                        Aim::Nonlinearity,
-                        &mut self.scores,
-                    );
+            if let (Some(tools), Some(plain)) = (&mut *tools, &mut screen.propagator)
+                && growth > CONVERGING
+            {
+                scores.fill(0.0);
+                if has_slope {
+                    smears(&newton.slope, equations, live.sides(), Aim::Nonlinearity, scores);
                 }
-                if !tools.apply(x, &self.scores, effort, stats) {
-                    return Reduced::Empty;
-                }
+                live = tools.apply(live, (plain, scores), effort, stats)?;
             }
-            if self.widths.gain(x) < WORTH_ANOTHER_ROUND * self.values.len() as f64 {
+            if widths.gain(live.sides()) < WORTH_ANOTHER_ROUND * equations as f64 {
                 break;
             }
         }
-        Reduced::Stalled
-    }
-
-    /// The growth of the step; `None` if `x` holds no solution.
-    fn newton_step(&mut self, x: &mut [I], stats: &mut Stats) -> Option<f64> {
-        if !self.newton.expand(x, Expansion::Slope) {
-            return Some(f64::INFINITY);
-        }
-        let (operator, count) = match self.plan.method {
-            Method::Krawczyk => (Operator::Krawczyk, &mut stats.krawczyk_steps),
-            _ => (Operator::GaussSeidel, &mut stats.gauss_seidel_steps),
-        };
-        *count += 1;
-        let sweep = self.newton.sweep(x, Expansion::Slope, (operator, Update::Intersect));
-        (!sweep.is_empty).then_some(sweep.growth)
+        Ok((live, false))
     }
 
     /// Scores the variables by the Jacobian. A slope would hide the second factor of a product
     /// whose first is centred on zero.
     pub(super) fn score(&mut self, x: &[I], stats: &mut Stats) {
         let Newton { function, jacobian, scratch, .. } = &mut self.newton;
-        stats.jacobian_evaluations += (self.values.len() * x.len()) as u64;
+        stats.jacobian_evaluations += (self.screen.values.len() * x.len()) as u64;
         if self.plan.uses(Technique::Smear)
             && function.jacobian_into(x, jacobian, scratch) >= Regularity::Continuous
         {
             let is_componentwise = self.plan.method == Method::Componentwise;
             let aim = if is_componentwise { Aim::Spread } else { Aim::Nonlinearity };
-            smears(jacobian, self.values.len(), x, aim, &mut self.scores);
+            smears(jacobian, self.screen.values.len(), x, aim, &mut self.scores);
         } else {
             self.scores.fill(0.0);
         }
@@ -133,7 +107,7 @@ impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {
 
     /// Moves the count of Newton's evaluations into `stats`.
     pub(super) fn count_evaluations(&mut self, stats: &mut Stats) {
-        let rows = std::mem::take(&mut self.newton.expansions) * self.values.len() as u64;
+        let rows = std::mem::take(&mut self.newton.expansions) * self.screen.values.len() as u64;
         stats.function_evaluations += rows;
         stats.jacobian_evaluations += rows * self.scores.len() as u64;
     }

@@ -1,12 +1,11 @@
 //! The contractors that need a tape, each run as far as it pays.
 
-use std::sync::Arc;
-
 use super::effort::{Effort, Tool};
 use super::stages::{Plan, Programs};
-use crate::function::{Function, Tape};
+use crate::function::Function;
 use crate::interval::Interval;
-use crate::kernel::contract::{Hc4, Planes, Program, Shaving};
+use crate::kernel::contract::{Planes, Propagator};
+use crate::kernel::live::{Empty, Live, Narrowed};
 use crate::run::{Stats, Technique};
 
 /// A pass of shaving may cost this many revisions of every constraint. That keeps it linear where
@@ -34,9 +33,8 @@ impl Widths {
 }
 
 pub(super) struct Tools<'t, I> {
-    shaving: Shaving<I>,
     shaves: bool,
-    chain_shaving: Option<Shaving<I>>,
+    chains: Option<Propagator<'t, I>>,
     planes: Option<Planes<'t, I>>,
     /// The unknowns, best score first.
     order: Vec<usize>,
@@ -44,97 +42,62 @@ pub(super) struct Tools<'t, I> {
 }
 
 impl<'t, I: Interval> Tools<'t, I> {
-    pub(super) fn new(tape: &'t Tape<I>, plan: &Plan<I>, programs: &Programs<I>) -> Self {
-        let shaving =
-            |program: &Arc<Program<I>>| Shaving::from_hc4(Hc4::from_program(program.clone()));
+    pub(super) fn new(plan: Plan<'_>, programs: &Programs<'t, I>) -> Self {
+        let tape = programs.tape;
         Self {
-            shaving: shaving(&programs.plain),
             shaves: plan.uses(Technique::Shaving),
-            chain_shaving: programs.chained.as_ref().map(shaving),
+            chains: programs.chained.as_ref().map(Propagator::new),
             planes: Planes::new(tape).filter(|_| plan.uses(Technique::Relaxation)),
             order: (0..tape.equations()).collect(),
             widths: Widths::new(tape.equations()),
         }
     }
 
-    /// Starts on a new box. False if it holds no solution.
-    pub(super) fn propagate(&mut self, x: &mut [I]) -> bool {
-        let remains = self.shaving.hc4.load(x);
-        self.shaving.hc4.store(x);
-        remains
-    }
-
-    /// Goes on with a part `x` of that box. False if it holds no solution.
-    pub(super) fn apply(
+    /// Goes on with a box that `plain` has propagated.
+    pub(super) fn apply<'b, F: Function<I>>(
         &mut self,
-        x: &mut [I],
-        scores: &[f64],
+        live: Live<'b, I, F>,
+        (plain, scores): (&mut Propagator<'t, I>, &[f64]),
         effort: &mut Effort,
         stats: &mut Stats,
-    ) -> bool {
-        self.order.sort_unstable_by(|&a, &b| scores[b].total_cmp(&scores[a]).then(a.cmp(&b)));
-        self.catch_up(x)
-            && self.relax(x, effort, stats)
-            && (!self.shaves
-                || (self.shave(x, effort, stats) && self.shave_chains(x, effort, stats)))
-    }
-
-    /// Propagates what others have cut off `x`.
-    fn catch_up(&mut self, x: &mut [I]) -> bool {
-        let remains = self.shaving.hc4.narrow_to(x);
-        self.shaving.hc4.store(x);
-        remains
-    }
-
-    fn relax(&mut self, x: &mut [I], effort: &mut Effort, stats: &mut Stats) -> bool {
-        let Some(planes) = &mut self.planes else { return true };
-        effort.expect(Tool::Relaxation, 0.5 * self.order.len() as f64, planes.expected_work());
-        if !effort.allows(Tool::Relaxation) {
-            return true;
+    ) -> Narrowed<'b, I, F> {
+        let Self { shaves, chains, planes, order, widths } = self;
+        order.sort_unstable_by(|&a, &b| scores[b].total_cmp(&scores[a]).then(a.cmp(&b)));
+        let mut live = live.catch_up(plain)?;
+        if let Some(planes) = planes {
+            effort.expect(Tool::Relaxation, 0.5 * order.len() as f64, planes.expected_work());
+            if effort.allows(Tool::Relaxation) {
+                stats.relaxation_steps += 1;
+                widths.note(live.sides());
+                live = live.relax(plain, planes)?.catch_up(plain)?;
+                effort.record(Tool::Relaxation, widths.gain(live.sides()), planes.work());
+            }
         }
-        stats.relaxation_steps += 1;
-        self.widths.note(x);
-        let (remains, work) = (planes.contract(&self.shaving.hc4, x), planes.work());
-        let remains = remains && self.catch_up(x);
-        effort.record(Tool::Relaxation, self.widths.gain(x), work);
-        remains
-    }
-
-    fn shave(&mut self, x: &mut [I], effort: &mut Effort, stats: &mut Stats) -> bool {
-        let count = (effort.share(Tool::Shaving) * self.order.len() as f32).ceil() as usize;
-        self.widths.note(x);
-        let (remains, work) =
-            shave(&mut self.shaving, &self.order[..count.clamp(1, self.order.len())], x, stats);
-        effort.record(Tool::Shaving, self.widths.gain(x), work);
-        remains
-    }
-
-    fn shave_chains(&mut self, x: &mut [I], effort: &mut Effort, stats: &mut Stats) -> bool {
-        let Some(chains) = &mut self.chain_shaving else { return true };
-        if !effort.allows(Tool::ChainShaving) {
-            return true;
+        if !*shaves {
+            return Ok(live);
         }
-        self.widths.note(x);
-        if !chains.hc4.load(x) {
-            return false;
+        let count = (effort.share(Tool::Shaving) * order.len() as f32).ceil() as usize;
+        widths.note(live.sides());
+        let (mut live, work) = shave(live, plain, &order[..count.clamp(1, order.len())], stats)?;
+        effort.record(Tool::Shaving, widths.gain(live.sides()), work);
+        if let Some(chains) = chains.as_mut().filter(|_| effort.allows(Tool::ChainShaving)) {
+            widths.note(live.sides());
+            let (shaved, work) = shave(live.propagate(chains)?, chains, order, stats)?;
+            live = shaved.catch_up(plain)?;
+            effort.record(Tool::ChainShaving, widths.gain(live.sides()), work);
         }
-        let (remains, work) = shave(chains, &self.order, x, stats);
-        let remains = remains && self.catch_up(x);
-        effort.record(Tool::ChainShaving, self.widths.gain(x), work);
-        remains
+        Ok(live)
     }
 }
 
-/// Sets `x` to what a pass leaves of the box in `shaving`. Gives whether any is left, and the work.
-fn shave<I: Interval>(
-    shaving: &mut Shaving<I>,
+/// What a pass leaves of the box, and its work.
+fn shave<'b, I: Interval, F: Function<I>>(
+    live: Live<'b, I, F>,
+    tool: &mut Propagator<'_, I>,
     variables: &[usize],
-    x: &mut [I],
     stats: &mut Stats,
-) -> (bool, f64) {
-    let start = shaving.hc4.work();
-    let (remains, shaved) = shaving.shave(variables, SHAVING_SWEEPS);
-    stats.shaving_steps += shaved;
-    shaving.hc4.store(x);
-    (remains, (shaving.hc4.work() - start) as f64 * SHAVING_COST)
+) -> Result<(Live<'b, I, F>, f64), Empty<'b>> {
+    let start = tool.work();
+    let live = live.shave(tool, (variables, SHAVING_SWEEPS), &mut stats.shaving_steps)?;
+    Ok((live, (tool.work() - start) as f64 * SHAVING_COST))
 }

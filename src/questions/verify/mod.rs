@@ -2,17 +2,16 @@
 
 mod reach;
 
-use std::time::Instant;
-
 use crate::error::Error;
-use crate::function::{
-    Coordinate, Domain, Equations, Function, SearchBox, Truth, checked_point, enclose,
-};
-use crate::interval::{F64, Interval, boxes};
-use crate::kernel::contract::Newton;
-use crate::kernel::prove::{Radii, isolate, pinned};
-use crate::questions::solve::Root;
-use crate::run::{Attempt, Effort, Obstacle, Solver, Stats, approach};
+use crate::function::{Coordinate, Domain, Equations, Function, checked_point, enclose};
+use crate::guess::newton::{PointNewton, Tenacity};
+use crate::interval::{F64, Interval};
+use crate::kernel::lone_root::{LoneRoot, Miss};
+use crate::kernel::problem::Problem;
+use crate::kernel::prove::Radii;
+use crate::kernel::root::Root;
+use crate::questions::attempt::{Attempt, Obstacle};
+use crate::run::{Solver, Stats};
 
 /// [`Solver::verify`] with `f64` intervals.
 ///
@@ -53,13 +52,13 @@ impl<I: Interval> Verified<I> {
     /// The root is at most this far, in each coordinate, from the middle of its enclosure. `None`
     /// if the equations have no second-order slopes there.
     pub fn inclusion_radius(&self) -> Option<I::Bound> {
-        self.radii.as_ref().map(|radii| radii.inclusion.hi())
+        self.radii.as_ref().map(|radii| radii.inclusion().hi())
     }
 
     /// No other root in the search box is within this distance, in every coordinate, of the middle
     /// of the enclosure. `None` if the equations have no second-order slopes there.
     pub fn exclusion_radius(&self) -> Option<I::Bound> {
-        self.radii.as_ref().map(|radii| radii.exclusion.hi())
+        self.radii.as_ref().map(|radii| radii.exclusion().hi())
     }
 }
 
@@ -73,58 +72,37 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         guess: &[impl Coordinate<I>],
     ) -> Result<Attempt<Verified<I>, I>, Error> {
-        self.pose(equations, domain, |function, domain| {
-            verify_in(function, domain, &enclose(guess))
-        })
+        self.attempt(equations, domain, &enclose(guess), verify_in)
     }
 }
 
 fn verify_in<I: Interval, F: Function<I>>(
-    function: &F,
-    domain: &SearchBox<I>,
-    guess: &[I],
-) -> Result<Attempt<Verified<I>, I>, Error> {
-    let (start, mut stats) = (Instant::now(), Stats::default());
-    let newton = &mut Newton::square(function)?;
-    let guess = checked_point("the guess", guess, function.variables())?;
-    let mut reached = guess.clone();
+    problem: Problem<'_, I, F>,
+    reached: &mut Vec<I>,
+    stats: &mut Stats,
+) -> Result<Result<Verified<I>, Obstacle>, Error> {
+    let function = problem.function();
+    Error::check_square(function.equations(), function.variables())?;
+    *reached = checked_point("the guess", reached, function.variables())?;
+    let unknowns: Vec<usize> = (0..reached.len()).collect();
+    let (mut newton, mut fenced) = (PointNewton::new(function, &unknowns), reached.clone());
+    let mut prove_from = |point: &mut Vec<I>, fence| {
+        let breakdown = newton.approach(point, fence, Tenacity::thorough::<I>()).err();
+        LoneRoot::prove(problem, point).map_err(|miss| match miss {
+            Miss::Unproved => breakdown.map_or(Obstacle::Blurred, Obstacle::from),
+            Miss::Outside => Obstacle::Outside,
+            Miss::Inequality => Obstacle::Inequality,
+        })
+    };
     // Free steps find more roots; fenced ones, where those stray, find the right one.
-    let isolated = isolate_from(newton, domain, &mut reached, None).or_else(|obstacle| {
-        let mut fenced = guess;
-        let isolated = isolate_from(newton, domain, &mut fenced, Some(&domain.outer));
-        isolated.inspect(|_| reached = fenced).or(Err(obstacle))
+    let lone = prove_from(reached, None).or_else(|obstacle| {
+        let lone = prove_from(&mut fenced, Some(problem.search_box()));
+        lone.inspect(|_| *reached = fenced).or(Err(obstacle))
     });
-    let proof = isolated.map(|root| {
-        let reach = reach::reach(function, &root.enclosure, &root.unique_in, &domain.outer);
+    stats.verification_steps = newton.steps;
+    Ok(lone.map(|lone| {
+        let reach = reach::reach(problem, &lone);
         stats.boxes = reach.trials;
-        Verified { root: Root { unique_in: reach.unique_in, ..root }, radii: reach.radii }
-    });
-    stats.verification_steps = newton.expansions;
-    stats.seconds = start.elapsed().as_secs_f64();
-    Ok(Attempt { proof, reached, search_box: domain.outer.clone(), stats })
-}
-
-/// A root that may be a solution, with the small region in which it was proved.
-fn isolate_from<I: Interval, F: Function<I>>(
-    newton: &mut Newton<'_, I, F>,
-    domain: &SearchBox<I>,
-    point: &mut Vec<I>,
-    fence: Option<&[I]>,
-) -> Result<Root<I>, Obstacle> {
-    let obstacle = approach(newton, point, fence, Effort::thorough::<I>()).err();
-    let isolated = isolate(newton.function, point).ok().flatten();
-    let isolated = isolated.ok_or(obstacle.unwrap_or(Obstacle::Blurred))?;
-    let root = &pinned(newton.function, isolated.enclosure());
-    match newton.function.inequalities_hold(root, &mut newton.scratch) {
-        _ if !boxes::overlap(root, &domain.outer) => Err(Obstacle::Outside),
-        Truth::Nowhere => Err(Obstacle::Inequality),
-        truth => {
-            let on_boundary = truth != Truth::Everywhere || !domain.holds(root);
-            Ok(Root {
-                enclosure: root.clone(),
-                unique_in: isolated.unique_in().to_vec(),
-                on_boundary,
-            })
-        }
-    }
+        Verified { root: reach.root, radii: reach.radii }
+    }))
 }

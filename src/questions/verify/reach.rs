@@ -2,8 +2,11 @@
 
 use crate::function::Function;
 use crate::interval::{Interval, boxes};
-use crate::kernel::prove::{Anchor, Radii, exclusion_region, is_only_root};
-use crate::run::RADII;
+use crate::kernel::lone_root::LoneRoot;
+use crate::kernel::problem::Problem;
+use crate::kernel::prove::{Anchor, Radii};
+use crate::kernel::root::Root;
+use crate::questions::attempt::RADII;
 
 /// A search for a radius ends when its bracket is this tight.
 const CLOSE: f64 = 1.01;
@@ -12,23 +15,21 @@ const ILL_SCALED: f64 = 100.0;
 
 /// How far a root is proved to be alone.
 pub(super) struct Reach<I> {
-    pub(super) unique_in: Vec<I>,
+    pub(super) root: Root<I>,
     /// For a scaling of ones. They hold within the search box.
     pub(super) radii: Option<Radii<I>>,
     /// How many boxes were tested.
     pub(super) trials: u64,
 }
 
-/// Grows `unique_in`, a box around `root` that holds only its root, within `domain`.
+/// Grows the region around the root, within the search box.
 pub(super) fn reach<I: Interval, F: Function<I>>(
-    function: &F,
-    root: &[I],
-    unique_in: &[I],
-    domain: &[I],
+    problem: Problem<'_, I, F>,
+    lone: &LoneRoot<'_, I, F>,
 ) -> Reach<I> {
-    let mut limit = domain.to_vec();
-    boxes::include(&mut limit, unique_in);
-    let mut best = Reach { unique_in: unique_in.to_vec(), radii: None, trials: 0 };
+    let (root, mut limit) = (lone.root().enclosure(), problem.search_box().to_vec());
+    boxes::include(&mut limit, lone.root().unique_in());
+    let mut best = Reach { root: lone.root().clone(), radii: None, trials: 0 };
     let size = |side: &I| if side.contains_zero() { 1.0 } else { side.mag_f64() };
     let sizes: Vec<f64> = root.iter().map(size).collect();
     let mut scalings = vec![vec![1.0; root.len()]];
@@ -39,8 +40,8 @@ pub(super) fn reach<I: Interval, F: Function<I>>(
     for (index, scaling) in scalings.iter().enumerate() {
         let scaling = scaling.iter().map(|&scale| I::from_f64(scale).mid()).collect();
         let cubes = Cubes { root, scaling, limit: &limit };
-        let (radius, radii) = cubes.by_second_order(function, &mut best);
-        cubes.by_slopes(function, radius, &mut best);
+        let (radius, radii) = cubes.by_second_order(problem.function(), lone, &mut best);
+        cubes.by_slopes(lone, radius, &mut best);
         if index == 0 {
             best.radii = radii;
         }
@@ -50,10 +51,10 @@ pub(super) fn reach<I: Interval, F: Function<I>>(
 
 impl<I: Interval> Reach<I> {
     /// Keeps the larger of two regions that are each proved. Their hull is not.
-    fn offer(&mut self, region: Vec<I>) {
+    fn offer(&mut self, root: Root<I>) {
         let size = |x: &[I]| x.iter().map(|x| x.width_f64().clamp(1e-320, 1e300).ln()).sum::<f64>();
-        if size(&region) > size(&self.unique_in) {
-            self.unique_in = region;
+        if size(root.unique_in()) > size(self.root.unique_in()) {
+            self.root = root;
         }
     }
 }
@@ -86,6 +87,7 @@ impl<I: Interval> Cubes<'_, I> {
     fn by_second_order<F: Function<I>>(
         &self,
         function: &F,
+        lone: &LoneRoot<'_, I, F>,
         best: &mut Reach<I>,
     ) -> (f64, Option<Radii<I>>) {
         let ([mut lo, mut hi], mut proved) = (self.bracket(), None);
@@ -96,20 +98,17 @@ impl<I: Interval> Cubes<'_, I> {
         let mut radius = f64::INFINITY;
         while radius.is_infinite() || hi > CLOSE * lo {
             best.trials += 1;
-            match exclusion_region(function, &anchor, self.root, &self.cube(radius)) {
-                Some((region, mut radii)) => {
-                    let exclusion = radii.exclusion.mag_f64();
+            match lone.alone_within(&anchor, &self.cube(radius)) {
+                Some((root, radii)) => {
+                    let exclusion = radii.exclusion().mag_f64();
                     hi = hi.min(exclusion.max(radius));
                     if exclusion.min(radius) > lo {
                         lo = exclusion.min(radius);
                         let in_cube = I::from_f64(radius).lower();
-                        if radius.is_finite() {
-                            radii.exclusion =
-                                radii.exclusion.intersect(&in_cube.hull(&-in_cube.clone()));
-                        }
-                        proved = Some(radii);
+                        proved =
+                            Some(if radius.is_finite() { radii.at_most(&in_cube) } else { radii });
                     }
-                    best.offer(region);
+                    best.offer(root);
                 }
                 None => hi = hi.min(radius),
             }
@@ -119,16 +118,16 @@ impl<I: Interval> Cubes<'_, I> {
     }
 
     /// First-order slopes need no smoothness, and now and then reach further than the radius `lo`.
-    fn by_slopes<F: Function<I>>(&self, function: &F, mut lo: f64, best: &mut Reach<I>) {
+    fn by_slopes<F: Function<I>>(
+        &self,
+        lone: &LoneRoot<'_, I, F>,
+        mut lo: f64,
+        best: &mut Reach<I>,
+    ) {
         let mut hi = self.bracket()[1];
         let mut is_alone = |radius: f64| {
-            let cube = self.cube(radius);
-            let is_alone = is_only_root(function, self.root, &cube) == Ok(true);
             best.trials += 1;
-            if is_alone {
-                best.offer(cube);
-            }
-            is_alone
+            lone.alone_in(&self.cube(radius)).map(|root| best.offer(root)).is_some()
         };
         if lo >= hi || is_alone(f64::INFINITY) || !is_alone(CLOSE * lo) {
             return;

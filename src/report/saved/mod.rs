@@ -9,11 +9,11 @@ use std::borrow::Cow;
 use serde::Deserialize;
 
 use super::packed::Packed;
-use super::{FORMAT, Findings, Origin, PlainBox, Report, UndecidedBox, checksum, json};
+use super::{FORMAT, Origin, PlainBox, Report, UndecidedBox, checksum};
 use crate::digest::Digest;
 use crate::interval::Interval;
-use crate::search::Portion;
-use crate::{Cover, MergeError, Paving, Reason, Shard, Solutions, Stats, Stop, Undecided};
+use crate::run::{Findings, Portion, at_tier, tier_for};
+use crate::{MergeError, Reason, Shard, Stats, Stop, Undecided};
 use sides::Reader;
 
 /// Why a report cannot be used.
@@ -56,7 +56,7 @@ pub enum ReadError {
 pub struct Saved(Box<Fields>);
 
 /// Those of every command, since a flattened or tagged part would be buffered whole.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 struct Fields {
     command: String,
     stop: Option<String>,
@@ -76,6 +76,8 @@ struct Fields {
     #[serde(default)]
     pending_shares: Vec<f64>,
     state: Option<String>,
+    subject: Option<String>,
+    worklist: Option<String>,
     stats: Stats,
 }
 
@@ -109,13 +111,13 @@ impl Saved {
         if checksum != Some(checksum::expected(json).map_err(damaged)?) {
             return Err(damaged("it does not match its checksum"));
         }
-        serde_json::from_str(json).map(Self::new).map_err(unreadable)
-    }
-
-    fn new(mut fields: Box<Fields>) -> Self {
+        let mut fields: Box<Fields> = serde_json::from_str(json).map_err(unreadable)?;
+        let subject = fields.subject.take().map(|it| serde_json::from_str(&it)).transpose();
+        fields.stats.bookmark.subject = subject.map_err(damaged)?;
+        fields.stats.bookmark.notes = fields.worklist.take();
         fields.stats.bookmark.portion = fields.shard;
         fields.stats.bookmark.shares = std::mem::take(&mut fields.pending_shares);
-        Self(fields)
+        Ok(Self(fields))
     }
 
     /// The command that wrote it, such as `solve`.
@@ -156,28 +158,16 @@ impl Saved {
         if self.command() == wanted { Ok(()) } else { Err(ReadError::Mismatch(cause())) }
     }
 
-    /// One report from those of all the shards of a run, by [`Solutions::merge`], [`Cover::merge`]
-    /// or [`Paving::merge`]. `I` needs the precision of the finest.
+    /// As [`Report::merge`], in the number type `I`, which needs the precision of the finest shard.
     pub fn merge<I: Interval>(shards: &[Self]) -> Result<Report, MergeError> {
-        fn each<T>(
-            shards: &[Saved],
-            read: fn(&Saved) -> Result<T, ReadError>,
-        ) -> Result<Vec<T>, MergeError> {
-            let blame = |place, error: ReadError| MergeError::new(error.to_string(), &[place]);
-            let parts = shards.iter().map(read).enumerate();
-            parts.map(|(place, part)| part.map_err(|error| blame(place, error))).collect()
-        }
         let Fields { command, variables, origin, .. } = check_alike(shards)?;
-        let report = match command.as_str() {
-            "cover" => Report::of_cover(variables, &Cover::merge(each(shards, Self::cover::<I>)?)?),
-            "pave" => {
-                Report::of_paving(variables, &Paving::merge(each(shards, Self::paving::<I>)?)?)
-            }
-            _ => {
-                let found = Solutions::merge(each(shards, Self::solutions::<I>)?)?;
-                Report::of_solutions(variables, &found)
-            }
+        let read = |(place, shard): (usize, &Self)| {
+            shard
+                .findings::<I>(command)
+                .map_err(|error| MergeError::new(error.to_string(), &[place]))
         };
+        let parts = shards.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?;
+        let report = Report::of_findings(command, variables, &Findings::merge(parts)?);
         Ok(Report { origin: origin.clone(), ..report })
     }
 
@@ -191,9 +181,8 @@ impl Saved {
     }
 
     fn undecided<I: Interval>(&self, reader: Reader) -> Result<Vec<Undecided<I>>, ReadError> {
-        let read = |part: &UndecidedBox| {
-            Ok(Undecided { enclosure: reader.outer(&part.enclosure)?, reason: reason(part) })
-        };
+        let read =
+            |part: &UndecidedBox| Ok(Undecided::new(reader.outer(&part.enclosure)?, reason(part)));
         self.0.undecided.iter().map(read).collect()
     }
 
@@ -212,46 +201,12 @@ impl Saved {
     }
 }
 
-/// What reading the report's JSON would give, without the text.
-impl From<Report> for Saved {
-    fn from(report: Report) -> Self {
-        let mut fields = Box::new(Fields {
-            stop: report.stop.map(|stop| json::stop_name(stop).to_owned()),
-            variables: report.variables,
-            precision: report.precision,
-            origin: report.origin,
-            shard: report.shard,
-            undecided: report.undecided,
-            pending: report.pending,
-            pending_shares: report.pending_shares,
-            state: report.state,
-            stats: Stats::deserialize(report.stats).expect("counters are plain numbers"),
-            ..Fields::default()
-        });
-        let command = match report.findings {
-            Findings::Solve(found) => {
-                fields.roots = Some(found.roots);
-                "solve"
-            }
-            Findings::Cover(covering) => {
-                fields.boxes = Some(covering.cells().collect());
-                "cover"
-            }
-            Findings::Pave(tiling) => {
-                fields.parameter_names = Some(tiling.names.parameter_names);
-                fields.search_box = Some(tiling.search_box);
-                fields.feasible = Some(tiling.feasible);
-                fields.infeasible = Some(tiling.infeasible);
-                fields.boundary = Some(tiling.boundary);
-                "pave"
-            }
-            Findings::Verify(_) => "verify",
-            Findings::Region(_) => "region",
-            Findings::Trace(_) => "trace",
-            Findings::Curves(_) => "curves",
-        };
-        fields.command = command.to_owned();
-        Self::new(fields)
+impl Report {
+    /// One report from those of all the shards of a run, as by [`Findings::merge`].
+    pub fn merge(shards: &[Saved]) -> Result<Self, MergeError> {
+        let bits = tier_for(shards.iter().map(Saved::precision).max().unwrap_or(0));
+        let bits = bits.map_err(|error| MergeError::new(error.to_string(), &[]))?;
+        at_tier!(bits, <I> => Saved::merge::<I>(shards))
     }
 }
 

@@ -41,7 +41,7 @@ use rows::Rows;
 /// # Ok::<(), boxwise::Error>(())
 /// ```
 pub struct Componentwise<'f, I: Interval, F: Function<I>> {
-    function: &'f F,
+    pub(super) function: &'f F,
     rows: Rows<'f, I, F>,
     lists: IndexLists,
     gauss_seidel: Option<GaussSeidel<'f, I, F>>,

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 
 use crate::function::tape::{Code, Op, Slot, Term};
 use crate::function::{Function, Tape};
+use crate::halt;
 use crate::interval::Interval;
 
 /// The elimination may update this many coefficients per linear term, or is given up.
@@ -35,6 +36,7 @@ pub(super) fn eliminate<I: Interval>(tape: &Tape<I>, code: &mut Code<I>) -> Opti
 
 fn split<I: Interval>(code: &Code<I>, slot: Slot) -> Option<Row<I>> {
     let Op::Sum { constant, start, end } = code.op_at(slot)? else { return None };
+    halt::poll((end - start) as usize);
     let terms = code.terms(start..end).iter().map(|term| (term.slot, term.times(&I::one())));
     let (linear, others): (Vec<_>, _) = terms.partition(|&(slot, _)| code.op_at(slot).is_none());
     let constant = code.constants[constant as usize].clone();
@@ -71,6 +73,7 @@ fn in_order<I: Interval>(
         for other in holding {
             let row = &mut rows[other];
             let Some(entry) = row.linear.remove(&column) else { continue };
+            halt::poll(linear.len());
             budget = budget.checked_sub(linear.len() + 1)?;
             let multiple = -entry.over(&pivot);
             for (&later, coefficient) in &linear {

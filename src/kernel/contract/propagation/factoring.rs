@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::function::Unary;
 use crate::function::tape::{Code, Op, Slot, Term};
+use crate::halt;
 use crate::interval::Interval;
 
 /// Limits that keep the work linear and the recursion shallow.
@@ -29,6 +30,7 @@ pub(super) fn factor_sums<I: Interval>(code: &mut Code<I>) -> Vec<(Slot, Slot)> 
         if !(2..=MOST_TERMS).contains(&((end - start) as usize)) {
             continue;
         }
+        halt::poll(8 * (end - start) as usize);
         let monomial = |term: &Term<I>| Monomial {
             term: term.clone(),
             powers: powers(code, term.slot),

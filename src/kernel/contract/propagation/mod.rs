@@ -9,9 +9,11 @@ mod factoring;
 mod program;
 mod revise;
 
-pub(crate) use program::Program;
+pub(super) use program::Program;
+pub(crate) use program::Redundancy;
 
 use crate::function::tape::Slot;
+use crate::halt;
 use crate::interval::Interval;
 use crate::interval::lanes::{Mask, Pack};
 
@@ -27,6 +29,8 @@ pub(super) struct Agenda {
     touched: Vec<Slot>,
     /// How many operations and operands have been revised.
     pub(super) work: u64,
+    /// The work at which it listens for a stop next.
+    due: u64,
 }
 
 impl Agenda {
@@ -38,6 +42,7 @@ impl Agenda {
             is_touched: vec![false; slots],
             touched: Vec::with_capacity(program.shared.len()),
             work: 0,
+            due: 0,
         }
     }
 
@@ -60,6 +65,13 @@ impl Agenda {
 
     pub(super) fn untouch(&mut self) {
         self.touched.drain(..).for_each(|slot| self.is_touched[slot as usize] = false);
+    }
+
+    #[cold]
+    fn listen(&mut self) {
+        const PERIOD: usize = 4096;
+        self.due = self.work + PERIOD as u64;
+        halt::poll(PERIOD);
     }
 
     /// Takes the first waiting segment from `from` on, going round at the end.
@@ -112,6 +124,9 @@ pub(super) fn propagate<I: Interval, P: Pack<I>>(
         let mut watched = program.watched.get(index);
         before[0] = ranges[watched[0] as usize].clone();
         agenda.work += segment.work;
+        if agenda.work > agenda.due {
+            agenda.listen();
+        }
         live = revise::forward(&program.code, steps, ranges, &mut agenda.is_narrowed, live);
         if live != 0 && (segment.is_partial || agenda.is_narrowed[watched[0] as usize]) {
             for (old, &slot) in before.iter_mut().zip(watched).skip(1) {

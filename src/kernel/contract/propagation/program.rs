@@ -6,7 +6,18 @@ use super::{elimination, factoring};
 use crate::function::matrix::Lists;
 use crate::function::tape::{Code, Op, Slot};
 use crate::function::{Binary, Tape, Unary};
+use crate::halt;
 use crate::interval::Interval;
+
+/// Which redundant forms are propagated beside the constraints as written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Redundancy {
+    None,
+    /// A factored form of each sum whose terms share a factor.
+    Factored,
+    /// The equations that elimination adds.
+    Eliminated,
+}
 
 /// `slot = op` holds at every solution.
 #[derive(Clone, Copy, Debug)]
@@ -49,22 +60,20 @@ pub(crate) struct Program<I> {
 }
 
 impl<I: Interval> Program<I> {
-    /// With `factored`, a sum whose terms share a factor is also propagated in a factored form.
-    pub(crate) fn new(tape: &Tape<I>, factored: bool) -> Self {
-        Self::extended(tape, tape.code.clone(), &[], factored)
-    }
-
-    /// With the equations that elimination adds, if the linear terms are sparse enough for it.
-    pub(crate) fn with_elimination(tape: &Tape<I>) -> Option<Self> {
-        let mut code = tape.code.clone();
-        let zeros = elimination::eliminate(tape, &mut code)?;
-        Some(Self::extended(tape, code, &zeros, false))
+    /// `None` if the linear terms are too dense for the elimination that is asked for.
+    pub(crate) fn new(tape: &Tape<I>, redundancy: Redundancy) -> Option<Self> {
+        let (mut code, mut zeros, mut twins) = (tape.code.clone(), Vec::new(), Vec::new());
+        match redundancy {
+            Redundancy::None => {}
+            Redundancy::Factored => twins = factoring::factor_sums(&mut code),
+            Redundancy::Eliminated => zeros = elimination::eliminate(tape, &mut code)?,
+        }
+        Some(Self::extended(tape, code, &zeros, &twins))
     }
 
     /// `code` starts as the tape's, and its slots `zeros` are zero at every solution.
-    fn extended(tape: &Tape<I>, mut code: Code<I>, zeros: &[Slot], factored: bool) -> Self {
-        let unfactored = code.slots() as Slot;
-        let twins = if factored { factoring::factor_sums(&mut code) } else { Vec::new() };
+    fn extended(tape: &Tape<I>, code: Code<I>, zeros: &[Slot], twins: &[(Slot, Slot)]) -> Self {
+        let unfactored = if twins.is_empty() { code.slots() } else { tape.code.slots() } as Slot;
         // Each slot's value is stored in itself, but for a factored sum, which narrows its twin.
         let mut homes: Vec<Slot> = (0..code.slots() as Slot).collect();
         let mut users = vec![0u32; code.slots()];
@@ -75,7 +84,7 @@ impl<I: Interval> Program<I> {
         let mut is_shared: Vec<bool> = users.iter().map(|&users| users > 1).collect();
         is_shared[..code.variables].fill(true);
         tape.rows.iter().chain(zeros).for_each(|&row| is_shared[row as usize] = true);
-        for &(sum, twin) in &twins {
+        for &(sum, twin) in twins {
             (is_shared[sum as usize], is_shared[twin as usize]) = (true, true);
             homes[twin as usize] = sum;
         }
@@ -139,6 +148,7 @@ impl<I: Interval> Program<I> {
         }
         self.steps[start..].reverse();
         let occurrences = leaves.len();
+        halt::poll(occurrences);
         leaves.sort_unstable();
         leaves.dedup();
         self.segments.push(Segment {

@@ -44,7 +44,7 @@ impl<I: Interval> Contractor<I> for Relaxation<'_, I> {
 
 /// The relaxation, for a caller that has propagated already.
 pub(crate) struct Planes<'t, I> {
-    tape: &'t Tape<I>,
+    pub(super) tape: &'t Tape<I>,
     scratch: TapeScratch<I>,
     /// Per operation, its `e`.
     errors: Vec<I>,
@@ -105,7 +105,7 @@ impl<'t, I: Interval> Planes<'t, I> {
     }
 
     /// Sets `x` to a part of the box that `hc4` holds. False if that holds no solution.
-    pub(crate) fn contract(&mut self, hc4: &Hc4<I>, x: &mut [I]) -> bool {
+    pub(super) fn contract(&mut self, hc4: &Hc4<I>, x: &mut [I]) -> bool {
         hc4.store(x);
         if !self.linearise(hc4) {
             return false;

@@ -1,0 +1,95 @@
+//! One command from start to end: read the model, run the job, deliver the report.
+
+use std::time::Instant;
+
+use boxwise::report::{Destination, Reportable};
+use boxwise::{Answer, Error, Model, Run, Solver, Status};
+
+use crate::delivery::{Delivery, save};
+use crate::failure::Failure;
+use crate::flags::{Search, Shared};
+use crate::{console, input, progress, signals};
+
+/// A command with its flags.
+pub trait Command {
+    type Job: Reportable;
+
+    /// As reports have it.
+    const NAME: &str;
+
+    fn shared(&self) -> &Shared;
+
+    /// `None` for an attempt from a guess.
+    fn search(&self) -> Option<&Search> {
+        None
+    }
+
+    fn job(&self, model: &Model) -> Result<Self::Job, Failure>;
+
+    /// Applies the flags that only some commands have.
+    fn configure<'a>(&self, run: Run<'a, Self::Job>) -> Run<'a, Self::Job> {
+        run
+    }
+
+    /// The places of the variables that a plot shows without `--axes`, the horizontal first.
+    fn preferred_axes(&self, _model: &Model) -> Vec<usize> {
+        vec![0, 1]
+    }
+
+    /// An error in the words of this command's flags.
+    fn refusal(&self, _error: &Error) -> Option<Failure> {
+        None
+    }
+}
+
+/// Everything that can be refused is checked before the search starts.
+pub fn run<C: Command>(command: &C) -> Result<Status, Failure> {
+    let (start, flags) = (Instant::now(), command.shared());
+    let precision = flags.precision()?;
+    let reader = flags.timeout.into_iter().fold(Solver::new(), Solver::timeout);
+    let Some(model) = input::read_model(&reader, &flags.model, &flags.axis_names())? else {
+        return crate::delivery::deliver_unread(C::NAME, flags);
+    };
+    let delivery = Delivery::prepare(flags, &model, &command.preferred_axes(&model))?;
+    let mut run = command.configure(Run::new(&model, command.job(&model)?).precision(precision));
+    let report_path = command.search().and_then(|search| search.resume.as_deref());
+    if let Some(search) = command.search() {
+        run = search.configure(run);
+        if let Some(path) = report_path {
+            run = run.resume(input::read_report(path)?);
+        }
+        if let Some(file) = delivery.file.as_ref().filter(|file| !file.is_stream()) {
+            run = run.on_checkpoint(checkpoints(file));
+        }
+    }
+    if progress::is_wanted() {
+        run = run.observe(progress::PERIOD, progress::draw);
+    }
+    if let Some(timeout) = flags.timeout {
+        run = run.timeout(timeout.saturating_sub(start.elapsed()));
+    }
+    let answer = run.cancelled_by(signals::cancel()).finish().map_err(|error| {
+        command
+            .refusal(&error)
+            .unwrap_or_else(|| Failure::of_run(&flags.model, report_path, &error))
+    })?;
+    answer.hints().iter().for_each(|hint| console::note(format_args!("hint: {hint}")));
+    let report = answer.report();
+    drop(answer);
+    delivery.deliver(&report)
+}
+
+fn checkpoints<'a, J: Reportable>(
+    file: &'a Destination,
+) -> impl FnMut(&Answer<'a, J>) + use<'a, J> {
+    let mut has_warned = false;
+    move |answer| {
+        let outcome = save(file, &|out| answer.report().write_json(out));
+        if let (Err(failure), false) = (&outcome, has_warned) {
+            console::note(format_args!(
+                "warning: no checkpoint, but the search goes on: {failure}"
+            ));
+        }
+        has_warned = outcome.is_err();
+    }
+}

@@ -1,0 +1,195 @@
+//! The questions that are more than a search of boxes, as jobs of a [`Run`](crate::run::Run).
+
+use super::attempt::Attempt;
+use super::curve::{Curves, Trace};
+use super::region::{Predictor, RegionOptions};
+use super::verify::Verified;
+use crate::error::Error;
+use crate::interval::{Decimal, Elementary, Interval};
+use crate::kernel::region::Region;
+use crate::kernel::undecided::Reason;
+use crate::model::Model;
+use crate::run::{Job, Solver, Stop, outcome};
+
+outcome!(Attempt<Proof, I>, Proof);
+outcome!(Trace<I>);
+outcome!(Curves<I>);
+
+const ENDLESS: &str = "the steps were stopped to save memory, since a curve may be endless; choose \
+                       a smaller box or a longer --max-step, or set --max-boxes to go further";
+
+/// A point at no precision yet. `None` is a coordinate that is no number.
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenPoint(pub(crate) Vec<Option<Decimal>>);
+
+impl WrittenPoint {
+    fn new(point: &[impl ToString]) -> Self {
+        Self(point.iter().map(|coordinate| coordinate.to_string().parse().ok()).collect())
+    }
+
+    fn enclosure<I: Interval>(&self) -> Vec<I> {
+        self.0.iter().map(|it| it.as_ref().map_or_else(I::empty, I::from_decimal)).collect()
+    }
+}
+
+/// The job of [`Solver::verify`].
+#[derive(Clone, Debug)]
+pub struct Verify(WrittenPoint);
+
+impl Verify {
+    /// Each coordinate of the `guess` is the decimal that it displays as.
+    pub fn at(guess: &[impl ToString]) -> Self {
+        Self(WrittenPoint::new(guess))
+    }
+}
+
+impl Job for Verify {
+    type Found<I: Elementary> = Attempt<Verified<I>, I>;
+
+    fn answer<I: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        _: Option<Self::Found<I>>,
+    ) -> Result<Self::Found<I>, Error> {
+        solver.verify(model, model.domain(), &self.0.enclosure::<I>())
+    }
+}
+
+/// The job of [`Solver::region`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct FindRegion {
+    parameters: Vec<usize>,
+    guess: WrittenPoint,
+    secant: Option<WrittenPoint>,
+    scaling: Option<Vec<f64>>,
+    is_as_published: bool,
+}
+
+impl FindRegion {
+    /// Each coordinate of the `guess` is the decimal that it displays as.
+    pub fn at(parameters: &[usize], guess: &[impl ToString]) -> Self {
+        let (parameters, guess) = (parameters.to_vec(), WrittenPoint::new(guess));
+        Self { parameters, guess, secant: None, scaling: None, is_as_published: false }
+    }
+
+    /// Predicts as [`Predictor::secant`].
+    pub fn secant(self, point: &[impl ToString]) -> Self {
+        Self { secant: Some(WrittenPoint::new(point)), ..self }
+    }
+
+    /// As [`RegionOptions::scaling`].
+    pub fn scaling(self, scaling: &[f64]) -> Self {
+        Self { scaling: Some(scaling.to_vec()), ..self }
+    }
+
+    /// As [`RegionOptions::as_published`].
+    pub fn as_published(self) -> Self {
+        Self { is_as_published: true, ..self }
+    }
+}
+
+impl Job for FindRegion {
+    type Found<I: Elementary> = Attempt<Region<I>, I>;
+
+    fn answer<I: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        _: Option<Self::Found<I>>,
+    ) -> Result<Self::Found<I>, Error> {
+        let mut options = RegionOptions::new(&self.parameters);
+        if let Some(point) = &self.secant {
+            options = options.predictor(Predictor::secant(&point.enclosure::<I>()));
+        }
+        options = self.scaling.iter().fold(options, |options, scaling| options.scaling(scaling));
+        if self.is_as_published {
+            options = options.as_published();
+        }
+        solver.region(model, model.domain(), options, &self.guess.enclosure::<I>())
+    }
+}
+
+/// The job of [`Solver::trace`].
+#[derive(Clone, Debug)]
+pub struct TraceCurve(pub(crate) WrittenPoint);
+
+impl TraceCurve {
+    /// Each coordinate of the `start` is the decimal that it displays as.
+    pub fn through(start: &[impl ToString]) -> Self {
+        Self(WrittenPoint::new(start))
+    }
+}
+
+impl Job for TraceCurve {
+    type Found<I: Elementary> = Trace<I>;
+
+    fn answer<I: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        earlier: Option<Trace<I>>,
+    ) -> Result<Trace<I>, Error> {
+        match earlier {
+            None => solver.trace(model, model.domain(), &self.0.enclosure::<I>()),
+            Some(earlier) => solver.resume_trace(model, model.domain(), earlier),
+        }
+    }
+
+    fn refine<I: Elementary, Lower: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        lower: &Trace<Lower>,
+    ) -> Result<Trace<I>, Error> {
+        solver.refine_trace(model, model.domain(), lower)
+    }
+
+    fn cap_hint(&self) -> &'static str {
+        ENDLESS
+    }
+}
+
+/// The job of [`Solver::curves`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FindCurves;
+
+impl Job for FindCurves {
+    type Found<I: Elementary> = Curves<I>;
+
+    fn answer<I: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        earlier: Option<Curves<I>>,
+    ) -> Result<Curves<I>, Error> {
+        match earlier {
+            None => solver.curves(model, model.domain()),
+            Some(earlier) => solver.resume_curves(model, model.domain(), earlier),
+        }
+    }
+
+    fn refine<I: Elementary, Lower: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        lower: &Curves<Lower>,
+    ) -> Result<Curves<I>, Error> {
+        solver.refine_curves(model, model.domain(), lower)
+    }
+
+    fn hints<I: Elementary>(&self, _: &Model, found: &Curves<I>) -> Vec<&'static str> {
+        let hint = if found.undecided().iter().any(|part| part.reason() == Reason::Overflow) {
+            "a curve runs beyond the range of the numbers; bound the variables"
+        } else {
+            "the equations seem to be singular all along a curve or a surface, as with a repeated \
+             factor or dependent equations; `boxwise cover` encloses such a set in boxes"
+        };
+        (found.stop() == Some(Stop::Continuum)).then_some(hint).into_iter().collect()
+    }
+
+    fn cap_hint(&self) -> &'static str {
+        ENDLESS
+    }
+}

@@ -1,0 +1,292 @@
+//! A whole run from one builder: any job on a model, with rising precision and checkpoints.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::time::{Duration, Instant};
+
+use super::tiers::{Answer, Tiered, at_tier, tier_for};
+use super::{
+    Cancel, Findings, Method, Progress, Question, Shard, Solver, Stats, Status, Stepping, Stop,
+};
+use crate::error::Error;
+use crate::interval::{Elementary, Interval};
+use crate::model::Model;
+
+/// The search runs at least this many times as long as a checkpoint takes.
+const WORK_PER_CHECKPOINT: u32 = 10;
+
+/// What the driver reads of any result. It cannot be named outside the crate, which seals [`Job`].
+pub trait Outcome: 'static {
+    fn status(&self) -> Status;
+    fn stop(&self) -> Option<Stop>;
+    fn stats(&self) -> &Stats;
+    fn precision(&self) -> u32;
+    fn may_need_precision(&self) -> bool;
+}
+
+/// Implements [`Outcome`] by a result's own methods.
+macro_rules! outcome {
+    ($found:ty $(, $generic:ident)?) => {
+        impl<I: $crate::interval::Interval $(, $generic: 'static)?> $crate::run::Outcome for $found {
+            fn status(&self) -> $crate::run::Status {
+                self.status()
+            }
+
+            fn stop(&self) -> Option<$crate::run::Stop> {
+                self.stop()
+            }
+
+            fn stats(&self) -> &$crate::run::Stats {
+                self.stats()
+            }
+
+            fn precision(&self) -> u32 {
+                I::PRECISION
+            }
+
+            fn may_need_precision(&self) -> bool {
+                self.may_need_precision()
+            }
+        }
+    };
+}
+
+pub(crate) use outcome;
+
+outcome!(Findings<I>);
+
+/// What a [`Run`] does: any [`Question`], or one of the others in [`ask`](crate::ask). Implement
+/// `Question`, not this.
+pub trait Job {
+    /// Its result in the number type `I`.
+    type Found<I: Elementary>: Outcome;
+
+    /// Starts afresh, or goes on from a stopped result.
+    #[doc(hidden)]
+    fn answer<I: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        earlier: Option<Self::Found<I>>,
+    ) -> Result<Self::Found<I>, Error>;
+
+    /// Goes on from the tier below.
+    #[doc(hidden)]
+    fn refine<I: Elementary, Lower: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        _lower: &Self::Found<Lower>,
+    ) -> Result<Self::Found<I>, Error> {
+        self.answer(solver, model, None)
+    }
+
+    #[doc(hidden)]
+    fn hints<I: Elementary>(&self, _model: &Model, _found: &Self::Found<I>) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// Explains a stop at a limit on boxes that the user did not set.
+    #[doc(hidden)]
+    fn cap_hint(&self) -> &'static str {
+        "the search was stopped to save memory; choose a coarser --resolution or a smaller box, or \
+         set --max-boxes to go further"
+    }
+}
+
+impl<Q: Question> Job for Q {
+    type Found<I: Elementary> = Findings<I>;
+
+    fn answer<I: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        earlier: Option<Findings<I>>,
+    ) -> Result<Findings<I>, Error> {
+        match earlier {
+            None => solver.ask(self, model, model.domain()),
+            Some(earlier) => solver.resume(self, model, model.domain(), earlier),
+        }
+    }
+
+    fn refine<I: Elementary, Lower: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        lower: &Findings<Lower>,
+    ) -> Result<Findings<I>, Error> {
+        solver.refine(self, model, model.domain(), lower)
+    }
+
+    fn hints<I: Elementary>(&self, model: &Model, found: &Findings<I>) -> Vec<&'static str> {
+        Question::hints(self, model, found)
+    }
+}
+
+/// Gives a saved result with at least so many bits, for a job and the shard that it asks for.
+pub(crate) type Restore<'a, J> =
+    dyn FnOnce(&J, u32, Option<Shard>) -> Result<Tiered<J>, Error> + 'a;
+
+/// Saves an answer, or says why it cannot.
+pub(crate) type Save<'a, J> = dyn FnMut(&Answer<'a, J>) -> Result<(), String> + 'a;
+
+/// A job on a model, with all that a long run needs.
+///
+/// ```
+/// use boxwise::{Model, Run, Status, ask::Solve, interval::F64};
+///
+/// let model: Model = "Variables x in [0, 100]; Constraints sin(x) = 0.5;".parse()?;
+/// let answer = Run::new(&model, Solve).threads(2).max_boxes(10_000).finish()?;
+/// assert_eq!(answer.status(), Status::Complete);
+/// assert_eq!(answer.found::<F64>().unwrap().roots().len(), 32);
+/// println!("{}", answer.report());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[must_use]
+pub struct Run<'a, J: Job> {
+    pub(crate) model: &'a Model,
+    job: J,
+    /// Only its settings count.
+    solver: Solver,
+    precision: RangeInclusive<u32>,
+    pub(crate) earlier: Option<Box<Restore<'a, J>>>,
+    pub(crate) checkpoint: Option<Box<Save<'a, J>>>,
+    every: Duration,
+    /// Whether the last answer is saved as a checkpoint too.
+    pub(crate) saves_last: bool,
+}
+
+macro_rules! settings {
+    ($($name:ident($($argument:ident: $kind:ty),+);)+) => {$(
+        #[doc = concat!("As [`Solver::", stringify!($name), "`].")]
+        pub fn $name(self, $($argument: $kind),+) -> Self {
+            Self { solver: self.solver.$name($($argument),+), ..self }
+        }
+    )+};
+}
+
+impl<'a, J: Job> Run<'a, J> {
+    /// At 53 bits, with no limits, on all cores.
+    pub fn new(model: &'a Model, job: J) -> Self {
+        Self {
+            model,
+            job,
+            solver: Solver::new(),
+            precision: 53..=53,
+            earlier: None,
+            checkpoint: None,
+            every: Duration::from_secs(60),
+            saves_last: false,
+        }
+    }
+
+    settings! {
+        threads(threads: usize);
+        timeout(timeout: Duration);
+        max_boxes(boxes: u64);
+        max_memory(bytes: u64);
+        cancelled_by(handle: &Cancel);
+        observe(period: Duration, observer: impl Fn(&Progress) + Send + Sync + 'static);
+        shard(shard: Shard);
+        pieces_per_shard(pieces: u32);
+        tolerance(tolerance: f64);
+        method(method: Method);
+        stepping(stepping: Stepping);
+        max_step(length: f64);
+    }
+
+    /// Starts at the first of the [`TIERS`](super::TIERS) with at least the lower number of bits. Where
+    /// that runs out, it goes on up to the first with at least the upper.
+    pub fn precision(self, bits: RangeInclusive<u32>) -> Self {
+        Self { precision: bits, ..self }
+    }
+
+    /// How often there is a checkpoint: once a minute by default, and never so often that saving
+    /// takes more than a tenth of the time.
+    pub fn checkpoint_every(self, every: Duration) -> Self {
+        Self { every, ..self }
+    }
+
+    /// Calls `save` at each checkpoint, with an answer that is stopped as by a time limit.
+    pub fn on_checkpoint(self, mut save: impl FnMut(&Answer<'a, J>) + 'a) -> Self {
+        let save = move |answer: &Answer<'a, J>| {
+            save(answer);
+            Ok(())
+        };
+        Self { checkpoint: Some(Box::new(save)), saves_last: false, ..self }
+    }
+
+    /// Runs until the question is answered or a limit is reached.
+    pub fn finish(self) -> Result<Answer<'a, J>, Error> {
+        let Self { model, job, mut solver, precision, earlier, mut checkpoint, mut every, .. } =
+            self;
+        if precision.is_empty() {
+            return Err(Error::Setting {
+                what: "the highest precision",
+                needs: "at least the lowest",
+            });
+        }
+        let (first, last) = (tier_for(*precision.start())?, tier_for(*precision.end())?);
+        let (timeout, max_boxes, start) =
+            (solver.settings.timeout, solver.settings.max_boxes, Instant::now());
+        let mut earlier = earlier.map(|it| it(&job, first, solver.settings.shard)).transpose()?;
+        let count =
+            |found: &Option<Tiered<J>>| found.as_ref().map_or(0, |it| it.outcome().stats().boxes);
+        let (inherited, mut job) = (count(&earlier), job);
+        loop {
+            let (before, left) =
+                (count(&earlier), timeout.map(|it| it.saturating_sub(start.elapsed())));
+            let settings = &mut solver.settings;
+            (settings.timeout, settings.pause) = (left, checkpoint.is_some().then_some(every));
+            settings.max_boxes = max_boxes.map(|most| most.saturating_sub(before - inherited));
+            let mut found = match earlier {
+                Some(earlier) => earlier.resumed(&job, model, &solver)?,
+                None => {
+                    at_tier!(first, <I> |wrap| => wrap(job.answer::<I>(&solver.retyped(), model, None)?))
+                }
+            };
+            while found.outcome().precision() < last && found.outcome().may_need_precision() {
+                found = found.raised(&job, model, &solver)?;
+            }
+
+            let has_box_limit = max_boxes.is_some();
+            let mut answer = Answer { model, job, found, has_box_limit, warning: None };
+            let is_late = timeout.is_some_and(|timeout| start.elapsed() >= timeout);
+            let is_last = answer.stop() != Some(Stop::Timeout) || is_late;
+            let saving = Instant::now();
+            if let Some(save) = checkpoint.as_mut().filter(|_| self.saves_last || !is_last) {
+                answer.warning = save(&answer).err();
+            }
+            if is_last {
+                return Ok(answer);
+            }
+            // Setting the search up again may have taken all of the time.
+            let factor = if answer.stats().boxes <= before + 1 { 2 } else { 1 };
+            every = every.saturating_mul(factor).max(WORK_PER_CHECKPOINT * saving.elapsed());
+            (job, earlier) = (answer.job, Some(answer.found));
+        }
+    }
+}
+
+impl<J: Job> fmt::Debug for Run<'_, J> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut run = f.debug_struct("Run");
+        run.field("settings", &self.solver.settings).field("precision", &self.precision);
+        run.finish_non_exhaustive()
+    }
+}
+
+impl<I: Interval> Solver<I> {
+    /// With the same settings.
+    pub(super) fn retyped<J: Elementary>(&self) -> Solver<J> {
+        Solver { settings: self.settings.clone(), ..Solver::new() }
+    }
+
+    /// As [`Model::read`], but it gives `None` once the time limit has passed or it is cancelled.
+    pub fn read_model(
+        &self,
+        source: impl std::io::Read,
+    ) -> Option<Result<Model, crate::model::ModelError>> {
+        self.limits().alarm.guard(|| Model::read(source)).ok()
+    }
+}

@@ -1,0 +1,364 @@
+//! One search at one precision: from a start, through the engine, to its findings.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::deal::{Hand, deal};
+use super::engine;
+use super::memory::Budget;
+use super::question::{Question, Strategy};
+use super::worklist::{Entry, Worklist};
+use super::{Findings, Limits, Portion, Solver, Stats, Stop, Subject};
+use crate::error::Error;
+use crate::function::{Domain, Equations, Function};
+use crate::halt::{self, Alarm};
+use crate::interval::Interval;
+use crate::kernel::cell::Cell;
+use crate::kernel::claims::Claims;
+use crate::kernel::problem::Problem;
+use crate::kernel::prove::is_only_root;
+use crate::kernel::split::Split;
+use crate::kernel::tiling::{Cut, Tiling};
+use crate::kernel::undecided::Reason;
+
+/// What a search starts from.
+pub(crate) enum Start<'a, I> {
+    Afresh,
+    /// The pending boxes. The limits count from now.
+    Resume(Findings<I>),
+    /// Also the undecided boxes that the closure names. The limits count the earlier work.
+    Refine(Findings<I>, &'a dyn Fn(Reason) -> bool),
+}
+
+impl<I: Interval> Solver<I> {
+    /// Answers any [`Question`], as [`solve`](Self::solve) does its own.
+    pub fn ask<Route>(
+        &self,
+        question: &impl Question,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+    ) -> Result<Findings<I>, Error> {
+        let mut found =
+            self.drive(equations, domain, Start::Afresh, |driver| question.start(driver))?;
+        // A paving that was stopped before its start is one pending tile.
+        if let (None, Some(parameters), [x]) =
+            (&found.tiling, question.parameters(), found.pending())
+        {
+            let (split, search_box) = (Split::square(parameters, x.len())?, x.clone());
+            found.tiling = Some(Tiling { split, search_box });
+        }
+        Ok(found)
+    }
+
+    /// Goes on with a stopped [`ask`](Self::ask) of the same question, and ends as one run would.
+    /// Other equations or another box are refused.
+    ///
+    /// The limits count from now, and the new [`stats`](Findings::stats) include the earlier work.
+    /// A shard stays that shard.
+    pub fn resume<Route>(
+        &self,
+        question: &impl Question,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        earlier: Findings<I>,
+    ) -> Result<Findings<I>, Error> {
+        self.drive(equations, domain, Start::Resume(earlier), |driver| question.start(driver))
+    }
+
+    /// Searches what `earlier` left open, in this solver's number type, and keeps the rest. Other
+    /// equations or another box are refused.
+    ///
+    /// Its time and boxes count toward this solver's limits, and are part of the new
+    /// [`stats`](Findings::stats).
+    pub fn refine<Route, Lower: Interval>(
+        &self,
+        question: &impl Question,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        earlier: &Findings<Lower>,
+    ) -> Result<Findings<I>, Error> {
+        let reopens = |reason| question.reopens(reason);
+        let start = Start::Refine(earlier.converted()?, &reopens);
+        self.drive(equations, domain, start, |driver| question.start(driver))
+    }
+
+    /// What `search` does not run through the driver stays pending.
+    pub(crate) fn drive<Route, E: Equations<I, Route>>(
+        &self,
+        equations: &E,
+        domain: impl Domain<I>,
+        start: Start<'_, I>,
+        search: impl FnOnce(Driver<'_, I, E::Function>) -> Result<(), Error>,
+    ) -> Result<Findings<I>, Error> {
+        let (limits, domain) = (self.limits(), self.enclose(domain)?);
+        let is_refining = matches!(start, Start::Refine(..));
+        let (mut found, limits) = match start {
+            Start::Afresh => {
+                let mut found = Findings::unsearched(&domain.outer);
+                let uncut = |shard| Portion { shard, cut: None };
+                found.stats.bookmark.portion = self.settings.shard.map(uncut);
+                (found, limits)
+            }
+            Start::Resume(mut found) => {
+                found.stats.bookmark.inherited = (found.stats.boxes, found.stats.seconds);
+                let limits = limits.resuming(&found.stats, found.claims.len());
+                (found, limits)
+            }
+            Start::Refine(mut found, reopens) => {
+                found.reopen(reopens);
+                let limits = limits.after(&found.stats);
+                (found, limits)
+            }
+        };
+        found.check_variables(domain.outer.len())?;
+        // A result with nothing pending must not pass for that of a problem that was never checked.
+        let alarm = if found.pending.is_empty() { Alarm::default() } else { limits.alarm.clone() };
+        let (earlier, start) = (found.stats.bookmark.subject.clone(), limits.start);
+        let halted =
+            self.with_problem(equations, &domain, (&alarm, earlier.as_ref()), |problem| {
+                found.stats.bookmark.subject = Some(Subject::of(problem));
+                let (tolerance, found) = (self.checked_tolerance()?, &mut found);
+                let (take, most_results) = (None, usize::MAX);
+                search(Driver {
+                    solver: self,
+                    problem,
+                    tolerance,
+                    limits,
+                    found,
+                    is_refining,
+                    take,
+                    most_results,
+                })
+            })?;
+        let stop = halted.err().map(Stop::from).or(found.stop).unwrap_or(Stop::Cancelled);
+        found.stop = (!found.pending.is_empty()).then_some(stop);
+        found.stats.seconds += start.elapsed().as_secs_f64();
+        Ok(found)
+    }
+}
+
+impl<I: Interval> Findings<I> {
+    /// All that can be checked of a saved result that has no subject.
+    fn check_variables(&self, variables: usize) -> Result<(), Error> {
+        let firsts = [
+            self.pending.first().map(Vec::len),
+            self.roots().first().map(|root| root.enclosure().len()),
+            self.boxes().first().map(|cell| cell.enclosure().len()),
+            self.undecided().first().map(|part| part.enclosure().len()),
+            self.tiling.as_ref().map(|tiling| tiling.search_box.len()),
+        ];
+        let check = |sides| Error::check_length("a box of the earlier search", sides, variables);
+        firsts.into_iter().flatten().try_for_each(check)
+    }
+}
+
+/// Takes each kept box as it is found.
+pub(crate) type Take<'a, I> = &'a mut (dyn FnMut(Cell<I>) -> ControlFlow<()> + Send);
+
+/// A search that waits for its [`Strategy`].
+#[must_use]
+pub struct Driver<'a, I, F> {
+    pub(crate) solver: &'a Solver<I>,
+    pub(crate) limits: Limits,
+    problem: Problem<'a, I, F>,
+    tolerance: f64,
+    found: &'a mut Findings<I>,
+    is_refining: bool,
+    take: Option<Take<'a, I>>,
+    most_results: usize,
+}
+
+impl<'a, I: Interval, F: Function<I>> Driver<'a, I, F> {
+    /// The equations and the search box.
+    pub fn problem(&self) -> Problem<'a, I, F> {
+        self.problem
+    }
+
+    /// The relative width below which a box may be given up.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+
+    /// Searches the pending boxes, until there are none or a limit is reached.
+    pub fn run<S: Strategy<I, F>>(self, strategy: &S) -> Result<(), Error> {
+        let mut search = self.begin();
+        search.run(strategy)?;
+        search.finish(strategy);
+        Ok(())
+    }
+
+    /// Unless the user has set a limit on boxes, it stops as at one once there are results with so
+    /// many sides of 64 bits.
+    pub(crate) fn cap(self, sides: usize) -> Self {
+        let each = I::PRECISION.div_ceil(64).max(1) as usize * self.problem.search_box().len();
+        let most = if self.limits.max_boxes.is_none() { sides / each } else { usize::MAX };
+        Self { most_results: most, ..self }
+    }
+
+    /// Hands kept boxes to `take`. After a break the search stops, and those under way stay pending.
+    pub(crate) fn streaming<'t>(self, take: Take<'t, I>) -> Driver<'t, I, F>
+    where
+        'a: 't,
+    {
+        let Self { solver, limits, problem, tolerance, found, is_refining, most_results, .. } =
+            self;
+        Driver {
+            solver,
+            limits,
+            problem,
+            tolerance,
+            found,
+            is_refining,
+            take: Some(take),
+            most_results,
+        }
+    }
+
+    /// As [`run`](Self::run), with tiles for boxes. Refining also reopens the boundary tiles that are
+    /// blurred, or in which `to_bisect` finds a parameter that is too wide.
+    pub(crate) fn run_tiles<S: Strategy<I, F>>(
+        self,
+        strategy: &S,
+        split: &Split,
+        to_bisect: Cut<'_, I>,
+    ) -> Result<(), Error> {
+        let Findings { claims, pending, tiling, .. } = &mut *self.found;
+        let search_box = self.problem.search_box().to_vec();
+        let tiling = tiling.get_or_insert(Tiling { split: split.clone(), search_box }).clone();
+        if tiling.split != *split {
+            return Err(Error::OtherProblem { what: "the parameters" });
+        }
+        if self.is_refining {
+            Arc::make_mut(claims).boundary.retain(|tile| {
+                let x = split.join(tile.unknowns().unwrap_or_default(), tile.parameters());
+                let is_open = tile.is_blurred() || to_bisect(&x).is_some();
+                pending.extend(is_open.then_some(x));
+                !is_open
+            });
+        }
+        let mut search = self.begin();
+        search.run(strategy)?;
+        let Driver { problem, found, .. } = &mut search.driver;
+        tiling.confine(Arc::make_mut(&mut found.claims), &problem.domain().inner, to_bisect);
+        search.finish(strategy);
+        Ok(())
+    }
+
+    /// For a question that searches in rounds. The boxes stay pending until [`Search::finish`].
+    pub(crate) fn begin<State: Default + Serialize + DeserializeOwned>(
+        self,
+    ) -> Search<'a, I, F, State> {
+        let mut work = Worklist::load(self.found.pending.clone(), &self.found.stats.bookmark);
+        // Tiles keep their parameters, since they must fill the box that the first of them did.
+        if self.found.tiling.is_none() {
+            work.clip(self.problem.search_box());
+        }
+        let bytes = Budget::cost_of(&self.found.claims, self.problem.search_box().len());
+        Search { driver: self, work, stats: Stats::default(), stop: None, bytes }
+    }
+}
+
+impl<I: fmt::Debug, F> fmt::Debug for Driver<'_, I, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Driver").field("problem", &self.problem).finish_non_exhaustive()
+    }
+}
+
+/// A search under way.
+pub(crate) struct Search<'a, I, F, State> {
+    driver: Driver<'a, I, F>,
+    work: Worklist<I, State>,
+    /// The work that the limits count.
+    pub(crate) stats: Stats,
+    pub(crate) stop: Option<Stop>,
+    /// What the results take.
+    pub(crate) bytes: u64,
+}
+
+impl<I, F, State> Search<'_, I, F, State>
+where
+    I: Interval,
+    F: Function<I>,
+    State: Clone + Default + Send + Serialize + DeserializeOwned,
+{
+    /// Searches until each box is ended or on a siding, or until it sets `stop`.
+    pub(crate) fn run(
+        &mut self,
+        strategy: &impl Strategy<I, F, State = State>,
+    ) -> Result<(), Error> {
+        let Self { driver, work, stats, stop, bytes } = self;
+        let Driver { solver, limits, found, take, most_results, .. } = driver;
+        let problem = driver.problem.tiled(found.tiling.as_ref().map(|tiling| &tiling.split));
+        let (claims, variables) = (Arc::make_mut(&mut found.claims), problem.search_box().len());
+        let (mut refused, mut is_broken) = (Vec::new(), false);
+        let sink = &mut |new: &mut Claims<I>| {
+            if let Some(take) = take {
+                for cell in new.cells.drain(..) {
+                    match is_broken {
+                        false => is_broken = take(cell).is_break(),
+                        true => refused.push(cell.enclosure().to_vec()),
+                    }
+                }
+            }
+            *bytes += Budget::cost_of(new, variables);
+            claims.append(new);
+            match () {
+                () if is_broken => Some(Stop::Cancelled),
+                () if claims.len() >= *most_results => Some(Stop::MaxBoxes),
+                () => limits.memory.is_spent_by(*bytes).then_some(Stop::MaxMemory),
+            }
+        };
+        halt::uninterrupted(|| {
+            if let Some(portion @ Portion { cut: None, .. }) = &mut found.stats.bookmark.portion {
+                let hand = Hand { shard: portion.shard, pieces: solver.settings.pieces };
+                let dealt = deal(problem, strategy, work, (limits, hand), sink)?;
+                (portion.cut, *stop) = (dealt.cut, dealt.stop);
+                found.stats.add(&dealt.stats);
+            }
+            if stop.is_none() {
+                *stop = engine::search(problem, strategy, work, (limits, stats), sink)?;
+            }
+            Ok::<(), Error>(())
+        })?;
+        let entry = |x| Entry { x, state: State::default(), share: 0.0 };
+        work.batches.push(refused.into_iter().map(entry).collect::<Vec<_>>().into());
+        Ok(())
+    }
+
+    /// The boxes that wait, with their states.
+    pub(crate) fn waiting(&mut self) -> impl Iterator<Item = (&[I], &mut State)> {
+        self.work.waiting.iter_mut().map(|entry| (&entry.x[..], &mut entry.state))
+    }
+
+    /// Lets the next round search the boxes that wait.
+    pub(crate) fn wake(&mut self) {
+        self.work.batches.push(std::mem::take(&mut self.work.waiting).into());
+    }
+
+    pub(crate) fn finish(self, strategy: &impl Strategy<I, F, State = State>) {
+        let Self {
+            driver: Driver { problem, tolerance, found, .. }, mut work, stats, stop, ..
+        } = self;
+        found.stop = stop.or((!work.aside.is_empty()).then_some(Stop::Continuum));
+        found.stats.add(&stats);
+        let claims = Arc::make_mut(&mut found.claims);
+        let is_only_root =
+            |root: &[I], x: &[I]| is_only_root(problem.function(), root, x) == Ok(true);
+        halt::uninterrupted(|| claims.tidy(&is_only_root, tolerance.sqrt()));
+        for part in claims.undecided.iter_mut().filter(|_| work.continuum.is_suspected()) {
+            if strategy.spans_continuum(part) {
+                part.set_reason(Reason::Continuum);
+            }
+        }
+        // Whoever resumes at a continuum wants to go further than the search did by itself.
+        if found.stop == Some(Stop::Continuum) {
+            work.batches.push(std::mem::take(&mut work.aside).into());
+            work.continuum = Default::default();
+        }
+        found.pending = work.unload(&mut found.stats.bookmark);
+    }
+}

@@ -1,0 +1,154 @@
+//! The boxes that are still to be searched, and how they rest in a stopped result.
+//!
+//! There each is a pending box with a note. A search that reads the notes goes on exactly as it would
+//! have. One that cannot, as at another precision, searches each pending box afresh.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::bookmark::Bookmark;
+use super::family::{Continuum, Family};
+use crate::interval::{Interval, boxes};
+use crate::kernel::undecided::{Reason, Undecided};
+
+/// A box on its way into or out of a thread's stack.
+#[derive(Clone)]
+pub(super) struct Entry<I, State> {
+    pub(super) x: Vec<I>,
+    pub(super) state: State,
+    /// How much of the whole search it stands for.
+    pub(super) share: f64,
+}
+
+/// Boxes for one thread.
+pub(super) struct Batch<I, State> {
+    /// The next one first.
+    pub(super) entries: Vec<Entry<I, State>>,
+    /// If they are the rest of a family: that, and its clusters so far.
+    pub(super) family: Option<(Family, Vec<Undecided<I>>)>,
+}
+
+impl<I, State> From<Vec<Entry<I, State>>> for Batch<I, State> {
+    fn from(entries: Vec<Entry<I, State>>) -> Self {
+        Self { entries, family: None }
+    }
+}
+
+pub(super) struct Worklist<I, State> {
+    /// The next one last.
+    pub(super) batches: Vec<Batch<I, State>>,
+    pub(super) aside: Vec<Entry<I, State>>,
+    pub(super) waiting: Vec<Entry<I, State>>,
+    pub(super) continuum: Continuum,
+    /// The visits and claims so far, while the pieces of shards are being cut.
+    pub(super) spent: usize,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Notes {
+    precision: u32,
+    continuum: Continuum,
+    spent: usize,
+    families: Vec<Family>,
+    /// Per pending box, its place in the order of work, and what it is.
+    boxes: Vec<(usize, Role)>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Role {
+    Open(Value),
+    Member(usize, Value),
+    Cluster(usize, Reason),
+    Aside(Value),
+    Waiting(Value),
+}
+
+impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, State> {
+    pub(super) fn load(pending: Vec<Vec<I>>, bookmark: &Bookmark) -> Self {
+        let count = pending.len();
+        let notes = bookmark.notes.as_ref().and_then(|notes| serde_json::from_str(notes).ok());
+        let fits = |notes: &Notes| notes.precision == I::PRECISION && notes.boxes.len() == count;
+        let Notes { continuum, spent, families, boxes, .. } =
+            notes.filter(fits).unwrap_or_default();
+        let shares = &bookmark.shares;
+        let has_shares = shares.len() == count && shares.iter().all(|it| (0.0..=1.0).contains(it));
+        let share = |place: usize| if has_shares { shares[place] } else { 1.0 / count as f64 };
+        let mut notes = boxes.into_iter();
+        let mut noted: Vec<_> = (pending.into_iter().enumerate())
+            .map(|(place, x)| {
+                (notes.next().unwrap_or((0, Role::Open(Value::Null))), x, share(place))
+            })
+            .collect();
+        noted.sort_by_key(|((rank, _), ..)| *rank);
+
+        let batch = |family| Batch { entries: Vec::new(), family: Some((family, Vec::new())) };
+        let mut batches: Vec<Batch<I, State>> = families.into_iter().map(batch).collect();
+        let (mut open, mut aside, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
+        for ((_, role), x, share) in noted {
+            let (list, state) = match role {
+                Role::Cluster(place, reason) if place < batches.len() => {
+                    let (_, clusters) = batches[place].family.as_mut().expect("each has one");
+                    clusters.push(Undecided::new(x, reason));
+                    continue;
+                }
+                Role::Member(place, state) if place < batches.len() => {
+                    (&mut batches[place].entries, state)
+                }
+                Role::Cluster(..) | Role::Member(..) => (&mut open, Value::Null),
+                Role::Open(state) => (&mut open, state),
+                Role::Aside(state) => (&mut aside, state),
+                Role::Waiting(state) => (&mut waiting, state),
+            };
+            list.push(Entry { x, state: State::deserialize(state).unwrap_or_default(), share });
+        }
+        // The deepest come first, as they would have, so that resuming does not lengthen the list.
+        open.sort_by(|a, b| a.share.total_cmp(&b.share));
+        batches.splice(..0, (!open.is_empty()).then(|| open.into()));
+        Self { batches, aside, waiting, continuum, spent }
+    }
+
+    /// The pending boxes in the order of their bounds. Their shares and notes go to `bookmark`.
+    pub(super) fn unload(self, bookmark: &mut Bookmark) -> Vec<Vec<I>> {
+        let (mut all, mut families) = (Vec::new(), Vec::new());
+        let add =
+            |all: &mut Vec<_>, entries: Vec<Entry<I, State>>, role: &dyn Fn(Value) -> Role| {
+                for Entry { x, state, share } in entries {
+                    let state = serde_json::to_value(state).unwrap_or_default();
+                    all.push((x, (share, (all.len(), role(state)))));
+                }
+            };
+        for Batch { entries, family } in self.batches {
+            let Some((family, clusters)) = family else {
+                add(&mut all, entries, &Role::Open);
+                continue;
+            };
+            let place = families.len();
+            families.push(family);
+            add(&mut all, entries, &|state| Role::Member(place, state));
+            for cluster in clusters {
+                let note = (all.len(), Role::Cluster(place, cluster.reason()));
+                all.push((cluster.enclosure().to_vec(), (0.0, note)));
+            }
+        }
+        add(&mut all, self.aside, &Role::Aside);
+        add(&mut all, self.waiting, &Role::Waiting);
+        all.sort_by(|a, b| boxes::compare(&a.0, &b.0));
+        let (pending, (shares, boxes)): (Vec<_>, (_, _)) = all.into_iter().unzip();
+        let (continuum, spent) = (self.continuum, self.spent);
+        let notes = Notes { precision: I::PRECISION, continuum, spent, families, boxes };
+        bookmark.notes =
+            (!pending.is_empty()).then(|| serde_json::to_string(&notes).ok()).flatten();
+        bookmark.shares = shares;
+        pending
+    }
+
+    /// Cuts each box back to `search_box`, as a higher precision knows it.
+    pub(super) fn clip(&mut self, search_box: &[I]) {
+        let lists = self.batches.iter_mut().map(|batch| &mut batch.entries);
+        for list in lists.chain([&mut self.aside, &mut self.waiting]) {
+            list.retain_mut(|entry| boxes::narrow(&mut entry.x, search_box));
+        }
+    }
+}
