@@ -5,9 +5,9 @@ use std::cell::RefCell;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
+use super::interval::{Verdict, Violation, check, require};
 use crate::function::{Function, Regularity, Truth};
 use crate::interval::Interval;
-use crate::interval::conformance::{Verdict, Violation, check, require};
 use crate::linalg::{IntervalMatrix, boxes};
 
 /// Checks that the methods of `function` agree with its values, within the bounded box `region`.

@@ -5,9 +5,12 @@ use std::num::NonZeroU32;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::{Binary, Unary};
+use super::listen::listen;
+use super::operation::{Arithmetic, Binary, Unary};
+use super::rules;
+use super::traits::Regularity;
 use crate::halt::poll;
-use crate::interval::Decimal;
+use crate::interval::{Decimal, Interval};
 
 /// A node's place in its graph. Operands come before their users.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,6 +52,19 @@ impl Node {
             Self::Select(a, b, c) => [Some(a), Some(b), Some(c)],
         };
         operands.into_iter().flatten()
+    }
+
+    /// Its name, if it needs the elementary functions.
+    pub(super) fn elementary_name(self) -> Option<String> {
+        match self {
+            Self::Unary(name, _) if name.is_elementary() => {
+                Some(format!("{name:?}").to_lowercase())
+            }
+            Self::Binary(name, ..) if name.is_elementary() => {
+                Some(format!("{name:?}").to_lowercase())
+            }
+            _ => (self == Self::Pi).then(|| "pi".to_owned()),
+        }
     }
 }
 
@@ -153,6 +169,60 @@ impl Graph {
 
     pub(crate) fn binary(&mut self, operation: Binary, a: NodeId, b: NodeId) -> NodeId {
         self.insert(Node::Binary(operation, a, b))
+    }
+
+    /// Encloses a node, and says whether it is proved to be defined on its operands. `None` for a
+    /// variable, or if an operand has no value `at` it.
+    pub(crate) fn value<'a, I: Interval>(
+        &self,
+        node: Node,
+        arithmetic: &Arithmetic<I>,
+        at: impl Fn(NodeId) -> Option<&'a I>,
+    ) -> Option<(I, bool)> {
+        let (value, regularity) = match node {
+            Node::Variable(_) => return None,
+            Node::Number(index) => (I::from_decimal(self.literal(index)), Regularity::Smooth),
+            Node::Pi => (arithmetic.pi(), Regularity::Smooth),
+            Node::Between { lo, hi, .. } => {
+                (rules::between(lo.and_then(&at), hi.and_then(&at)), Regularity::Smooth)
+            }
+            Node::Unary(operation, u) => {
+                let w = arithmetic.unary(operation, at(u)?);
+                let regularity = operation.regularity(at(u)?, &w);
+                (w, regularity)
+            }
+            Node::Binary(operation, u, v) => {
+                let w = arithmetic.binary(operation, at(u)?, at(v)?);
+                let regularity = operation.regularity(at(u)?, at(v)?, &w);
+                (w, regularity)
+            }
+            Node::Select(test, low, high) => {
+                (rules::select(at(test)?, at(low)?, at(high)?), Regularity::Defined)
+            }
+        };
+        Some((value, regularity >= Regularity::Defined))
+    }
+
+    /// Enclosures of the first `count` nodes over the box `variables`. A variable that it lacks is
+    /// unbounded.
+    pub(crate) fn enclose<I: Interval>(
+        &self,
+        count: usize,
+        arithmetic: &Arithmetic<I>,
+        variables: &[I],
+    ) -> Vec<I> {
+        let mut values: Vec<I> = Vec::with_capacity(count);
+        for &node in &self.nodes[..count] {
+            listen::<I>(values.len());
+            let value = match node {
+                Node::Variable(index) => variables.get(index as usize).cloned(),
+                _ => self
+                    .value(node, arithmetic, |id| values.get(id.index()))
+                    .map(|(value, _)| value),
+            };
+            values.push(value.unwrap_or_else(I::entire));
+        }
+        values
     }
 }
 

@@ -39,7 +39,6 @@ pub(crate) struct Evaluator<I: Interval, F: Function<I>, Holder> {
     jacobian: F::Jacobian,
     /// Keeps the last line on the tape, between calls.
     on_tape: TapeScratch<I>,
-    changes: Vec<I>,
     /// The boxes around the last line and tube, for a function without a tape.
     line: Vec<I>,
     tube: Vec<I>,
@@ -52,7 +51,6 @@ impl<I: Interval, F: Function<I>, Holder: Borrow<F>> Evaluator<I, F, Holder> {
             jacobian: function.borrow().new_jacobian(),
             function,
             on_tape: TapeScratch::default(),
-            changes: Vec::new(),
             line: Vec::new(),
             tube: Vec::new(),
         }
@@ -74,7 +72,7 @@ impl<I: Interval, F: Function<I>, Holder: Borrow<F> + Send> Local<I> for Evaluat
     fn on_line(&mut self, line: (&[I], &[I], &I), values: &mut [I], matrix: &mut Rows<I>) -> bool {
         let function = self.function.borrow();
         if let Some(tape) = function.tape() {
-            return tape.on_line(line, (values, matrix), (&mut self.on_tape, &mut self.changes));
+            return tape.on_line(line, values, matrix, &mut self.on_tape);
         }
         let (center, slope, span) = line;
         self.line = center.iter().zip(slope).map(|(c, v)| c.plus(&v.times(span))).collect();
@@ -90,7 +88,7 @@ impl<I: Interval, F: Function<I>, Holder: Borrow<F> + Send> Local<I> for Evaluat
 
     fn around_line(&mut self, offsets: &[I], matrix: &mut Rows<I>) -> bool {
         if let Some(tape) = self.function.borrow().tape() {
-            return tape.around_line(offsets, matrix, (&mut self.on_tape, &mut self.changes));
+            return tape.around_line(offsets, matrix, &mut self.on_tape);
         }
         let tube: Vec<I> = self.line.iter().zip(offsets).map(|(x, e)| x.plus(e)).collect();
         let is_continuous = self.jacobian(&tube, matrix);
@@ -100,13 +98,7 @@ impl<I: Interval, F: Function<I>, Holder: Borrow<F> + Send> Local<I> for Evaluat
 
     fn rate(&mut self, direction: &[I], values: &mut [I]) {
         match self.function.borrow().tape() {
-            Some(tape) => {
-                _ = tape.derivative_in_tube(
-                    (direction, false),
-                    values,
-                    (&self.on_tape, &mut self.changes),
-                )
-            }
+            Some(tape) => tape.rate(direction, values, &mut self.on_tape),
             None => multiply(&self.jacobian, direction, values),
         }
     }
@@ -114,11 +106,7 @@ impl<I: Interval, F: Function<I>, Holder: Borrow<F> + Send> Local<I> for Evaluat
     fn second_derivative(&mut self, direction: &[I], values: &mut [I]) -> bool {
         let function = self.function.borrow();
         if let Some(tape) = function.tape() {
-            return tape.derivative_in_tube(
-                (direction, true),
-                values,
-                (&self.on_tape, &mut self.changes),
-            );
+            return tape.second_rate(direction, values, &mut self.on_tape);
         }
         let mut product = function.new_jacobian();
         let is_smooth =

@@ -3,8 +3,6 @@
 //! There are three ways to give a solver its equations: a [`System`] written once in generic Rust,
 //! a parsed model, or a [`Function`] with derivatives by hand.
 
-mod arithmetic;
-mod bends;
 mod domain;
 mod equations;
 mod fixed;
@@ -12,7 +10,7 @@ pub(crate) mod graph;
 pub(crate) mod listen;
 pub(crate) mod local;
 pub(crate) mod matrix;
-mod operation;
+pub(crate) mod operation;
 mod point;
 mod real;
 pub(crate) mod rows;
@@ -23,13 +21,13 @@ pub(crate) mod tape;
 pub(crate) mod taylor;
 mod traits;
 
-#[doc(hidden)]
-pub use arithmetic::Arithmetic;
 pub(crate) use domain::SearchBox;
 pub use domain::{Domain, Range};
 pub use equations::Equations;
 pub(crate) use equations::route;
 pub use fixed::Fixed;
+#[doc(hidden)]
+pub use operation::Arithmetic;
 pub(crate) use operation::{Binary, Unary};
 pub use point::Coordinate;
 pub(crate) use point::{checked_point, enclose};

@@ -6,7 +6,8 @@ use std::marker::PhantomData;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::graph::{Constraints, Graph, Inequality, Node, NodeId};
-use super::{Binary, Unary};
+use super::operation::binary::{Binary, binary_methods};
+use super::operation::unary::{Unary, unary_methods};
 use crate::Error;
 use crate::interval::Decimal;
 
@@ -24,136 +25,88 @@ pub trait Operators<Right>:
 {
 }
 
-macro_rules! real {
-    ($($(#[$doc:meta])* $name:ident => $operation:ident,)+) => {
-        /// A real number in a [`System`](super::System).
-        ///
-        /// Its operators take another `Real`, an `i32` or an `f64` on the right; for a constant on
-        /// the left, write `T::from(2.0) / x`. An `f64` stands for the shortest decimal that reads
-        /// back as it, so `0.1` is exactly one tenth. Arithmetic on `f64`s is still rounded by
-        /// Rust: write `T::from(1) / 3`, not `1.0 / 3.0`.
-        ///
-        /// It cannot be compared, since a branch would hold for only part of a box: use
-        /// [`min`](Self::min), [`max`](Self::max) or [`select`](Self::select). Only this crate
-        /// implements it.
-        pub trait Real:
-            Copy + From<i32> + From<f64> + Neg<Output = Self> + Sum + Product
-            + Operators<Self> + Operators<i32> + Operators<f64>
-        {
-            /// π.
-            fn pi() -> Self;
-            /// An exact decimal with any number of digits.
-            fn decimal(text: &str) -> Self;
-            /// One unknown constant from `lo` to `hi`. What is proved holds for each of its values.
-            fn between(lo: f64, hi: f64) -> Self;
-            /// The square.
-            fn sqr(self) -> Self;
-            /// An integer power of any base.
-            fn powi(self, exponent: i32) -> Self;
-            /// A real power of a base that is not negative.
-            fn pow(self, exponent: Self) -> Self;
-            /// The lesser of the two.
-            fn min(self, other: Self) -> Self;
-            /// The greater of the two.
-            fn max(self, other: Self) -> Self;
-            /// The angle of the point `(x, self)`.
-            fn atan2(self, x: Self) -> Self;
-            /// `low` where `self ≤ 0`, and `high` elsewhere. All three must be defined.
-            fn select(self, low: Self, high: Self) -> Self;
-            $($(#[$doc])* fn $name(self) -> Self;)+
-        }
-
-        impl Real for Traced {
-            fn pi() -> Self {
-                Self::record(Node::Pi)
-            }
-
-            fn decimal(text: &str) -> Self {
-                Self::number(text.parse().ok(), &text)
-            }
-
-            fn between(lo: f64, hi: f64) -> Self {
-                if (hi - lo).is_nan() || lo > hi {
-                    return Self::number(None, &format_args!("[{lo}, {hi}]"));
-                }
-                let [lo, hi] = [lo, hi].map(|bound| bound.is_finite().then(|| Self::from(bound).0));
-                Self::with(|recording| recording.graph.between(lo, hi))
-            }
-
-            fn sqr(self) -> Self {
-                self.powi(2)
-            }
-
-            fn powi(self, exponent: i32) -> Self {
-                Self::record(Node::Unary(Unary::Powi(exponent), self.0))
-            }
-
-            fn pow(self, exponent: Self) -> Self {
-                Self::record(Node::Binary(Binary::Pow, self.0, exponent.0))
-            }
-
-            fn min(self, other: Self) -> Self {
-                Self::record(Node::Binary(Binary::Min, self.0, other.0))
-            }
-
-            fn max(self, other: Self) -> Self {
-                Self::record(Node::Binary(Binary::Max, self.0, other.0))
-            }
-
-            fn atan2(self, x: Self) -> Self {
-                Self::record(Node::Binary(Binary::Atan2, self.0, x.0))
-            }
-
-            fn select(self, low: Self, high: Self) -> Self {
-                Self::record(Node::Select(self.0, low.0, high.0))
-            }
-
-            $(fn $name(self) -> Self {
-                Self::record(Node::Unary(Unary::$operation, self.0))
-            })+
-        }
-    };
+/// How the methods of [`Real`] are recorded. No other crate can name it.
+pub trait Record: Sized {
+    #[doc(hidden)]
+    fn record_unary(operation: Unary, u: Self) -> Self;
+    #[doc(hidden)]
+    fn record_binary(operation: Binary, u: Self, v: Self) -> Self;
 }
 
-real! {
-    /// The absolute value.
-    abs => Abs,
-    /// -1, 0 or 1.
-    sign => Sign,
-    /// The greatest integer at or below it.
-    floor => Floor,
-    /// The least integer at or above it.
-    ceil => Ceil,
-    /// The square root.
-    sqrt => Sqrt,
-    /// The exponential.
-    exp => Exp,
-    /// The natural logarithm.
-    ln => Ln,
-    /// The sine.
-    sin => Sin,
-    /// The cosine.
-    cos => Cos,
-    /// The tangent.
-    tan => Tan,
-    /// The inverse sine.
-    asin => Asin,
-    /// The inverse cosine.
-    acos => Acos,
-    /// The inverse tangent.
-    atan => Atan,
-    /// The hyperbolic sine.
-    sinh => Sinh,
-    /// The hyperbolic cosine.
-    cosh => Cosh,
-    /// The hyperbolic tangent.
-    tanh => Tanh,
-    /// The inverse hyperbolic sine.
-    asinh => Asinh,
-    /// The inverse hyperbolic cosine.
-    acosh => Acosh,
-    /// The inverse hyperbolic tangent.
-    atanh => Atanh,
+/// A real number in a [`System`](super::System).
+///
+/// Its operators take another `Real`, an `i32` or an `f64` on the right; for a constant on the left,
+/// write `T::from(2.0) / x`. An `f64` stands for the shortest decimal that reads back as it, so `0.1`
+/// is exactly one tenth. Arithmetic on `f64`s is still rounded by Rust: write `T::from(1) / 3`, not
+/// `1.0 / 3.0`.
+///
+/// It cannot be compared, since a branch would hold for only part of a box: use [`min`](Self::min),
+/// [`max`](Self::max) or [`select`](Self::select). Only this crate implements it.
+pub trait Real:
+    Copy
+    + From<i32>
+    + From<f64>
+    + Neg<Output = Self>
+    + Sum
+    + Product
+    + Operators<Self>
+    + Operators<i32>
+    + Operators<f64>
+    + Record
+{
+    /// π.
+    fn pi() -> Self;
+    /// An exact decimal with any number of digits.
+    fn decimal(text: &str) -> Self;
+    /// One unknown constant from `lo` to `hi`. What is proved holds for each of its values.
+    fn between(lo: f64, hi: f64) -> Self;
+    /// `low` where `self ≤ 0`, and `high` elsewhere. All three must be defined.
+    fn select(self, low: Self, high: Self) -> Self;
+
+    /// The square.
+    fn sqr(self) -> Self {
+        self.powi(2)
+    }
+
+    /// An integer power of any base.
+    fn powi(self, exponent: i32) -> Self {
+        <Self as Record>::record_unary(Unary::Powi(exponent), self)
+    }
+
+    unary_methods!();
+    binary_methods!();
+}
+
+impl Record for Traced {
+    fn record_unary(operation: Unary, u: Self) -> Self {
+        Self::record(Node::Unary(operation, u.0))
+    }
+
+    fn record_binary(operation: Binary, u: Self, v: Self) -> Self {
+        Self::record(Node::Binary(operation, u.0, v.0))
+    }
+}
+
+impl Real for Traced {
+    fn pi() -> Self {
+        Self::record(Node::Pi)
+    }
+
+    fn decimal(text: &str) -> Self {
+        Self::number(text.parse().ok(), &text)
+    }
+
+    fn between(lo: f64, hi: f64) -> Self {
+        if (hi - lo).is_nan() || lo > hi {
+            return Self::number(None, &format_args!("[{lo}, {hi}]"));
+        }
+        let [lo, hi] = [lo, hi].map(|bound| bound.is_finite().then(|| Self::from(bound).0));
+        Self::with(|recording| recording.graph.between(lo, hi))
+    }
+
+    fn select(self, low: Self, high: Self) -> Self {
+        Self::record(Node::Select(self.0, low.0, high.0))
+    }
 }
 
 /// A node of the graph that this thread is recording. It is neither `Send` nor, behind a generic

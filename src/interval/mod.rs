@@ -1,8 +1,6 @@
 //! Interval arithmetic: the traits that the solvers are written against, and the types we ship.
 
 pub(crate) mod boxes;
-#[cfg(feature = "proptest")]
-pub(crate) mod conformance;
 pub(crate) mod convert;
 mod decimal;
 mod division;
@@ -18,7 +16,7 @@ mod mp;
 mod power;
 pub(crate) mod probe;
 mod reverse;
-mod traits;
+pub(crate) mod traits;
 
 pub use decimal::{Decimal, ParseDecimalError};
 pub use elementary::Elementary;

@@ -348,11 +348,11 @@ pub trait Interval:
 }
 
 #[inline]
-pub(super) fn lesser<B: PartialOrd>(a: B, b: B) -> B {
+pub(crate) fn lesser<B: PartialOrd>(a: B, b: B) -> B {
     if a < b { a } else { b }
 }
 
 #[inline]
-pub(super) fn greater<B: PartialOrd>(a: B, b: B) -> B {
+pub(crate) fn greater<B: PartialOrd>(a: B, b: B) -> B {
     if a > b { a } else { b }
 }

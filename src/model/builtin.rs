@@ -1,60 +1,79 @@
 //! The functions that every model knows.
 
-use crate::function::Unary;
+use std::sync::LazyLock;
 
-macro_rules! builtins {
-    ($($name:literal $variant:ident $($unary:ident)?,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(super) enum Builtin { $($variant),* }
+use hashbrown::HashMap;
 
-        impl Builtin {
-            pub(super) const NAMES: &[&str] = &[$($name),*];
+use crate::function::operation::{Binary, Unary};
 
-            pub(super) fn named(name: &str) -> Option<Self> {
-                match name {
-                    $($name => Some(Self::$variant),)*
-                    "log" => Some(Self::Ln),
-                    _ => None,
-                }
-            }
-
-            pub(super) fn name(self) -> &'static str {
-                Self::NAMES[self as usize]
-            }
-
-            /// Its node, if it is a function of one number that has one.
-            pub(super) fn unary(self) -> Option<Unary> {
-                match self {
-                    Self::Sqr => Some(Unary::Powi(2)),
-                    $($(Self::$variant => Some(Unary::$unary),)?)*
-                    _ => None,
-                }
-            }
-        }
-    };
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Builtin {
+    /// The operation at this place among the named ones. A byte keeps an instruction small.
+    Unary(u8),
+    Binary(u8),
+    Sqr,
+    Pow,
+    Min,
+    Max,
+    Chi,
+    Sinc,
+    Atanhc,
+    Atanhccc,
+    Trace,
+    Cross,
+    Diff,
+    Sum,
+    Inf,
+    Mid,
+    Sup,
 }
 
-builtins! {
-    "abs" Abs Abs, "sign" Sign Sign, "floor" Floor Floor, "ceil" Ceil Ceil,
-    "sqr" Sqr, "sqrt" Sqrt Sqrt, "exp" Exp Exp, "ln" Ln Ln, "pow" Pow,
-    "sin" Sin Sin, "cos" Cos Cos, "tan" Tan Tan,
-    "asin" Asin Asin, "acos" Acos Acos, "atan" Atan Atan, "atan2" Atan2,
-    "sinh" Sinh Sinh, "cosh" Cosh Cosh, "tanh" Tanh Tanh,
-    "asinh" Asinh Asinh, "acosh" Acosh Acosh, "atanh" Atanh Atanh,
-    "min" Min, "max" Max, "chi" Chi,
-    "sinc" Sinc, "atanhc" Atanhc, "atanhccc" Atanhccc,
-    "trace" Trace, "cross" Cross, "diff" Diff, "sum" Sum,
-    "inf" Inf, "mid" Mid, "sup" Sup,
+/// How many arguments a function takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Arity {
+    Exactly(u32),
+    AtLeast(u32),
 }
 
 impl Builtin {
-    /// The least number of arguments, and whether it takes more.
-    pub(super) fn arity(self) -> (u32, bool) {
+    /// Each with its name. Those that are more than one operation come last, and so take the name.
+    pub(super) fn all() -> impl Iterator<Item = (&'static str, Self)> {
+        use Builtin::{
+            Atanhc, Atanhccc, Chi, Cross, Diff, Inf, Max, Mid, Min, Pow, Sinc, Sqr, Sum, Sup, Trace,
+        };
+        #[rustfmt::skip]
+        const OWN: &[(&str, Builtin)] = &[
+            ("sqr", Sqr), ("pow", Pow), ("min", Min), ("max", Max), ("chi", Chi),
+            ("sinc", Sinc), ("atanhc", Atanhc), ("atanhccc", Atanhccc),
+            ("trace", Trace), ("cross", Cross), ("diff", Diff), ("sum", Sum),
+            ("inf", Inf), ("mid", Mid), ("sup", Sup),
+        ];
+        let unary =
+            Unary::NAMED.iter().zip(0..).map(|(entry, place)| (entry.0, Self::Unary(place)));
+        let binary =
+            Binary::NAMED.iter().zip(0..).map(|(entry, place)| (entry.0, Self::Binary(place)));
+        unary.chain(binary).chain(OWN.iter().copied())
+    }
+
+    pub(super) fn named(name: &str) -> Option<Self> {
+        static BY_NAME: LazyLock<HashMap<&str, Builtin>> =
+            LazyLock::new(|| Builtin::all().collect());
+        BY_NAME.get(if name == "log" { "ln" } else { name }).copied()
+    }
+
+    pub(super) fn name(self) -> &'static str {
         match self {
-            Self::Min | Self::Max | Self::Diff => (2, true),
-            Self::Pow | Self::Atan2 | Self::Cross => (2, false),
-            Self::Chi => (3, false),
-            _ => (1, false),
+            Self::Unary(place) => Unary::NAMED[usize::from(place)].0,
+            _ => Self::all().find(|&(_, builtin)| builtin == self).expect("each has a name").0,
+        }
+    }
+
+    pub(super) fn arity(self) -> Arity {
+        match self {
+            Self::Min | Self::Max | Self::Diff => Arity::AtLeast(2),
+            Self::Binary(_) | Self::Pow | Self::Cross => Arity::Exactly(2),
+            Self::Chi => Arity::Exactly(3),
+            _ => Arity::Exactly(1),
         }
     }
 }

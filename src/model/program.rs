@@ -100,6 +100,8 @@ pub(super) struct Instruction {
     pub(super) argument: u32,
 }
 
+const _: () = assert!(size_of::<Instruction>() == 6);
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     Constant,

@@ -10,7 +10,7 @@ use super::{Code, Op, Slot, Tape, Term};
 use crate::Error;
 use crate::function::graph::{Constraints, Graph, Node, NodeId};
 use crate::function::listen::{listen, spend};
-use crate::function::{Arithmetic, Binary, Regularity, Unary, rules};
+use crate::function::operation::{Arithmetic, Binary, Unary};
 use crate::interval::Interval;
 
 /// A longer sum is not negated term by term, which keeps the work linear.
@@ -102,51 +102,23 @@ impl<I: Interval> Builder<'_, I> {
         if self.users[index] == 0 {
             return Ok(());
         }
-        if !self.code.arithmetic.supports(node) {
-            let name = match node {
-                Node::Unary(operation, _) => format!("{operation:?}"),
-                Node::Binary(operation, ..) => format!("{operation:?}"),
-                _ => "pi".to_owned(),
-            };
-            return Err(Error::NeedsElementary { function: name.to_lowercase() });
+        let arithmetic = &self.code.arithmetic;
+        if !arithmetic.is_elementary
+            && let Some(function) = node.elementary_name()
+        {
+            return Err(Error::NeedsElementary { function });
         }
-        let mut form = match self.fold(node) {
-            Some(constant) => Linear::constant(constant),
-            None => self.translate(node),
+        // A constant is folded only if it is proved to be defined.
+        let constant = |id: NodeId| self.forms[id.index()].as_ref().and_then(Linear::as_constant);
+        let mut form = match self.graph.value(node, arithmetic, constant) {
+            Some((value, true)) if !value.is_empty() => Linear::constant(value),
+            _ => self.translate(node),
         };
         if form.is_sum() && self.users[index] > 1 {
             form = Linear::slot(self.emit(form));
         }
         self.forms[index] = Some(form);
         Ok(())
-    }
-
-    /// The value of a constant node that is proved to be defined.
-    fn fold(&self, node: Node) -> Option<I> {
-        let arithmetic = &self.code.arithmetic;
-        let at = |id: NodeId| self.forms[id.index()].as_ref().and_then(Linear::as_constant);
-        let (value, regularity) = match node {
-            Node::Variable(_) => return None,
-            Node::Number(index) => (I::from_decimal(self.graph.literal(index)), Regularity::Smooth),
-            Node::Pi => (arithmetic.pi(), Regularity::Smooth),
-            Node::Between { lo, hi, .. } => {
-                (rules::between(lo.and_then(at), hi.and_then(at)), Regularity::Smooth)
-            }
-            Node::Unary(operation, u) => {
-                let w = arithmetic.unary(operation, at(u)?);
-                let regularity = rules::unary_regularity(operation, at(u)?, &w);
-                (w, regularity)
-            }
-            Node::Binary(operation, u, v) => {
-                let w = arithmetic.binary(operation, at(u)?, at(v)?);
-                let regularity = rules::binary_regularity(operation, at(u)?, at(v)?, &w);
-                (w, regularity)
-            }
-            Node::Select(test, low, high) => {
-                (rules::select(at(test)?, at(low)?, at(high)?), Regularity::Defined)
-            }
-        };
-        (regularity >= Regularity::Defined && !value.is_empty()).then_some(value)
     }
 
     fn translate(&mut self, node: Node) -> Linear<I> {

@@ -183,9 +183,11 @@ impl<I: Interval> Code<I> {
         match self.ops[index] {
             _ if w.is_empty() => Regularity::Partial,
             Op::Constant(_) | Op::Sum { .. } | Op::Mul(..) | Op::Sqr(_) => Regularity::Smooth,
-            Op::Unary(operation, u) => rules::unary_regularity(operation, at(u), w),
-            Op::Binary(operation, u, v) => rules::binary_regularity(operation, at(u), at(v), w),
-            Op::Select(test, ..) => rules::jumps_unless(rules::choice(at(test)).is_some()),
+            Op::Unary(operation, u) => operation.regularity(at(u), w),
+            Op::Binary(operation, u, v) => operation.regularity(at(u), at(v), w),
+            Op::Select(test, ..) => {
+                Regularity::Defined.or_smooth(rules::choice(at(test)).is_some())
+            }
         }
     }
 }

@@ -5,11 +5,20 @@
 
 use std::mem::replace;
 
-use super::hessian::Rates;
 use super::{Op, Slot, Tape};
 use crate::function::listen::listen;
-use crate::function::{Binary, Function, Regularity, rules};
-use crate::interval::Interval;
+use crate::function::rules::{self, Branch};
+use crate::function::{Binary, Function, Regularity};
+use crate::interval::{Interval, boxes};
+
+/// The changes that partials hold for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Change {
+    /// Between any two points, as derivatives do.
+    Any,
+    /// From the centre, as slopes do.
+    FromCenter,
+}
 
 /// The working memory of a [`Tape`].
 #[derive(Clone, Debug)]
@@ -19,7 +28,11 @@ pub struct TapeScratch<I> {
     pub(crate) partials: Vec<[I; 2]>,
     /// All zero between sweeps.
     pub(crate) adjoints: Vec<I>,
-    pub(super) rates: Rates<I>,
+    /// The derivatives along a direction: of the values, of the partials, and of the adjoints, which
+    /// are all zero between sweeps.
+    pub(super) rates: Vec<I>,
+    pub(super) partial_rates: Vec<[I; 2]>,
+    pub(super) adjoint_rates: Vec<I>,
 }
 
 impl<I> Default for TapeScratch<I> {
@@ -29,7 +42,9 @@ impl<I> Default for TapeScratch<I> {
             centers: Vec::new(),
             partials: Vec::new(),
             adjoints: Vec::new(),
-            rates: Rates::default(),
+            rates: Vec::new(),
+            partial_rates: Vec::new(),
+            adjoint_rates: Vec::new(),
         }
     }
 }
@@ -52,7 +67,7 @@ impl<I: Interval> Tape<I> {
     ) -> Regularity {
         let regularity = self.code.eval(x, self.equation_ops, &mut scratch.values);
         if regularity >= Regularity::Continuous {
-            self.fill_partials(scratch, false);
+            self.fill_partials(scratch, Change::Any);
             self.sweep_equations(scratch, write);
         }
         regularity
@@ -67,12 +82,12 @@ impl<I: Interval> Tape<I> {
         scratch: &mut TapeScratch<I>,
         write: impl FnMut(usize, (usize, usize), I),
     ) -> Regularity {
-        assert!(crate::linalg::boxes::is_subset(center, x), "the centre must lie in the box");
+        assert!(boxes::is_subset(center, x), "the centre must lie in the box");
         let regularity = self.code.eval(x, self.equation_ops, &mut scratch.values);
         if regularity >= Regularity::Continuous {
             self.code.eval(center, self.equation_ops, &mut scratch.centers);
             self.read_equations(&scratch.centers, at_center);
-            self.fill_partials(scratch, true);
+            self.fill_partials(scratch, Change::FromCenter);
             self.sweep_equations(scratch, write);
         }
         regularity
@@ -84,39 +99,70 @@ impl<I: Interval> Tape<I> {
         scratch.adjoints.resize_with(self.code.slots(), I::zero);
     }
 
-    /// The partials of slopes if `from_center`, and else of derivatives.
-    pub(super) fn fill_partials(&self, scratch: &mut TapeScratch<I>, from_center: bool) {
+    pub(super) fn fill_partials(&self, scratch: &mut TapeScratch<I>, change: Change) {
         self.prepare_sweeps(scratch);
-        let arithmetic = &self.code.arithmetic;
-        let centers = if from_center { &scratch.centers } else { &scratch.values };
-        let (at, center) = (|s: Slot| &scratch.values[s as usize], |s: Slot| &centers[s as usize]);
-        let ops = self.code.ops[..self.equation_ops].iter().zip(self.code.variables as Slot..);
-        for ((&op, w), partials) in ops.zip(&mut scratch.partials) {
-            listen::<I>(w as usize);
-            match op {
-                Op::Constant(_) | Op::Sum { .. } => {}
-                // uv - cd = v·(u - c) + c·(v - d)
-                Op::Mul(u, v) => *partials = [at(v).clone(), center(u).clone()],
-                Op::Sqr(u) => partials[0] = at(u).plus(center(u)),
-                Op::Unary(operation, u) if from_center => {
-                    partials[0] =
-                        arithmetic.slope(operation, [at(u), at(w)], [center(u), center(w)]);
-                }
-                Op::Unary(operation, u) => {
-                    partials[0] = arithmetic.derivative(operation, at(u), at(w))
-                }
-                // u/v - c/d = ((u - c) - (c/d)·(v - d)) / v
-                Op::Binary(Binary::Div, u, v) => {
-                    *partials = arithmetic.partials(Binary::Div, at(u), at(v), center(w));
-                }
-                Op::Binary(operation, u, v) => {
-                    *partials = arithmetic.partials(operation, at(u), at(v), at(w))
-                }
-                Op::Select(test, ..) if rules::choice(at(test)) == Some(true) => {
-                    *partials = [I::zero(), I::one()];
-                }
-                Op::Select(..) => *partials = [I::one(), I::zero()],
+        let TapeScratch { values, centers, partials, .. } = scratch;
+        for (index, partials) in partials[..self.equation_ops].iter_mut().enumerate() {
+            listen::<I>(index);
+            self.write_partials(index, change, [values, centers], partials);
+        }
+    }
+
+    /// The partials of one operation, but for a constant or a sum, which need none.
+    #[inline(always)]
+    pub(super) fn write_partials(
+        &self,
+        index: usize,
+        change: Change,
+        [values, centers]: [&[I]; 2],
+        partials: &mut [I; 2],
+    ) {
+        let (arithmetic, w) = (&self.code.arithmetic, (self.code.variables + index) as Slot);
+        let centers = if change == Change::FromCenter { centers } else { values };
+        let (at, center) = (|s: Slot| &values[s as usize], |s: Slot| &centers[s as usize]);
+        match self.code.ops[index] {
+            Op::Constant(_) | Op::Sum { .. } => {}
+            // uv - cd = v·(u - c) + c·(v - d)
+            Op::Mul(u, v) => *partials = [at(v).clone(), center(u).clone()],
+            Op::Sqr(u) => partials[0] = at(u).plus(center(u)),
+            Op::Unary(operation, u) if change == Change::FromCenter => {
+                partials[0] = arithmetic.slope(operation, [at(u), at(w)], [center(u), center(w)]);
             }
+            Op::Unary(operation, u) => partials[0] = arithmetic.derivative(operation, at(u), at(w)),
+            // u/v - c/d = ((u - c) - (c/d)·(v - d)) / v
+            Op::Binary(operation, u, v) => {
+                let result = if operation == Binary::Div { center(w) } else { at(w) };
+                *partials = arithmetic.partials(operation, at(u), at(v), result);
+            }
+            Op::Select(test, ..) if rules::choice(at(test)) == Some(Branch::High) => {
+                *partials = [I::zero(), I::one()];
+            }
+            Op::Select(..) => *partials = [I::one(), I::zero()],
+        }
+    }
+
+    /// The change of an operation with these `partials`, from the `changes` of the slots before it.
+    #[inline]
+    pub(super) fn chain(&self, op: Op, partials: &[I; 2], changes: &[I]) -> I {
+        listen::<I>(changes.len() - self.code.variables);
+        let change = |s: Slot| &changes[s as usize];
+        match op {
+            Op::Constant(_) => I::zero(),
+            Op::Sum { start, end, .. } => (self.code.terms(start..end).iter())
+                .fold(I::zero(), |sum, term| sum + term.times(change(term.slot))),
+            Op::Sqr(u) | Op::Unary(_, u) => partials[0].times(change(u)),
+            Op::Mul(u, v) | Op::Binary(_, u, v) | Op::Select(_, u, v) => {
+                partials[0].times(change(u)) + partials[1].times(change(v))
+            }
+        }
+    }
+
+    /// Fills `rates` with the derivative of each slot along `direction`.
+    pub(super) fn fill_rates(&self, direction: &[I], partials: &[[I; 2]], rates: &mut Vec<I>) {
+        rates.clear();
+        rates.extend_from_slice(direction);
+        for (&op, partials) in self.code.ops[..self.equation_ops].iter().zip(partials) {
+            rates.push(self.chain(op, partials, rates));
         }
     }
 

@@ -5,24 +5,11 @@
 
 use std::mem::replace;
 
+use super::derive::Change;
 use super::{Op, Slot, Tape, TapeScratch};
 use crate::function::listen::listen;
 use crate::function::{Function, Regularity};
 use crate::interval::Interval;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Rates<I> {
-    of_values: Vec<I>,
-    of_partials: Vec<[I; 2]>,
-    /// All zero between sweeps.
-    of_adjoints: Vec<I>,
-}
-
-impl<I> Default for Rates<I> {
-    fn default() -> Self {
-        Self { of_values: Vec::new(), of_partials: Vec::new(), of_adjoints: Vec::new() }
-    }
-}
 
 impl<I: Interval> Tape<I> {
     /// Gives `write` each entry, with its place in the pattern and its row and column. False unless
@@ -38,62 +25,50 @@ impl<I: Interval> Tape<I> {
         if self.code.eval(x, self.equation_ops, &mut scratch.values) < Regularity::Smooth {
             return false;
         }
-        self.fill_partials(scratch, false);
-        self.fill_rates(direction, scratch);
+        self.fill_partials(scratch, Change::Any);
+        self.fill_rates(direction, &scratch.partials, &mut scratch.rates);
+        self.fill_partial_rates(scratch);
+        scratch.adjoint_rates.resize_with(self.code.slots(), I::zero);
         for row in 0..self.equations() {
             self.sweep_rates(row, scratch);
             for (index, &column) in self.pattern.range(row).zip(self.pattern.get(row)) {
                 let column = column as usize;
                 scratch.adjoints[column] = I::zero();
-                let entry = replace(&mut scratch.rates.of_adjoints[column], I::zero());
+                let entry = replace(&mut scratch.adjoint_rates[column], I::zero());
                 write(index, (row, column), entry);
             }
         }
         true
     }
 
-    /// The forward pass: the rates of the values and of the partials.
-    fn fill_rates(&self, direction: &[I], scratch: &mut TapeScratch<I>) {
-        let (Rates { of_values, of_partials, of_adjoints }, code) =
-            (&mut scratch.rates, &self.code);
-        of_adjoints.resize_with(code.slots(), I::zero);
-        of_partials.clear();
-        of_values.clear();
-        of_values.extend_from_slice(direction);
-        let at = |slot: Slot| &scratch.values[slot as usize];
+    /// The forward pass: the rates of the partials, from those of the values.
+    fn fill_partial_rates(&self, scratch: &mut TapeScratch<I>) {
+        let (TapeScratch { values, partials, rates, partial_rates, .. }, code) =
+            (scratch, &self.code);
+        let (at, rate) = (|s: Slot| &values[s as usize], |s: Slot| &rates[s as usize]);
         let ops = code.ops[..self.equation_ops].iter().zip(code.variables as Slot..);
-        for ((&op, w), [first, second]) in ops.zip(&scratch.partials) {
+        partial_rates.clear();
+        for ((&op, w), [first, _]) in ops.zip(partials) {
             listen::<I>(w as usize);
-            let rate = |slot: Slot| &of_values[slot as usize];
-            let along = |a: &I, u: Slot, b: &I, v: Slot| a.times(rate(u)) + b.times(rate(v));
-            let flat = || [I::zero(), I::zero()];
-            let (value, partials) = match op {
-                Op::Constant(_) => (I::zero(), flat()),
-                Op::Sum { start, end, .. } => {
-                    let shares = code.terms(start..end).iter().map(|t| t.times(rate(t.slot)));
-                    (shares.fold(I::zero(), |sum, share| sum + share), flat())
+            partial_rates.push(match op {
+                Op::Constant(_) | Op::Sum { .. } | Op::Select(..) => [I::zero(), I::zero()],
+                Op::Mul(u, v) => [rate(v).clone(), rate(u).clone()],
+                Op::Sqr(u) => [rate(u).plus(rate(u)), I::zero()],
+                Op::Unary(name, u) => {
+                    let second = code.arithmetic.second_derivative(name, at(u), at(w), first);
+                    [second.times(rate(u)), I::zero()]
                 }
-                Op::Mul(u, v) => (along(first, u, second, v), [rate(v).clone(), rate(u).clone()]),
-                Op::Sqr(u) => (first.times(rate(u)), [rate(u).plus(rate(u)), I::zero()]),
-                Op::Unary(operation, u) => {
-                    let bend = code.arithmetic.second_derivative(operation, at(u), at(w), first);
-                    (first.times(rate(u)), [bend.times(rate(u)), I::zero()])
+                Op::Binary(name, u, v) => {
+                    let [uu, uv, vv] = code.arithmetic.second_partials(name, at(u), at(v), at(w));
+                    [[&uu, &uv], [&uv, &vv]].map(|[a, b]| a.times(rate(u)) + b.times(rate(v)))
                 }
-                Op::Binary(operation, u, v) => {
-                    let [uu, uv, vv] =
-                        code.arithmetic.second_partials(operation, at(u), at(v), at(w));
-                    (along(first, u, second, v), [along(&uu, u, &uv, v), along(&uv, u, &vv, v)])
-                }
-                Op::Select(_, u, v) => (along(first, u, second, v), flat()),
-            };
-            of_values.push(value);
-            of_partials.push(partials);
+            });
         }
     }
 
     /// The backward pass for one row. It leaves the adjoints and their rates at the variables.
     fn sweep_rates(&self, row: usize, scratch: &mut TapeScratch<I>) {
-        let (adjoints, rates) = (&mut scratch.adjoints, &mut scratch.rates.of_adjoints);
+        let (adjoints, rates) = (&mut scratch.adjoints, &mut scratch.adjoint_rates);
         adjoints[self.rows[row] as usize] = I::one();
         for (step, &index) in self.sweeps.get(row).iter().enumerate() {
             listen::<I>(step);
@@ -116,7 +91,7 @@ impl<I: Interval> Tape<I> {
                 Op::Sqr(u) | Op::Unary(_, u) => &[u],
                 Op::Mul(u, v) | Op::Binary(_, u, v) | Op::Select(_, u, v) => &[u, v],
             };
-            let partials = scratch.partials[index].iter().zip(&scratch.rates.of_partials[index]);
+            let partials = scratch.partials[index].iter().zip(&scratch.partial_rates[index]);
             for (&operand, (partial, partial_rate)) in operands.iter().zip(partials) {
                 let share_rate = rate.times(partial) + adjoint.times(partial_rate);
                 add(operand, adjoint.times(partial), share_rate);

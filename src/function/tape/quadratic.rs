@@ -5,6 +5,7 @@
 //! tangent of a row, and each `h` is weighted with the row's sensitivity to `w` at the centre. The
 //! first-order slopes `Δu = sᵤ·d` then turn each `h` into a form in the change `d` of the variables.
 
+use super::derive::Change;
 use super::{Op, Slot, Tape, TapeScratch};
 use crate::function::listen::{listen, spend};
 use crate::function::second_slope::PRODUCT_LIMIT;
@@ -25,14 +26,14 @@ impl<I: Interval> Tape<I> {
         if over_box.min(at_center) < Regularity::Smooth {
             return None;
         }
-        self.fill_partials(scratch, true);
+        self.fill_partials(scratch, Change::FromCenter);
         let remainders: Vec<_> =
             (0..self.equation_ops).map(|index| self.remainder(index, scratch)).collect();
         let mut budget = PRODUCT_LIMIT;
         let slopes = self.operand_slopes(&remainders, &scratch.partials, &mut budget)?;
 
         std::mem::swap(&mut scratch.values, &mut scratch.centers);
-        self.fill_partials(scratch, false);
+        self.fill_partials(scratch, Change::Any);
         let (mut forms, mut weighted) = (SecondSlope::zeros(self.equations()), Vec::new());
         for row in 0..self.equations() {
             let on_op = |index: usize, sensitivity: &I| {

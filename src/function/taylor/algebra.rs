@@ -21,8 +21,8 @@ impl<I: Interval> TaylorModel<I> {
     }
 
     /// A function of which only the range is known.
-    pub(super) fn of_range(range: I) -> Self {
-        Self { terms: vec![(ONE, I::zero())], remainder: range.clone(), range }
+    pub(crate) fn of_range(range: &I) -> Self {
+        Self { terms: vec![(ONE, I::zero())], remainder: range.clone(), range: range.clone() }
     }
 
     /// `center + radius·t`, which takes its values in `side`.
@@ -48,7 +48,7 @@ impl<I: Interval> TaylorModel<I> {
         terms.filter(move |&(variable, _)| variable < count)
     }
 
-    pub(super) fn shifted(mut self, shift: &I) -> Self {
+    pub(crate) fn shifted(mut self, shift: &I) -> Self {
         self.terms[0].1 = self.constant().plus(shift);
         self.range = self.range.plus(shift);
         self
@@ -112,7 +112,7 @@ impl<I: Interval> Algebra<I> {
     }
 
     /// `(p + r)·(q + s) = p·q + r·(q + s) + p·s`, and the part of `p·q` above the order is bounded.
-    pub(super) fn product(
+    pub(crate) fn product(
         &mut self,
         a: &TaylorModel<I>,
         b: &TaylorModel<I>,

@@ -12,15 +12,16 @@
 
 mod algebra;
 mod monomials;
-mod series;
+pub(super) mod series;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use algebra::{Algebra, TaylorModel};
 
 use super::listen::spend;
+use super::rules::{self, Branch};
 use super::tape::{Op, Slot};
-use super::{Arithmetic, Binary, Function, Regularity, Tape, Unary, rules};
+use super::{Arithmetic, Function, Regularity, Tape, Unary};
 use crate::interval::Interval;
 
 /// The points `c` and `r` for a bounded side, with `side ⊆ c + r·[-1, 1]`.
@@ -61,10 +62,13 @@ impl<I: Interval> Tape<I> {
                 Op::Mul(u, v) => expander.algebra.product(at(u), at(v))?,
                 Op::Sqr(u) => expander.algebra.product(at(u), at(u))?,
                 Op::Unary(operation, u) => expander.unary(operation, at(u))?,
-                Op::Binary(operation, u, v) => expander.binary(operation, at(u), at(v))?,
+                Op::Binary(operation, u, v) => {
+                    operation.taylor_model(&mut expander, [at(u), at(v)], &range)?
+                }
                 Op::Select(test, low, high) => match rules::choice(&at(test).range) {
-                    Some(is_high) => at(if is_high { high } else { low }).clone(),
-                    None => TaylorModel::of_range(range.clone()),
+                    Some(Branch::Low) => at(low).clone(),
+                    Some(Branch::High) => at(high).clone(),
+                    None => TaylorModel::of_range(&range),
                 },
             };
             let model = Some(model.within(&range)).filter(|model| !model.range.is_empty())?;
@@ -77,26 +81,25 @@ impl<I: Interval> Tape<I> {
     }
 }
 
-struct Expander<'a, I> {
-    algebra: &'a mut Algebra<I>,
-    arithmetic: &'a Arithmetic<I>,
+/// Builds the model of a function from those of its operands. `None` once the budget is spent.
+pub(super) struct Expander<'a, I> {
+    pub(super) algebra: &'a mut Algebra<I>,
+    pub(super) arithmetic: &'a Arithmetic<I>,
 }
 
 impl<I: Interval> Expander<'_, I> {
-    fn unary(&mut self, operation: Unary, u: &TaylorModel<I>) -> Option<TaylorModel<I>> {
+    pub(super) fn unary(&mut self, operation: Unary, u: &TaylorModel<I>) -> Option<TaylorModel<I>> {
         let (arithmetic, order) = (self.arithmetic, self.algebra.order);
         let (range, center) = (arithmetic.unary(operation, &u.range), u.constant().mid());
         let around = u.range.hull(&center);
         let value = arithmetic.unary(operation, &around);
-        if center.is_empty()
-            || rules::unary_regularity(operation, &around, &value) < Regularity::Smooth
-        {
-            return Some(TaylorModel::of_range(range));
+        if center.is_empty() || operation.regularity(&around, &value) < Regularity::Smooth {
+            return Some(TaylorModel::of_range(&range));
         }
         let mut series = arithmetic.series(operation, &center, order);
         let last = arithmetic.series(operation, &around, order + 1).pop()?;
         if !(last.is_bounded() && series.iter().all(I::is_bounded)) {
-            return Some(TaylorModel::of_range(range));
+            return Some(TaylorModel::of_range(&range));
         }
         while series.pop_if(|coefficient| coefficient.is_zero()).is_some() {}
 
@@ -110,43 +113,12 @@ impl<I: Interval> Expander<'_, I> {
         Some(sum.within(&range))
     }
 
-    fn quotient(&mut self, u: &TaylorModel<I>, v: &TaylorModel<I>) -> Option<TaylorModel<I>> {
-        let inverse = self.unary(Unary::Powi(-1), v)?;
-        self.algebra.product(u, &inverse)
-    }
-
-    fn binary(
+    pub(super) fn quotient(
         &mut self,
-        operation: Binary,
         u: &TaylorModel<I>,
         v: &TaylorModel<I>,
     ) -> Option<TaylorModel<I>> {
-        match operation {
-            Binary::Add => self.algebra.combination(&[(I::one(), u), (I::one(), v)]),
-            Binary::Sub => self.algebra.combination(&[(I::one(), u), (-I::one(), v)]),
-            Binary::Mul => self.algebra.product(u, v),
-            Binary::Div => self.quotient(u, v),
-            Binary::Min | Binary::Max if !u.range.overlaps(&v.range) => {
-                let is_first = (u.range.hi() < v.range.lo()) == (operation == Binary::Min);
-                Some(if is_first { u } else { v }.clone())
-            }
-            Binary::Pow if u.range.is_positive() => {
-                let log = self.unary(Unary::Ln, u)?;
-                let exponent = self.algebra.product(v, &log)?;
-                self.unary(Unary::Exp, &exponent)
-            }
-            Binary::Atan2 if v.range.is_positive() => {
-                let tangent = self.quotient(u, v)?;
-                self.unary(Unary::Atan, &tangent)
-            }
-            // Off the horizontal axis, the angle is ±π/2 - atan(v/u), with the sign of u.
-            Binary::Atan2 if !u.range.contains_zero() => {
-                let cotangent = self.quotient(v, u)?;
-                let angle = self.unary(Unary::Atan, &cotangent)?;
-                let upright = self.arithmetic.pi() * u.range.sign() * I::from_f64(0.5);
-                Some(self.algebra.combination(&[(-I::one(), &angle)])?.shifted(&upright))
-            }
-            _ => Some(TaylorModel::of_range(self.arithmetic.binary(operation, &u.range, &v.range))),
-        }
+        let inverse = self.unary(Unary::Powi(-1), v)?;
+        self.algebra.product(u, &inverse)
     }
 }

@@ -9,14 +9,20 @@
 //!
 //! So each test is left *open*: at zero it takes both branches, and may be undefined. Only a jump
 //! can hide that `g` is not smooth, as in `sinc`, and the derivative may then be anything.
+//!
+//! The formulas are those of each operation's entry. The few that are spelt out here have a test to
+//! open, or a form that the fingerprints of saved reports depend on.
+
+use std::cell::RefCell;
 
 use hashbrown::HashMap;
 
 use super::builder::{Builder, Nature, Scalar, Term};
 use super::rough;
 use crate::function::Binary::{self, Add, Div, Mul, Sub};
-use crate::function::Unary;
+use crate::function::Regularity;
 use crate::function::graph::{Node, NodeId};
+use crate::function::operation::{Calculus, Unary};
 use crate::interval::{F64, Interval};
 use crate::model::Limit;
 use crate::model::error::{ErrorKind, Fault};
@@ -186,58 +192,22 @@ impl Builder {
         }
     }
 
-    /// `first ± x²`.
-    fn with_square(&mut self, first: i64, operation: Binary, x: Scalar) -> Scalar {
-        let square = self.unary(Unary::Powi(2), x);
-        self.binary(operation, Scalar::whole(first), square)
-    }
-
     /// The derivative of `y = operation(x)`.
     fn unary_slope(&mut self, operation: Unary, x: Scalar, y: Scalar) -> Result<Scalar, Fault> {
-        use Unary::*;
-        let mut over_root = |sign, first, operation| {
-            let radicand = self.with_square(first, operation, x);
-            let root = self.unary(Sqrt, radicand);
-            self.binary(Div, Scalar::whole(sign), root)
-        };
         Ok(match operation {
-            Asin => over_root(1, 1, Sub),
-            Acos => over_root(-1, 1, Sub),
-            Asinh => over_root(1, 1, Add),
-            Acosh => over_root(1, -1, Add),
-            Neg => Scalar::whole(-1),
-            Abs => {
+            Unary::Abs => {
                 let test = self.open(x);
                 self.select(test, Scalar::whole(-1), Scalar::ONE)
             }
-            Sign | Floor | Ceil => {
+            Unary::Tanh => {
+                let square = self.unary(Unary::Powi(2), y);
+                self.binary(Sub, Scalar::ONE, square)
+            }
+            _ if operation.regularity(&F64::entire(), &F64::entire()) == Regularity::Defined => {
                 let cause = "`diff` cannot differentiate `sign`, `floor` or `ceil`, which jump";
                 return Err(self.fault(ErrorKind::Unsupported, cause));
             }
-            Powi(n @ (0 | 1)) => Scalar::whole(n.into()),
-            Powi(n) => {
-                let lower = if n == 2 { x } else { self.unary(Powi(n - 1), x) };
-                self.binary(Mul, Scalar::whole(n.into()), lower)
-            }
-            Sqrt => {
-                let twice = self.binary(Mul, Scalar::whole(2), y);
-                self.binary(Div, Scalar::ONE, twice)
-            }
-            Exp => y,
-            Ln => self.binary(Div, Scalar::ONE, x),
-            Sin => self.unary(Cos, x),
-            Cos => {
-                let sine = self.unary(Sin, x);
-                self.unary(Neg, sine)
-            }
-            Tan => self.with_square(1, Add, y),
-            Sinh => self.unary(Cosh, x),
-            Cosh => self.unary(Sinh, x),
-            Tanh => self.with_square(1, Sub, y),
-            Atan | Atanh => {
-                let divisor = self.with_square(1, if operation == Atan { Add } else { Sub }, x);
-                self.binary(Div, Scalar::ONE, divisor)
-            }
+            _ => operation.derivative(&RefCell::new(self), [&x, &y]),
         })
     }
 
@@ -266,20 +236,35 @@ impl Builder {
                 let test = self.open(excess);
                 self.select(test, low, high)
             }
-            Binary::Pow => {
-                let (less, logarithm) =
-                    (self.binary(Sub, b, Scalar::ONE), self.unary(Unary::Ln, a));
-                let lower = self.binary(Binary::Pow, a, less);
-                let (by_a, by_b) = (self.product(b, lower), self.product(y, logarithm));
-                let (left, right) = (self.product(by_a, da), self.product(by_b, db));
-                self.sum(left, right)
-            }
             Binary::Atan2 => {
                 let (left, right) = (self.product(b, da), self.product(a, db));
                 let [a2, b2] = [a, b].map(|side| self.unary(Unary::Powi(2), side));
                 let (numerator, divisor) = (self.difference(left, right), self.binary(Add, a2, b2));
                 self.binary(Div, numerator, divisor)
             }
+            _ => {
+                let partials = operation.partials(&RefCell::new(&mut *self), [&a, &b, &y]);
+                let [by_a, by_b] =
+                    partials.unwrap_or_else(|| [(); 2].map(|()| self.unknown([None; 2])));
+                let (left, right) = (self.product(by_a, da), self.product(by_b, db));
+                self.sum(left, right)
+            }
         }
+    }
+}
+
+impl Calculus for RefCell<&mut Builder> {
+    type Number = Scalar;
+
+    fn integer(&self, integer: i32) -> Scalar {
+        Scalar::whole(integer.into())
+    }
+
+    fn of_one(&self, operation: Unary, u: &Scalar) -> Scalar {
+        self.borrow_mut().unary(operation, *u)
+    }
+
+    fn of_two(&self, operation: Binary, u: &Scalar, v: &Scalar) -> Scalar {
+        self.borrow_mut().binary(operation, *u, *v)
     }
 }

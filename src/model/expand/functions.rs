@@ -15,9 +15,17 @@ impl Machine<'_> {
         let name = builtin.name();
         let scalar = match builtin {
             Builtin::Pow => return self.power().map(Array::Number),
-            Builtin::Atan2 => {
-                let (x, y) = (self.pop_scalar(name)?, self.pop_scalar(name)?);
-                self.builder.binary(Binary::Atan2, y, x)
+            Builtin::Unary(place) => {
+                let a = self.pop_scalar(name)?;
+                self.builder.unary(Unary::NAMED[usize::from(place)].1, a)
+            }
+            Builtin::Binary(place) => {
+                let (b, a) = (self.pop_scalar(name)?, self.pop_scalar(name)?);
+                self.builder.binary(Binary::NAMED[usize::from(place)].1, a, b)
+            }
+            Builtin::Sqr => {
+                let a = self.pop_scalar(name)?;
+                self.builder.unary(Unary::Powi(2), a)
             }
             Builtin::Min | Builtin::Max => {
                 let operation = if builtin == Builtin::Min { Min } else { Max };
@@ -51,11 +59,7 @@ impl Machine<'_> {
                 let arguments = self.pop_arrays(count)?;
                 return self.builder.jacobian(&arguments[0], &arguments[1..]);
             }
-            _ => {
-                let operation = builtin.unary().expect("`sum` is a loop, and the rest have a node");
-                let x = self.pop_scalar(name)?;
-                self.builder.unary(operation, x)
-            }
+            Builtin::Sum => unreachable!("`sum` is a loop"),
         };
         Ok(Array::Number(scalar))
     }

@@ -8,7 +8,7 @@ use hashbrown::{HashMap, HashSet};
 use super::builder::{Builder, Nature, Range, Scalar, Term};
 use super::rough::Rough;
 use crate::function::graph::{Node, NodeId};
-use crate::function::{Binary, Unary};
+use crate::function::operation::{Binary, Trend, Unary};
 use crate::interval::{F64, Interval};
 use crate::model::error::{ErrorKind, Fault};
 
@@ -111,24 +111,23 @@ impl Builder {
     }
 
     fn unary_range(&mut self, operation: Unary, [lo, hi]: Range) -> Option<Range> {
-        use Unary::*;
-        let ends = match operation {
-            Neg => return Some([hi, lo].map(|end| Some(self.unary(Neg, end?)))),
-            Acos => [hi?, lo?],
+        use Unary::{Neg, Powi};
+        let ends = match (operation, operation.trend()) {
+            (Neg, _) => return Some([hi, lo].map(|end| Some(self.unary(Neg, end?)))),
             // Defined, so on one side of the pole, where it is monotone.
-            Powi(..=0) => {
+            (Powi(..=0), _) => {
                 let [a, b] = [lo?, hi?].map(|end| self.unary(operation, end));
                 return Some([Binary::Min, Binary::Max].map(|end| Some(self.binary(end, a, b))));
             }
-            Powi(1..) | Abs | Cosh if !matches!(operation, Powi(n) if n % 2 == 1) => {
+            (_, Trend::Rising) => [lo?, hi?],
+            (_, Trend::Falling) => [hi?, lo?],
+            (_, Trend::Valley) => {
                 let [minus_hi, minus_lo] = [hi?, lo?].map(|end| self.unary(Neg, end));
                 let nearest = self.binary(Binary::Max, lo?, minus_hi);
                 let farthest = self.binary(Binary::Max, hi?, minus_lo);
                 [self.binary(Binary::Max, nearest, Scalar::ZERO), farthest]
             }
-            Powi(1..) | Sign | Floor | Ceil | Sqrt | Exp | Ln | Asin | Atan => [lo?, hi?],
-            Sinh | Tanh | Asinh | Acosh | Atanh => [lo?, hi?],
-            _ => return None,
+            (_, Trend::Other) => return None,
         };
         Some(ends.map(|end| Some(self.unary(operation, end))))
     }
@@ -151,7 +150,6 @@ impl Builder {
             }
             (Sub, ..) | (Mul, Some(false), _) => [(a_lo, b_hi), (a_hi, b_lo)],
             (Mul | Div, _, Some(false)) => [(a_hi, b_lo), (a_lo, b_hi)],
-            (Atan2, ..) => return None,
             // Where defined, each of these is monotone in each operand, so a corner gives each end.
             (Mul | Div | Pow | Min | Max, ..) => {
                 let corners = [(a_lo?, b_lo?), (a_lo?, b_hi?), (a_hi?, b_lo?), (a_hi?, b_hi?)];
@@ -160,6 +158,7 @@ impl Builder {
                     [Min, Max].map(|end| values.into_iter().reduce(|a, b| self.binary(end, a, b))),
                 );
             }
+            _ => return None,
         };
         Some(pairs.map(|(a, b)| Some(self.binary(operation, a?, b?))))
     }

@@ -102,7 +102,7 @@ impl Ratio {
             }
             Binary::Min => return Some(self.min(other)),
             Binary::Max => return Some(self.max(other)),
-            Binary::Pow | Binary::Atan2 => return None,
+            _ => return None,
         };
         Self::reduced(numerator?, denominator?)
     }

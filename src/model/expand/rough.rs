@@ -5,7 +5,7 @@ use super::ratio::Ratio;
 use crate::function::graph::{Node, NodeId};
 use crate::function::{Arithmetic, Binary, Regularity, Unary, rules};
 use crate::halt::poll;
-use crate::interval::{Decimal, Elementary, F64, Interval};
+use crate::interval::{Decimal, F64, Interval};
 use crate::model::error::{ErrorKind, Fault, WarningKind};
 
 /// Far enough inside `i32` that derivatives can step an exponent down.
@@ -45,19 +45,16 @@ impl Builder {
     }
 
     fn enclose_node(&self, node: Node) -> Rough {
-        let of = |id: NodeId| self.rough[id.index()].values;
-        let span = |[lo, hi]: [Option<NodeId>; 2]| {
-            rules::between(lo.map(of).as_ref(), hi.map(of).as_ref())
-        };
-        let (values, defined) = match node {
-            Node::Variable(index) => (span(self.model.bounds[index as usize]), true),
-            Node::Between { lo, hi, .. } => (span([lo, hi]), true),
-            Node::Number(index) => (F64::from_decimal(self.graph().literal(index)), true),
-            Node::Pi => (F64::pi(), true),
-            Node::Unary(operation, a) => unary(operation, of(a)),
-            Node::Binary(operation, a, b) => binary(operation, of(a), of(b)),
-            Node::Select(a, b, c) => (rules::select(&of(a), &of(b), &of(c)), true),
-        };
+        let of = |id: NodeId| Some(&self.rough[id.index()].values);
+        if let Node::Variable(index) = node {
+            let [lo, hi] = self.model.bounds[index as usize];
+            return Rough {
+                values: rules::between(lo.and_then(of), hi.and_then(of)),
+                defined: true,
+            };
+        }
+        let value = self.graph().value(node, &Arithmetic::elementary(), of);
+        let (values, defined) = value.expect("operands come first");
         let operands_defined = node.operands().all(|id| self.rough[id.index()].defined);
         Rough { values, defined: defined && operands_defined }
     }
@@ -180,10 +177,10 @@ impl Builder {
 /// The values, and whether the operation is defined on all of `a`.
 pub(super) fn unary(operation: Unary, a: F64) -> (F64, bool) {
     let values = Arithmetic::elementary().unary(operation, &a);
-    (values, rules::unary_regularity(operation, &a, &values) != Regularity::Partial)
+    (values, operation.regularity(&a, &values) != Regularity::Partial)
 }
 
 pub(super) fn binary(operation: Binary, a: F64, b: F64) -> (F64, bool) {
     let values = Arithmetic::elementary().binary(operation, &a, &b);
-    (values, rules::binary_regularity(operation, &a, &b, &values) != Regularity::Partial)
+    (values, operation.regularity(&a, &b, &values) != Regularity::Partial)
 }

@@ -3,7 +3,7 @@
 use super::expression::Next;
 use super::mistakes::{DECIMAL_POINT, backward_relation};
 use super::{CLOSE, COMMA, EQUALS, Parser, SEMICOLON};
-use crate::model::builtin::Builtin;
+use crate::model::builtin::{Arity, Builtin};
 use crate::model::error::{ErrorKind, Fault, quoted};
 use crate::model::lexer::{Kind, Token};
 use crate::model::place::Locator;
@@ -147,12 +147,11 @@ impl Parser<'_> {
             Purpose::Offset => self.emit(Op::Offset, at),
             Purpose::SumBody => self.close_loop(Op::Accumulate),
             Purpose::Builtin(builtin) => {
-                let (least, more) = builtin.arity();
-                check_arity(builtin.name(), least, more, bracket)?;
+                check_arity(builtin.name(), builtin.arity(), bracket)?;
                 if builtin == Builtin::Diff && self.function.is_some() {
                     self.program.functions.last_mut().expect("it is open").differentiates = true;
                 }
-                if more {
+                if let Arity::AtLeast(_) = builtin.arity() {
                     self.emit(Op::Extra, items)?;
                 }
                 self.emit(Op::Builtin(builtin), at)
@@ -161,7 +160,7 @@ impl Parser<'_> {
                 let symbol = &self.program.symbols[symbol as usize];
                 let Role::Function(index) = symbol.role else { unreachable!("it was called") };
                 let wanted = self.program.functions[index as usize].parameters.len();
-                check_arity(symbol.name, wanted as u32, false, bracket)?;
+                check_arity(symbol.name, Arity::Exactly(wanted as u32), bracket)?;
                 self.emit_with(Op::Call, index, at)
             }
         }
@@ -218,14 +217,13 @@ impl Parser<'_> {
     }
 }
 
-fn check_arity(name: &str, least: u32, more: bool, call: Bracket) -> Result<(), Fault> {
-    if call.items == least || (more && call.items > least) {
-        return Ok(());
-    }
-    let wanted = match (least, more) {
-        (1, _) => "1 argument".into(),
-        (_, true) => format!("{least} arguments or more"),
-        _ => format!("{least} arguments"),
+fn check_arity(name: &str, arity: Arity, call: Bracket) -> Result<(), Fault> {
+    let (least, wanted) = match arity {
+        Arity::Exactly(count) if call.items == count => return Ok(()),
+        Arity::AtLeast(count) if call.items >= count => return Ok(()),
+        Arity::Exactly(1) => (1, "1 argument".into()),
+        Arity::Exactly(count) => (count, format!("{count} arguments")),
+        Arity::AtLeast(count) => (count, format!("{count} arguments or more")),
     };
     let cause = format!("{} takes {wanted}, not {}", quoted(name), call.items);
     let fix = (call.decimal_comma && call.items > least).then_some(DECIMAL_POINT);

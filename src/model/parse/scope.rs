@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
         let symbols = &self.program.symbols;
         let declared = self.scope.declared.iter().map(|&(symbol, _)| symbols[symbol as usize].name);
         let visible = declared.filter(|name| self.lookup(name).is_some());
-        let known = visible.chain(Builtin::NAMES.iter().copied()).chain(["pi"]);
+        let known = visible.chain(Builtin::all().map(|(name, _)| name)).chain(["pi"]);
         let fix = if symbols.iter().any(|symbol| symbol.name == name) {
             Some("a name holds from after its definition to the end of its loop or function".into())
         } else {

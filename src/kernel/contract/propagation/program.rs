@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::{elimination, factoring};
+use crate::function::Tape;
 use crate::function::matrix::Lists;
 use crate::function::tape::{Code, Op, Slot};
-use crate::function::{Binary, Tape, Unary};
 use crate::halt;
 use crate::interval::Interval;
 
@@ -171,11 +171,10 @@ impl<I: Interval> Program<I> {
     }
 }
 
-/// Poles are left out: a single missing point narrows nothing.
 fn is_partial(op: Op) -> bool {
-    use Unary::{Acos, Acosh, Asin, Atanh, Ln, Sqrt};
-    matches!(
-        op,
-        Op::Unary(Sqrt | Ln | Asin | Acos | Acosh | Atanh, _) | Op::Binary(Binary::Pow, ..)
-    )
+    match op {
+        Op::Unary(operation, _) => operation.has_domain(),
+        Op::Binary(operation, ..) => operation.has_domain(),
+        _ => false,
+    }
 }

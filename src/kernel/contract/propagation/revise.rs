@@ -4,7 +4,7 @@ use super::program::Step;
 use crate::function::tape::{Code, Op, Slot, Term};
 use crate::function::{Binary, Unary, rules};
 use crate::interval::Interval;
-use crate::interval::lanes::{Mask, Pack, Vectorised};
+use crate::interval::lanes::{Mask, Pack};
 
 /// Computes each step from its operands, and narrows the last one's range. Gives the live lanes.
 #[inline(always)]
@@ -30,7 +30,7 @@ pub(super) fn forward<I: Interval, P: Pack<I>>(
             Op::Unary(Unary::Powi(exponent), u) => at(u).powi(exponent),
             Op::Binary(Binary::Div, u, v) => at(u).over(at(v)),
             Op::Unary(operation, u) => {
-                let image = if let Some(function) = vectorised(operation) {
+                let image = if let Some(function) = operation.vectorised() {
                     at(u).image(function)
                 } else {
                     None
@@ -125,7 +125,7 @@ pub(super) fn backward<I: Interval, P: Pack<I>>(
                 narrow!(v, at!(u).mul_rev(&w, at!(v)));
             }
             Op::Unary(operation, u) => {
-                let packed = if let Some(function) = vectorised(operation) {
+                let packed = if let Some(function) = operation.vectorised() {
                     w.preimage(function, at!(u))
                 } else {
                     None
@@ -176,18 +176,6 @@ pub(super) fn backward<I: Interval, P: Pack<I>>(
 fn scale<I: Interval, P: Pack<I>>(term: &Term<I>, size: &I, x: &P) -> P {
     let product = if term.is_unit { x.clone() } else { x.scaled(size) };
     if term.is_negative { product.negated() } else { product }
-}
-
-#[inline(always)]
-fn vectorised(operation: Unary) -> Option<Vectorised> {
-    match operation {
-        Unary::Sqrt => Some(Vectorised::Sqrt),
-        Unary::Exp => Some(Vectorised::Exp),
-        Unary::Ln => Some(Vectorised::Ln),
-        Unary::Sin => Some(Vectorised::Sin),
-        Unary::Cos => Some(Vectorised::Cos),
-        _ => None,
-    }
 }
 
 /// Applies a scalar operation to each live lane, once per run of equal operands. A lane whose

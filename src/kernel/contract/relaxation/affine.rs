@@ -1,7 +1,7 @@
 //! The affine form `w = p₀·u + p₁·v + e` of one operation, with `e` in a known interval.
 
 use crate::function::tape::{Code, Op, Slot};
-use crate::function::{Binary, Regularity, Unary, rules};
+use crate::function::{Binary, Regularity, Unary};
 use crate::interval::Interval;
 
 /// The `p` and `e` of an operation.
@@ -35,8 +35,7 @@ pub(super) fn affine<I: Interval>(
         Op::Unary(operation, u) => affine_unary(code, operation, at(u), image),
         // The mean value theorem.
         Op::Binary(operation, u, v)
-            if rules::binary_regularity(operation, at(u), at(v), image)
-                >= Regularity::Continuous =>
+            if operation.regularity(at(u), at(v), image) >= Regularity::Continuous =>
         {
             let (sides, centers) = ([at(u), at(v)], [at(u).mid(), at(v).mid()]);
             let partials = code.arithmetic.partials(operation, at(u), at(v), image);
@@ -54,7 +53,7 @@ pub(super) fn affine<I: Interval>(
 }
 
 fn affine_unary<I: Interval>(code: &Code<I>, operation: Unary, u: &I, w: &I) -> Option<Affine<I>> {
-    let regularity = rules::unary_regularity(operation, u, w);
+    let regularity = operation.regularity(u, w);
     if regularity < Regularity::Continuous || !u.is_bounded() || u.is_point() {
         return None;
     }
@@ -68,20 +67,19 @@ fn affine_unary<I: Interval>(code: &Code<I>, operation: Unary, u: &I, w: &I) -> 
     let (at_t, offset) = (g(&t), u.minus(&t));
     let tangent = at_t.minus(&secant.times(&t))
         + (arithmetic.derivative(operation, &t, &at_t) - secant.clone()).times(&offset);
-    let (below_chord, above_tangent) = match operation {
+    let (below_chord, above_tangent) = match operation.curvature::<I>() {
         // A convex function lies below its chord and above its tangents.
-        Unary::Abs => (I::nonnegative(), I::nonnegative()),
-        Unary::Sqrt => (-I::nonnegative(), -I::nonnegative()),
+        Some(side) => (side.clone(), side),
         // By g''(ξ)·(u - lo)·(hi - u) / 2, and by g''(ξ)·(u - t)² / 2.
         _ if regularity == Regularity::Smooth => {
-            let bend = arithmetic.second_derivative(
+            let second = arithmetic.second_derivative(
                 operation,
                 u,
                 w,
                 &arithmetic.derivative(operation, u, w),
             );
             let sag = I::zero().hull(&(hi.minus(&lo).sqr() * I::from_f64(0.125)));
-            (bend.times(&sag), bend * offset.sqr() * I::from_f64(0.5))
+            (second.times(&sag), second * offset.sqr() * I::from_f64(0.5))
         }
         _ => return None,
     };
@@ -90,16 +88,6 @@ fn affine_unary<I: Interval>(code: &Code<I>, operation: Unary, u: &I, w: &I) -> 
 
 /// A point of `u`, near where the derivative is `slope` if that is simple to find.
 fn tangent_point<I: Interval>(operation: Unary, u: &I, slope: f64) -> I {
-    let guess = match operation {
-        Unary::Abs => 0.0,
-        Unary::Exp => slope.ln(),
-        Unary::Ln => 1.0 / slope,
-        Unary::Sqrt => 0.25 / (slope * slope),
-        Unary::Powi(n) => {
-            (slope / f64::from(n)).abs().powf(1.0 / (f64::from(n) - 1.0)).copysign(u.mid_f64())
-        }
-        _ => f64::NAN,
-    };
-    let point = I::from_f64(guess);
+    let point = I::from_f64(operation.tangent_at(u, slope));
     if point.is_point() && point.is_interior(u) { point } else { u.mid() }
 }

@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::exact::Exact;
+use crate::function::operation::{Binary, Unary};
 
 /// A lower and an upper bound.
 pub(super) type Bracket = [Exact; 2];
@@ -42,40 +43,63 @@ impl Series {
         self.bracket(self.pi.clone())
     }
 
-    /// The function of this name at `x`; `None` where it is undefined or too large to compute.
-    pub(super) fn unary(&self, name: &str, x: &Exact) -> Option<Bracket> {
+    /// The function at `x`; `None` where it is undefined or too large to compute, and for one that
+    /// is checked in exact arithmetic.
+    pub(super) fn unary(&self, operation: Unary, x: &Exact) -> Option<Bracket> {
         let (x, one) = (x.scaled(self.places), &self.one);
         let (size, square) = (x.abs(), self.mul(&x, &x));
         let cosine = || self.sin(&(&x + (&self.pi >> 1)));
         let growth = || (size <= one * 800).then(|| self.exp(&size));
         let asin = || self.atan(&self.div(&x, &(one + self.sqrt(&(one - &square))))) * 2;
         Some(self.bracket(
-            match name {
-                "exp" => return self.exp_bracket(&x),
-                "sqrt" if !x.is_negative() => self.sqrt(&x),
-                "ln" if x.is_positive() => self.ln(&x),
-                "sin" => self.sin(&x),
-                "cos" => cosine(),
-                "tan" => self.div(&self.sin(&x), &cosine()),
-                "asin" if size <= *one => asin(),
-                "acos" if size <= *one => (&self.pi >> 1) - asin(),
-                "atan" => self.atan(&x),
-                "sinh" => growth().map(|e| (&e - self.div(one, &e)) * x.signum() / 2)?,
-                "cosh" => growth().map(|e| (&e + self.div(one, &e)) / 2)?,
-                "tanh" => {
+            match operation {
+                Unary::Exp => return self.exp_bracket(&x),
+                Unary::Sqrt if !x.is_negative() => self.sqrt(&x),
+                Unary::Ln if x.is_positive() => self.ln(&x),
+                Unary::Sin => self.sin(&x),
+                Unary::Cos => cosine(),
+                Unary::Tan => self.div(&self.sin(&x), &cosine()),
+                Unary::Asin if size <= *one => asin(),
+                Unary::Acos if size <= *one => (&self.pi >> 1) - asin(),
+                Unary::Atan => self.atan(&x),
+                Unary::Sinh => growth().map(|e| (&e - self.div(one, &e)) * x.signum() / 2)?,
+                Unary::Cosh => growth().map(|e| (&e + self.div(one, &e)) / 2)?,
+                Unary::Tanh => {
                     growth().map(|e| {
                         (one - self.div(one, &(self.mul(&e, &e) + one)) * 2) * x.signum()
                     })?
                 }
-                "asinh" => self.ln(&(&size + self.sqrt(&(&square + one)))) * x.signum(),
-                "acosh" if x >= *one => self.ln(&(&x + self.sqrt(&(&square - one)))),
-                "atanh" if size < *one => (self.ln(&(one + &x)) - self.ln(&(one - &x))) / 2,
-                _ => return None,
+                Unary::Asinh => self.ln(&(&size + self.sqrt(&(&square + one)))) * x.signum(),
+                Unary::Acosh if x >= *one => self.ln(&(&x + self.sqrt(&(&square - one)))),
+                Unary::Atanh if size < *one => (self.ln(&(one + &x)) - self.ln(&(one - &x))) / 2,
+                Unary::Sqrt
+                | Unary::Ln
+                | Unary::Asin
+                | Unary::Acos
+                | Unary::Acosh
+                | Unary::Atanh => return None,
+                Unary::Neg
+                | Unary::Abs
+                | Unary::Sign
+                | Unary::Floor
+                | Unary::Ceil
+                | Unary::Powi(_) => return None,
             },
         ))
     }
 
-    pub(super) fn pow(&self, base: &Exact, exponent: &Exact) -> Option<Bracket> {
+    /// Likewise.
+    pub(super) fn binary(&self, operation: Binary, x: &Exact, y: &Exact) -> Option<Bracket> {
+        match operation {
+            Binary::Pow => self.pow(x, y),
+            Binary::Atan2 => self.atan2(x, y),
+            Binary::Add | Binary::Sub | Binary::Mul | Binary::Div | Binary::Min | Binary::Max => {
+                None
+            }
+        }
+    }
+
+    fn pow(&self, base: &Exact, exponent: &Exact) -> Option<Bracket> {
         let (base, exponent) = (base.scaled(self.places), exponent.scaled(self.places));
         if base.is_positive() {
             return self.exp_bracket(&self.mul(&exponent, &self.ln(&base)));
@@ -83,7 +107,7 @@ impl Series {
         (base.is_zero() && exponent.is_positive()).then(|| [0.0, 0.0].map(Exact::of))
     }
 
-    pub(super) fn atan2(&self, y: &Exact, x: &Exact) -> Option<Bracket> {
+    fn atan2(&self, y: &Exact, x: &Exact) -> Option<Bracket> {
         let (y, x) = (y.scaled(self.places), x.scaled(self.places));
         let half_turn = if y.is_negative() { -&self.pi } else { self.pi.clone() };
         if x.is_zero() {

@@ -9,11 +9,11 @@
 //! ```
 
 mod function;
+mod interval;
 mod planted;
 
 pub use function::check_function;
-pub use planted::{PlantedSystem, planted_systems};
-
-pub use crate::interval::conformance::{
+pub use interval::{
     Violation, boxes, check_elementary, check_interval, intervals, intervals_with_point,
 };
+pub use planted::{PlantedSystem, planted_systems};

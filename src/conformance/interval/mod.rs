@@ -16,7 +16,7 @@ use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunne
 use strategy::{Operand, operands};
 pub use strategy::{boxes, intervals, intervals_with_point};
 
-use super::{Elementary, Interval};
+use crate::interval::{Elementary, Interval};
 
 /// A law that a type breaks, with the simplest operands found that show it.
 #[derive(Clone, PartialEq, Eq, thiserror::Error)]
