@@ -6,9 +6,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::interval::{Verdict, Violation, check, require};
+use crate::function::matrix::IntervalMatrix;
 use crate::function::{Function, Regularity, Truth};
 use crate::interval::Interval;
-use crate::linalg::{IntervalMatrix, boxes};
+use crate::interval::boxes;
 
 /// Checks that the methods of `function` agree with its values, within the bounded box `region`.
 ///

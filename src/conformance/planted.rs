@@ -3,7 +3,7 @@
 use proptest::collection::{SizeRange, btree_set, vec};
 use proptest::prelude::*;
 
-use crate::{DynSystem, Real};
+use crate::function::{DynSystem, Real};
 
 /// A square polynomial system with integer coefficients, whose real roots are regular and known.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! A point that a user gives, such as a guess or the start of a trace.
 
-use crate::Error;
+use crate::error::Error;
 use crate::interval::{Decimal, Interval};
 
 /// One coordinate of a point: an `f64`, a [`Decimal`] of any length, or an interval. An `f64` stands

@@ -8,7 +8,7 @@ use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssi
 use super::graph::{Constraints, Graph, Inequality, Node, NodeId};
 use super::operation::binary::{Binary, binary_methods};
 use super::operation::unary::{Unary, unary_methods};
-use crate::Error;
+use crate::error::Error;
 use crate::interval::Decimal;
 
 /// The four operations with one kind of right operand.

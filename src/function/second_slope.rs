@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Function;
 use super::listen::spend;
+use crate::function::matrix::IntervalMatrix;
 use crate::interval::Interval;
-use crate::linalg::IntervalMatrix;
 
 /// The most products that one second-order slope may take.
 pub(crate) const PRODUCT_LIMIT: usize = 5_000_000;

@@ -1,7 +1,7 @@
 //! Systems written once in generic Rust.
 
 use super::{Arithmetic, Equations, Fixed, Real, Tape};
-use crate::Error;
+use crate::error::Error;
 use crate::interval::Elementary;
 
 /// `M` equations in `N` variables. Values, Jacobians, slopes and contraction, at any precision, all

@@ -37,23 +37,23 @@ fn windows_1252(bytes: &[u8]) -> Result<Cow<'static, str>, ModelError> {
         0x80..=0x9F => Some(WINDOWS_1252[usize::from(byte - 0x80)]),
         _ => Some(char::from(byte)),
     });
-    collect(characters, true, "Windows-1252")
+    collect(characters, &[], "Windows-1252")
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, ModelError> {
     let (units, rest) = bytes.as_chunks();
     let characters = char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok);
-    collect(characters, rest.is_empty(), "UTF-16")
+    collect(characters, rest, "UTF-16")
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Cow<'static, str>, ModelError> {
     let (units, rest) = bytes.as_chunks();
-    collect(units.iter().copied().map(unit).map(char::from_u32), rest.is_empty(), "UTF-32")
+    collect(units.iter().copied().map(unit).map(char::from_u32), rest, "UTF-32")
 }
 
 fn collect(
     characters: impl Iterator<Item = Option<char>>,
-    whole: bool,
+    left_over: &[u8],
     encoding: &str,
 ) -> Result<Cow<'static, str>, ModelError> {
     let broken = |text: &str| {
@@ -67,5 +67,5 @@ fn collect(
         text.push(character.ok_or_else(|| broken(&text))?);
         check_size(text.len())?;
     }
-    if whole { Ok(text.into()) } else { Err(broken(&text)) }
+    if left_over.is_empty() { Ok(text.into()) } else { Err(broken(&text)) }
 }

@@ -1,7 +1,7 @@
 //! A model as the solvers take it.
 
 use super::Model;
-use crate::Error;
+use crate::error::Error;
 use crate::function::{Arithmetic, Domain, Equations, SearchBox, Tape, route};
 use crate::interval::{Elementary, Interval};
 

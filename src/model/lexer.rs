@@ -3,9 +3,9 @@
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::builtin::spelling_here;
+use super::bytecode::Relation;
 use super::error::{ErrorKind, Fault, quoted};
 use super::place::ends_line;
-use super::program::Relation;
 use crate::halt::poll;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,6 +17,7 @@
 //! ```
 
 mod builtin;
+mod bytecode;
 mod decode;
 mod equations;
 mod error;
@@ -27,7 +28,6 @@ mod limits;
 mod parse;
 mod place;
 mod prescan;
-mod program;
 #[cfg(test)]
 mod tests;
 
@@ -119,8 +119,8 @@ impl FromStr for Model {
         decode::check_size(text.len())?;
         let text = text.trim_start_matches('\u{feff}');
         prescan::prescan(text).map_err(|fault| fault.in_text(text))?;
-        let (program, early) = parse::parse(text).map_err(|fault| fault.in_text(text))?;
-        let (expanded, late) = expand::expand(&program).map_err(|fault| fault.in_text(text))?;
+        let (bytecode, early) = parse::parse(text).map_err(|fault| fault.in_text(text))?;
+        let (expanded, late) = expand::expand(&bytecode).map_err(|fault| fault.in_text(text))?;
         Ok(Self { expanded, warnings: early.in_text(late, text) })
     }
 }

@@ -1,4 +1,4 @@
-//! A first look at a long text, which refuses one past a limit before its program takes memory.
+//! A first look at a long text, which refuses one past a limit before its bytecode takes memory.
 
 use std::ops::Range;
 
@@ -50,7 +50,7 @@ pub(super) fn prescan(text: &str) -> Result<(), Fault> {
             _ => (0, 0),
         };
         work.add(operations, steps, token.start)?;
-        outline.read(token, open.is_empty(), work);
+        outline.read(token, open.len(), work);
         previous = token;
     }
     outline.check_limits(text)
@@ -76,9 +76,9 @@ struct Outline {
 
 impl Outline {
     #[inline]
-    fn read(&mut self, token: Token, outside_brackets: bool, work: Work) {
+    fn read(&mut self, token: Token, brackets: usize, work: Work) {
         match token.kind {
-            Kind::Symbol(b';') if outside_brackets && self.depth == 0 => {
+            Kind::Symbol(b';') if brackets == 0 && self.depth == 0 => {
                 return self.end_statement(token.end as usize, work);
             }
             Kind::Constants | Kind::Variables | Kind::Constraints => {
@@ -117,7 +117,7 @@ impl Outline {
         let mut bytes = text.as_bytes().to_vec();
         self.gaps.into_iter().for_each(|gap| bytes[gap].fill(b' '));
         let outline = String::from_utf8(bytes).expect("whole tokens were blanked");
-        let Ok((program, _)) = parse::parse(&outline) else { return Ok(()) };
-        expand::check_limits(&program, self.gap_work)
+        let Ok((bytecode, _)) = parse::parse(&outline) else { return Ok(()) };
+        expand::check_limits(&bytecode, self.gap_work)
     }
 }

@@ -5,9 +5,9 @@
 
 use super::derive::Change;
 use super::{Op, Slot, Tape, TapeScratch};
+use crate::function::rows::Rows;
 use crate::function::{Function, Regularity};
 use crate::interval::Interval;
-use crate::linalg::Rows;
 
 impl<I: Interval> Tape<I> {
     /// Encloses `f` at the points `center + s·slope` for `s` in `span`, which holds zero, and fills

@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 
 use super::{Code, Op, Slot, Tape, Term};
-use crate::Error;
+use crate::error::Error;
 use crate::function::graph::{Constraints, Graph, Node, NodeId};
 use crate::function::listen::{listen, spend};
 use crate::function::operation::{Arithmetic, Binary, Unary};

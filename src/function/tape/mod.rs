@@ -15,9 +15,9 @@ pub use derive::TapeScratch;
 
 use super::listen::spend;
 use super::{Function, Regularity, SecondSlope, Truth};
-use crate::Error;
+use crate::error::Error;
+use crate::function::matrix::{Lists, SparseMatrix};
 use crate::interval::Interval;
-use crate::linalg::{Lists, SparseMatrix};
 
 /// The most operations that the rows of a Jacobian may take together.
 const SWEEP_LIMIT: usize = 50_000_000;

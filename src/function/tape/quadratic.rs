@@ -10,8 +10,7 @@ use super::{Op, Slot, Tape, TapeScratch};
 use crate::function::listen::{listen, spend};
 use crate::function::second_slope::PRODUCT_LIMIT;
 use crate::function::{Function, Regularity, SecondSlope};
-use crate::interval::Interval;
-use crate::linalg::boxes;
+use crate::interval::{Interval, boxes};
 
 /// Variables in order, each with its coefficient.
 type Gradient<I> = Vec<(usize, I)>;

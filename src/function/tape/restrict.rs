@@ -4,6 +4,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{Code, Op, Slot, Tape, Term};
 use crate::function::Function;
+use crate::function::matrix::Lists;
 use crate::halt::poll;
 use crate::interval::Interval;
 
@@ -101,7 +102,7 @@ impl<I: Interval> Tape<I> {
     /// then the others in order.
     pub(crate) fn restricted(&self, equations: &[u32], leading: &[u32]) -> (Self, Vec<u32>) {
         debug_assert!(equations.iter().all(|&row| (row as usize) < self.equations()));
-        let union = |lists: &crate::linalg::Lists| {
+        let union = |lists: &Lists| {
             let mut all = HashSet::<u32>::new();
             for list in equations.iter().map(|&row| lists.get(row as usize)) {
                 poll(list.len());

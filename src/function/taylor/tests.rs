@@ -1,7 +1,7 @@
 use super::{Algebra, frame};
-use crate::Model;
 use crate::function::Function;
 use crate::interval::{F64, Interval};
+use crate::model::Model;
 
 /// Each is smooth for `x` near 0.4 and `y` near 1.7.
 const SMOOTH: &str = "x*y - x^2*y^3; y^-3; (x + y)^20; x/y; sqrt(x*y); exp(x*y); ln(x + y); \

@@ -6,6 +6,16 @@ use crate::interval::Interval;
 #[derive(Clone, Debug)]
 pub(crate) struct Single<I>(pub(crate) I);
 
+/// The methods that are those of [`Interval`] by the same name.
+macro_rules! lane_by_lane {
+    ($($method:ident($($operand:ident),*),)+) => {$(
+        #[inline]
+        fn $method(&self $(, $operand: &Self)*) -> Self {
+            Self(self.0.$method($(&$operand.0),*))
+        }
+    )+};
+}
+
 impl<I: Interval> Pack<I> for Single<I> {
     const LANES: usize = 1;
 
@@ -34,24 +44,14 @@ impl<I: Interval> Pack<I> for Single<I> {
         self.0.clone()
     }
 
-    #[inline]
-    fn plus(&self, other: &Self) -> Self {
-        Self(self.0.plus(&other.0))
-    }
-
-    #[inline]
-    fn minus(&self, other: &Self) -> Self {
-        Self(self.0.minus(&other.0))
-    }
-
-    #[inline]
-    fn negated(&self) -> Self {
-        Self(self.0.negated())
-    }
-
-    #[inline]
-    fn times(&self, other: &Self) -> Self {
-        Self(self.0.times(&other.0))
+    lane_by_lane! {
+        plus(other),
+        minus(other),
+        negated(),
+        times(other),
+        over(divisor),
+        sqr(),
+        mul_rev(factor, x),
     }
 
     #[inline]
@@ -60,23 +60,8 @@ impl<I: Interval> Pack<I> for Single<I> {
     }
 
     #[inline]
-    fn over(&self, divisor: &Self) -> Self {
-        Self(self.0.over(&divisor.0))
-    }
-
-    #[inline]
-    fn sqr(&self) -> Self {
-        Self(self.0.sqr())
-    }
-
-    #[inline]
     fn powi(&self, exponent: i32) -> Self {
         Self(self.0.powi(exponent))
-    }
-
-    #[inline]
-    fn mul_rev(&self, factor: &Self, x: &Self) -> Self {
-        Self(self.0.mul_rev(&factor.0, &x.0))
     }
 
     #[inline]

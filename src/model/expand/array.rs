@@ -41,6 +41,12 @@ impl fmt::Display for Shape {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Layout {
+    SideBySide,
+    Stacked,
+}
+
 /// A matrix has two entries or more, row by row.
 #[derive(Clone)]
 pub(super) enum Array {
@@ -149,8 +155,8 @@ impl Builder {
         })
     }
 
-    /// Sets the parts side by side, or else one under the other.
-    pub(super) fn join(&mut self, parts: &[Array], side_by_side: bool) -> Result<Array, Fault> {
+    pub(super) fn join(&mut self, parts: &[Array], layout: Layout) -> Result<Array, Fault> {
+        let side_by_side = layout == Layout::SideBySide;
         let turned = |shape: Shape| if side_by_side { shape.transposed() } else { shape };
         let first = parts[0].shape();
         let mut whole = Shape { rows: 0, ..turned(first) };

@@ -3,9 +3,9 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::Expanded;
+use super::enclosure::{self, Enclosure};
 use super::range::Ranges;
 use super::ratio::Ratio;
-use super::rough::{self, Rough};
 use crate::function::graph::{Graph, Node, NodeId};
 use crate::function::{Binary, Unary, rules};
 use crate::halt::poll;
@@ -73,7 +73,7 @@ pub(super) struct Builder {
     pass: Pass,
     pub(super) model: Expanded,
     natures: Vec<Nature>,
-    pub(super) rough: Vec<Rough>,
+    pub(super) enclosures: Vec<Enclosure>,
     pub(super) values: Vec<F64>,
     pub(super) ranges: Ranges,
     /// The open form of each test that `diff` has met, and the test of each open form.
@@ -232,7 +232,7 @@ impl Builder {
         {
             return Scalar::Exact(exact);
         }
-        let value = |[a]: [F64; 1]| rough::unary(operation, a);
+        let value = |[a]: [F64; 1]| enclosure::unary(operation, a);
         self.build(Nature::Number, [a], |graph, [a]| graph.unary(operation, a), value)
     }
 
@@ -243,7 +243,7 @@ impl Builder {
         {
             return Scalar::Exact(exact);
         }
-        let value = |[a, b]: [F64; 2]| rough::binary(operation, a, b);
+        let value = |[a, b]: [F64; 2]| enclosure::binary(operation, a, b);
         self.build(Nature::Number, [a, b], |graph, [a, b]| graph.binary(operation, a, b), value)
     }
 

@@ -18,7 +18,7 @@ use std::cell::RefCell;
 use hashbrown::HashMap;
 
 use super::builder::{Builder, Nature, Scalar, Term};
-use super::rough;
+use super::enclosure;
 use crate::function::Binary::{self, Add, Div, Mul, Sub};
 use crate::function::Regularity;
 use crate::function::graph::{Node, NodeId};
@@ -166,12 +166,14 @@ impl Builder {
     /// Whether the node is defined wherever its operands are.
     fn is_total(&self, node: Node) -> bool {
         match node {
-            Node::Unary(operation, _) => rough::unary(operation, F64::entire()).1,
+            Node::Unary(operation, _) => enclosure::unary(operation, F64::entire()).1,
             Node::Binary(Div, _, b) => match self.graph().node(b) {
                 Node::Number(index) => !self.graph().literal(index).digits().is_empty(),
                 _ => false,
             },
-            Node::Binary(operation, ..) => rough::binary(operation, F64::entire(), F64::entire()).1,
+            Node::Binary(operation, ..) => {
+                enclosure::binary(operation, F64::entire(), F64::entire()).1
+            }
             _ => true,
         }
     }

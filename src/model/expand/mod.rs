@@ -1,27 +1,27 @@
-//! Runs a program, which expands its loops, calls and matrices into a graph of scalar expressions.
+//! Runs the bytecode, which expands its loops, calls and matrices into a graph of scalar expressions.
 
 mod array;
 mod builder;
 mod derivative;
+mod enclosure;
 mod functions;
 mod index;
 mod range;
 mod ratio;
-mod rough;
 mod stack;
 mod statements;
 
 use hashbrown::HashMap;
 
+use super::bytecode::{Bytecode, Instruction, Op};
 use super::error::{ErrorKind, Fault, WarningKind, Warnings};
 use super::lexer::{Lexer, is_minus};
 use super::limits::Work;
-use super::program::{Instruction, Op, Program};
 use crate::function::graph::{Constraints, NodeId};
 use crate::function::{Binary, Unary};
 use crate::halt::poll;
 use crate::interval::Decimal;
-use array::Array;
+use array::{Array, Layout};
 use builder::{Builder, Pass, Scalar};
 use stack::Value;
 
@@ -34,17 +34,17 @@ pub(super) struct Expanded {
     pub(super) has_interval_constants: bool,
 }
 
-pub(super) fn expand(program: &Program) -> Result<(Expanded, Warnings), Fault> {
-    check_limits(program, Work::default())?;
-    let Builder { model, warnings, .. } = Machine::run(program, Pass::Building, Work::default())?;
+pub(super) fn expand(bytecode: &Bytecode) -> Result<(Expanded, Warnings), Fault> {
+    check_limits(bytecode, Work::default())?;
+    let Builder { model, warnings, .. } = Machine::run(bytecode, Pass::Building, Work::default())?;
     Ok((model, warnings))
 }
 
-/// Counts what the program adds to the work `done`, which refuses a huge model quickly and in
+/// Counts what the bytecode adds to the work `done`, which refuses a huge model quickly and in
 /// little memory. Any other fault may come from what was not built, so it is passed over.
-pub(super) fn check_limits(program: &Program, done: Work) -> Result<(), Fault> {
+pub(super) fn check_limits(bytecode: &Bytecode, done: Work) -> Result<(), Fault> {
     for pass in [Pass::Sizing, Pass::Valuing] {
-        match Machine::run(program, pass, done) {
+        match Machine::run(bytecode, pass, done) {
             Err(fault) if matches!(fault.kind(), ErrorKind::Limit(_)) => return Err(fault),
             Err(fault) if fault.kind() == ErrorKind::Value => {}
             _ => break,
@@ -54,7 +54,7 @@ pub(super) fn check_limits(program: &Program, done: Work) -> Result<(), Fault> {
 }
 
 struct Machine<'a> {
-    program: &'a Program<'a>,
+    bytecode: &'a Bytecode<'a>,
     builder: Builder,
     /// The instruction to run next.
     next: usize,
@@ -86,13 +86,13 @@ struct Call {
 }
 
 impl<'a> Machine<'a> {
-    fn run(program: &'a Program<'a>, pass: Pass, done: Work) -> Result<Builder, Fault> {
+    fn run(bytecode: &'a Bytecode<'a>, pass: Pass, done: Work) -> Result<Builder, Fault> {
         let mut machine = Self {
-            program,
+            bytecode,
             builder: Builder::new(pass),
             next: 0,
             stack: Vec::new(),
-            values: vec![Array::Number(Scalar::ZERO); program.symbols.len()],
+            values: vec![Array::Number(Scalar::ZERO); bytecode.symbols.len()],
             loops: Vec::new(),
             calls: Vec::new(),
             numbers: HashMap::new(),
@@ -101,7 +101,7 @@ impl<'a> Machine<'a> {
         };
         machine.builder.work = done;
         let mut extra = 0;
-        while let Some(&Instruction { op, argument }) = program.code.get(machine.next) {
+        while let Some(&Instruction { op, argument }) = bytecode.code.get(machine.next) {
             poll(1);
             machine.next += 1;
             machine.builder.work.steps += 1;
@@ -141,7 +141,8 @@ impl<'a> Machine<'a> {
             Op::Ball => self.ball()?,
             Op::Row | Op::Column => {
                 let parts = self.pop_arrays(extra)?;
-                Value::Array(self.builder.join(&parts, op == Op::Row)?)
+                let layout = if op == Op::Row { Layout::SideBySide } else { Layout::Stacked };
+                Value::Array(self.builder.join(&parts, layout)?)
             }
             Op::Span => {
                 let last = self.pop_integer("the end of a range")?;
@@ -151,7 +152,7 @@ impl<'a> Machine<'a> {
             Op::Index(indices) => Value::Array(self.index(indices, 1)?),
             Op::Offset => Value::Array(self.index(1, 0)?),
             Op::Loop => return self.start_loop(extra),
-            Op::Repeat | Op::Accumulate => return self.end_turn(op == Op::Accumulate),
+            Op::Repeat | Op::Accumulate => return self.end_turn(op),
             Op::Call => return self.call(extra),
             Op::Return => {
                 self.next = self.calls.pop().expect("a function was called").resume;
@@ -177,8 +178,8 @@ impl<'a> Machine<'a> {
         if let Some(&known) = self.numbers.get(&at) {
             return Ok(known);
         }
-        let end = Lexer::at(self.program.text, at).next()?.end;
-        let decimal = exact_number(&self.program.text[at as usize..end as usize])
+        let end = Lexer::at(self.bytecode.text, at).next()?.end;
+        let decimal = exact_number(&self.bytecode.text[at as usize..end as usize])
             .map_err(|cause| self.builder.fault(ErrorKind::Value, cause))?;
         let scalar = self.builder.number(decimal);
         if !self.loops.is_empty() || !self.calls.is_empty() {
@@ -223,10 +224,10 @@ impl<'a> Machine<'a> {
 
     fn start_loop(&mut self, index: u32) -> Result<(), Fault> {
         let Value::Span(Some((first, last))) = self.pop() else { unreachable!("a range precedes") };
-        let shape = &self.program.loops[index as usize];
+        let shape = &self.bytecode.loops[index as usize];
         if first > last {
             self.next = shape.exit as usize;
-            if { self.program.code[self.next - 1].op } == Op::Accumulate {
+            if { self.bytecode.code[self.next - 1].op } == Op::Accumulate {
                 self.push(Scalar::ZERO);
             }
             return Ok(());
@@ -241,9 +242,9 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    fn end_turn(&mut self, sums: bool) -> Result<(), Fault> {
+    fn end_turn(&mut self, op: Op) -> Result<(), Fault> {
         let running = self.loops.last_mut().expect("a loop is running");
-        let adds = sums && running.current != running.first;
+        let adds = op == Op::Accumulate && running.current != running.first;
         if running.current == running.last {
             self.loops.pop();
         } else {
@@ -255,7 +256,7 @@ impl<'a> Machine<'a> {
     }
 
     fn call(&mut self, index: u32) -> Result<(), Fault> {
-        let function = &self.program.functions[index as usize];
+        let function = &self.bytecode.functions[index as usize];
         for &parameter in function.parameters.iter().rev() {
             self.values[parameter as usize] = self.pop_array()?;
         }

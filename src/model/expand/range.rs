@@ -6,7 +6,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::builder::{Builder, Nature, Range, Scalar, Term};
-use super::rough::Rough;
+use super::enclosure::Enclosure;
 use crate::function::graph::{Node, NodeId};
 use crate::function::operation::{Binary, Trend, Unary};
 use crate::interval::{F64, Interval};
@@ -80,7 +80,7 @@ impl Builder {
     }
 
     fn range_from_operands(&mut self, id: NodeId, ends: Ends) -> Option<Range> {
-        let Rough { defined, .. } = self.enclose(Scalar::built(id))?;
+        let Enclosure { defined, .. } = self.enclose(Scalar::built(id))?;
         let (node, ranges) = (self.graph().node(id), &mut self.ranges);
         let is_unnamed = ends == Ends::Written
             && match node {
@@ -140,7 +140,7 @@ impl Builder {
     ) -> Option<Range> {
         use Binary::*;
         let sign = |id: NodeId| {
-            let values: F64 = self.rough[id.index()].values;
+            let values: F64 = self.enclosures[id.index()].values;
             let number = self.nature(Scalar::built(id)) == Nature::Number;
             (number && !values.contains_zero()).then(|| values.is_positive())
         };

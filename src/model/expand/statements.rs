@@ -9,9 +9,11 @@ use crate::function::graph::Inequality;
 use crate::function::{Binary, Unary};
 use crate::halt::poll;
 use crate::model::Limit;
+use crate::model::bytecode::{Relation, Role};
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::limits::{TEXT_BYTES, VARIABLES};
-use crate::model::program::{Relation, Role};
+
+const LOWER_FIRST: &str = "write the lower end first";
 
 /// What a declaration gives to its entries.
 enum Given {
@@ -21,38 +23,43 @@ enum Given {
 
 impl<'a> Machine<'a> {
     fn name(&self, symbol: u32) -> &'a str {
-        self.program.symbols[symbol as usize].name
+        self.bytecode.symbols[symbol as usize].name
     }
 
     /// `[lo, hi]`, from the two ends on the stack.
     pub(super) fn interval(&mut self) -> Result<Range, Fault> {
         let mut range = [None; 2];
-        let mut reversed = false;
         for side in [1, 0] {
             if let Some(&Value::Infinity { negative }) = self.stack.last() {
                 self.pop();
-                reversed |= negative != (side == 0);
+                if negative != (side == 0) {
+                    return Err(self.empty_interval("is empty").fix(LOWER_FIRST));
+                }
             } else {
                 range[side] = Some(self.pop_number("an end of an interval")?);
             }
         }
-        self.check_range(range, reversed)
+        self.check_range(range)
     }
 
-    fn check_range(&mut self, written: Range, reversed: bool) -> Result<Range, Fault> {
+    fn check_range(&mut self, written: Range) -> Result<Range, Fault> {
         let range = self.builder.hull(written)?;
         let undefined = range.into_iter().flatten().any(|end| self.builder.is_undefined(end));
-        let (problem, fix) = match range {
-            _ if undefined => ("has an undefined end", None),
-            [Some(lo), Some(hi)] if !self.builder.exceeds(lo, hi) => return Ok(written),
-            [None, _] | [_, None] if !reversed => return Ok(written),
-            _ => ("is empty", Some("write the lower end first")),
-        };
+        match range {
+            _ if undefined => Err(self.empty_interval("has an undefined end")),
+            [Some(lo), Some(hi)] if self.builder.exceeds(lo, hi) => {
+                Err(self.empty_interval("is empty").fix(LOWER_FIRST))
+            }
+            _ => Ok(written),
+        }
+    }
+
+    fn empty_interval(&self, problem: &str) -> Fault {
         let cause = match self.declaring {
             Some(symbol) => format!("the interval of {} {problem}", quoted(self.name(symbol))),
             None => format!("this interval {problem}"),
         };
-        Err(self.builder.fault(ErrorKind::EmptyInterval, cause).fix_if(fix))
+        self.builder.fault(ErrorKind::EmptyInterval, cause)
     }
 
     /// `<centre, radius>`.
@@ -143,7 +150,7 @@ impl<'a> Machine<'a> {
                 Given::Each(array) => {
                     let range =
                         self.builder.range(array.entries()[entry], Ends::Written, "a domain")?;
-                    self.check_range(range, false)?
+                    self.check_range(range)?
                 }
             };
             self.warn_of_uncertain_end(symbol, range);
@@ -209,7 +216,7 @@ impl<'a> Machine<'a> {
         if self.calls.is_empty() {
             self.builder.ranges.named = self.builder.graph().nodes().len();
         }
-        if self.program.symbols[symbol as usize].role == Role::Temporary
+        if self.bytecode.symbols[symbol as usize].role == Role::Temporary
             && self.builder.builds(Nature::Varying)
             && self.reserve_names(symbol, array.shape())
         {

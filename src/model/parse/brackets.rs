@@ -4,10 +4,10 @@ use super::expression::Next;
 use super::mistakes::{DECIMAL_POINT, backward_relation};
 use super::{CLOSE, COMMA, EQUALS, Parser, SEMICOLON};
 use crate::model::builtin::{Arity, Builtin};
+use crate::model::bytecode::{Op, Relation, Role};
 use crate::model::error::{ErrorKind, Fault, quoted};
 use crate::model::lexer::{Kind, Token};
 use crate::model::place::Locator;
-use crate::model::program::{Op, Relation, Role};
 
 const COLON: Kind = Kind::Symbol(b':');
 const CLOSE_SQUARE: Kind = Kind::Symbol(b']');
@@ -149,7 +149,7 @@ impl Parser<'_> {
             Purpose::Builtin(builtin) => {
                 check_arity(builtin.name(), builtin.arity(), bracket)?;
                 if builtin == Builtin::Diff && self.function.is_some() {
-                    self.program.functions.last_mut().expect("it is open").differentiates = true;
+                    self.bytecode.functions.last_mut().expect("it is open").differentiates = true;
                 }
                 if let Arity::AtLeast(_) = builtin.arity() {
                     self.emit(Op::Extra, items)?;
@@ -157,9 +157,9 @@ impl Parser<'_> {
                 self.emit(Op::Builtin(builtin), at)
             }
             Purpose::Call(symbol) => {
-                let symbol = &self.program.symbols[symbol as usize];
+                let symbol = &self.bytecode.symbols[symbol as usize];
                 let Role::Function(index) = symbol.role else { unreachable!("it was called") };
-                let wanted = self.program.functions[index as usize].parameters.len();
+                let wanted = self.bytecode.functions[index as usize].parameters.len();
                 check_arity(symbol.name, Arity::Exactly(wanted as u32), bracket)?;
                 self.emit_with(Op::Call, index, at)
             }
@@ -188,7 +188,7 @@ impl Parser<'_> {
                 .unexpected("`,`")
                 .fix("`[a, b]` is an interval; groups and vectors take round brackets"),
             // Up to here it could have been `x = <centre, radius>`.
-            (Purpose::Ball, 0) if self.program.text[..bracket.at as usize].ends_with('=') => {
+            (Purpose::Ball, 0) if self.bytecode.text[..bracket.at as usize].ends_with('=') => {
                 backward_relation(bracket.at - 1, '<')
             }
             (Purpose::Interval | Purpose::Ball, 0) => self.unexpected_after_value("`,`"),
@@ -211,7 +211,7 @@ impl Parser<'_> {
 
     #[cold]
     pub(super) fn unclosed(&self, opened: u32, closer: &str) -> Fault {
-        let place = Locator::new(self.program.text).place(opened);
+        let place = Locator::new(self.bytecode.text).place(opened);
         let (line, column) = (place.line, place.column);
         self.unexpected_after_value(&format!("{closer} to close what opens at {line}:{column}"))
     }

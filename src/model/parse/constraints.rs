@@ -2,10 +2,10 @@
 
 use super::{CLOSE, EQUALS, OPEN, Parser, SEMICOLON};
 use crate::model::Limit;
+use crate::model::bytecode::{Op, Role};
 use crate::model::error::{ErrorKind, Fault};
 use crate::model::lexer::Kind;
 use crate::model::limits::NESTING;
-use crate::model::program::{Op, Role};
 
 impl Parser<'_> {
     /// Reads from the `Constraints` keyword to the end of the text.

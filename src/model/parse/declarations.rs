@@ -3,10 +3,10 @@
 use super::mistakes::DECIMAL_POINT;
 use super::{CLOSE, COMMA, EQUALS, OPEN, Parser, SEMICOLON};
 use crate::model::Limit;
+use crate::model::bytecode::{Function, Op, Role};
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::lexer::{Kind, Token};
 use crate::model::limits::VARIABLES;
-use crate::model::program::{Function, Op, Role};
 
 impl Parser<'_> {
     /// Reads up to the `Constraints` keyword.
@@ -149,12 +149,12 @@ impl Parser<'_> {
     fn function(&mut self) -> Result<(), Fault> {
         self.advance()?;
         let name = self.expect(Kind::Name, "the name of the function")?;
-        let index = self.program.functions.len();
+        let index = self.bytecode.functions.len();
         let symbol = self.reserve(name, Role::Function(index as u32))?;
-        let (jump, scope) = (self.program.code.len(), self.scope.mark());
+        let (jump, scope) = (self.bytecode.code.len(), self.scope.mark());
         self.emit(Op::Jump, 0)?;
         let start = jump as u32 + 1;
-        self.program.functions.push(Function { start, parameters: vec![], differentiates: false });
+        self.bytecode.functions.push(Function { start, parameters: vec![], differentiates: false });
         self.function = Some(self.name(name));
 
         self.expect(OPEN, "`(`")?;
@@ -162,7 +162,7 @@ impl Parser<'_> {
             let (name, parameter, dimensions) = self.heading(Role::Parameter)?;
             self.emit_with(Op::Parameter(dimensions), parameter, name.start)?;
             self.reveal(parameter);
-            self.program.functions[index].parameters.push(parameter);
+            self.bytecode.functions[index].parameters.push(parameter);
             if !self.accept(COMMA)? {
                 break;
             }
@@ -183,7 +183,7 @@ impl Parser<'_> {
         self.accept(SEMICOLON)?;
         self.emit(Op::Return, name.start)?;
 
-        self.program.code[jump].argument = self.program.code.len() as u32;
+        self.bytecode.code[jump].argument = self.bytecode.code.len() as u32;
         self.leave_scope(scope);
         self.function = None;
         self.reveal(symbol);

@@ -4,9 +4,9 @@ use super::brackets::Purpose;
 use super::mistakes::{COMMENT, DIVIDE};
 use super::{OPEN, Parser};
 use crate::model::builtin::Builtin;
+use crate::model::bytecode::{Op, Relation, Role};
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::lexer::{Kind, Token, lowered};
-use crate::model::program::{Op, Relation, Role};
 
 /// An operator that waits for its right operand.
 #[derive(Clone, Copy)]
@@ -106,7 +106,7 @@ impl Parser<'_> {
         let purpose = match self.lookup(name) {
             Some((symbol, Role::Function(_))) => Purpose::Call(symbol),
             Some((symbol, _)) => {
-                self.program.symbols[symbol as usize].used = true;
+                self.bytecode.symbols[symbol as usize].used = true;
                 return self.emit(Op::Load, symbol).map(|()| Next::Operator);
             }
             None if name == "pi" => return self.emit(Op::Pi, token.start).map(|()| Next::Operator),

@@ -3,10 +3,10 @@
 use super::scope::did_you_mean;
 use super::{COMMA, EQUALS, OPEN, Parser};
 use crate::interval::Decimal;
+use crate::model::bytecode::Relation;
 use crate::model::error::{ErrorKind, Fault, quoted};
 use crate::model::lexer::{Kind, Token};
 use crate::model::place::ends_line;
-use crate::model::program::Relation;
 
 pub(super) const DECIMAL_POINT: &str = "write a decimal with a point, as in `0.5`";
 pub(super) const COMMENT: &str = "`//` starts a comment, which hides the rest of the line";
@@ -45,7 +45,7 @@ impl Parser<'_> {
             return Fault::new(ErrorKind::Syntax, at, COMMENT).fix(DIVIDE);
         }
         let fault = self.unexpected(expected);
-        let gap = &self.program.text[self.previous.end as usize..self.token.start as usize];
+        let gap = &self.bytecode.text[self.previous.end as usize..self.token.start as usize];
         let (left, right) = (self.spelling(self.previous), self.spelling(self.token));
         match self.token.kind {
             Kind::Name | Kind::Number | Kind::For if gap.contains(ends_line) => {
@@ -74,7 +74,7 @@ impl Parser<'_> {
         let fault = |cause: String, fix: String| {
             Some(Fault::new(ErrorKind::Syntax, self.previous.start, cause).fix(fix))
         };
-        let rest = &self.program.text[self.token.start as usize..];
+        let rest = &self.bytecode.text[self.token.start as usize..];
         match (self.previous.kind, self.token.kind) {
             (Kind::Constants | Kind::Variables | Kind::Constraints, Kind::Symbol(b':')) => {
                 fault(format!("`{left}` takes no `:`"), "remove the `:`".into())
@@ -108,7 +108,7 @@ impl Parser<'_> {
         if self.token.start - self.previous.end < 3 {
             return None;
         }
-        let gap = &self.program.text[self.previous.end as usize..self.token.start as usize];
+        let gap = &self.bytecode.text[self.previous.end as usize..self.token.start as usize];
         let comment = gap.trim_start_matches([' ', '\t']);
         let hidden = comment.strip_prefix("//")?.split(ends_line).next()?.trim_end();
         let is_tight = comment.len() == gap.len()
@@ -120,8 +120,9 @@ impl Parser<'_> {
 
     /// Whether it is a comma between two digits.
     pub(super) fn is_decimal_comma(&self, token: Token) -> bool {
-        let digit =
-            |at: u32| self.program.text.as_bytes().get(at as usize).is_some_and(u8::is_ascii_digit);
+        let digit = |at: u32| {
+            self.bytecode.text.as_bytes().get(at as usize).is_some_and(u8::is_ascii_digit)
+        };
         token.kind == COMMA && digit(token.start.wrapping_sub(1)) && digit(token.end)
     }
 

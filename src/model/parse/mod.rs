@@ -1,4 +1,4 @@
-//! Tokens to a program. Open brackets and loops wait on explicit stacks, so nothing recurses.
+//! Tokens to bytecode. Open brackets and loops wait on explicit stacks, so nothing recurses.
 
 mod brackets;
 mod constraints;
@@ -8,10 +8,10 @@ mod mistakes;
 mod scope;
 
 use super::Limit;
+use super::bytecode::{Bytecode, Instruction, Loop, Op, Relation, Role};
 use super::error::{Fault, Warnings};
 use super::lexer::{Kind, Lexer, Token};
 use super::limits::{NESTING, Work};
-use super::program::{Instruction, Loop, Op, Program, Relation, Role};
 
 const EQUALS: Kind = Kind::Relation(Relation::Equal);
 const SEMICOLON: Kind = Kind::Symbol(b';');
@@ -19,14 +19,14 @@ const COMMA: Kind = Kind::Symbol(b',');
 const OPEN: Kind = Kind::Symbol(b'(');
 const CLOSE: Kind = Kind::Symbol(b')');
 
-pub(super) fn parse(text: &str) -> Result<(Program<'_>, Warnings), Fault> {
+pub(super) fn parse(text: &str) -> Result<(Bytecode<'_>, Warnings), Fault> {
     let mut lexer = Lexer::at(text, 0);
     let token = lexer.next()?;
     let mut parser = Parser {
         lexer,
         token,
         previous: Token { kind: Kind::EndOfText, start: 0, end: 0 },
-        program: Program { text, ..Program::default() },
+        bytecode: Bytecode { text, ..Bytecode::default() },
         scope: scope::Scope::default(),
         pending: Vec::new(),
         brackets: Vec::new(),
@@ -38,14 +38,14 @@ pub(super) fn parse(text: &str) -> Result<(Program<'_>, Warnings), Fault> {
     };
     parser.declarations()?;
     parser.constraints()?;
-    Ok((parser.program, parser.warnings))
+    Ok((parser.bytecode, parser.warnings))
 }
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
     token: Token,
     previous: Token,
-    program: Program<'a>,
+    bytecode: Bytecode<'a>,
     scope: scope::Scope<'a>,
     /// Operators that wait for their right operand.
     pending: Vec<expression::Pending>,
@@ -92,7 +92,7 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn spelling(&self, token: Token) -> &'a str {
-        &self.program.text[token.start as usize..token.end as usize]
+        &self.bytecode.text[token.start as usize..token.end as usize]
     }
 
     #[inline]
@@ -100,7 +100,7 @@ impl<'a> Parser<'a> {
         let operations = u64::from(op.is_operation());
         self.turn.operations += operations;
         self.turn.steps += 1;
-        self.program.code.push(Instruction { op, argument });
+        self.bytecode.code.push(Instruction { op, argument });
         self.written.add(operations, 1, self.previous.start)
     }
 
@@ -119,11 +119,11 @@ impl<'a> Parser<'a> {
 
     /// Starts the body of a `for` or a `sum`, whose first and last value have been emitted.
     fn open_loop(&mut self, counter: Token, at: u32) -> Result<(), Fault> {
-        let (index, scope) = (self.program.loops.len(), self.scope.mark());
+        let (index, scope) = (self.bytecode.loops.len(), self.scope.mark());
         self.emit(Op::Span, at)?;
         self.emit_with(Op::Loop, index as u32, at)?;
         let counter = self.declare(counter, Role::Counter)?;
-        self.program.loops.push(Loop { counter, exit: 0, turn: Work::default() });
+        self.bytecode.loops.push(Loop { counter, exit: 0, turn: Work::default() });
         self.loops.push(OpenLoop { index, at, scope, outer_turn: std::mem::take(&mut self.turn) });
         Ok(())
     }
@@ -132,8 +132,8 @@ impl<'a> Parser<'a> {
         let open = self.loops.pop().expect("a loop is open");
         self.emit(last, open.at)?;
         self.leave_scope(open.scope);
-        let closed = &mut self.program.loops[open.index];
-        closed.exit = self.program.code.len() as u32;
+        let closed = &mut self.bytecode.loops[open.index];
+        closed.exit = self.bytecode.code.len() as u32;
         closed.turn = std::mem::replace(&mut self.turn, open.outer_turn);
         Ok(())
     }

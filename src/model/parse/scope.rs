@@ -4,10 +4,10 @@ use hashbrown::HashMap;
 
 use super::{OPEN, Parser};
 use crate::model::builtin::{Builtin, spelling_here};
+use crate::model::bytecode::{Role, Symbol};
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::lexer::Token;
 use crate::model::place::Locator;
-use crate::model::program::{Role, Symbol};
 
 const UNUSED: &str =
     "if it is an unknown, declare it in `Variables`; if it is only for a plot, all is well";
@@ -37,7 +37,7 @@ impl<'a> Parser<'a> {
     #[inline]
     pub(super) fn lookup(&self, name: &str) -> Option<(u32, Role)> {
         let symbol = *self.scope.visible.get(name)?;
-        let role = self.program.symbols[symbol as usize].role;
+        let role = self.bytecode.symbols[symbol as usize].role;
         (role != Role::Variable || self.function.is_none()).then_some((symbol, role))
     }
 
@@ -54,12 +54,12 @@ impl<'a> Parser<'a> {
             }
             Some((earlier, _)) => return Err(self.duplicate(token, earlier)),
         }
-        self.program.symbols.push(Symbol { name, at: token.start, role, used: false });
-        Ok(self.program.symbols.len() as u32 - 1)
+        self.bytecode.symbols.push(Symbol { name, at: token.start, role, used: false });
+        Ok(self.bytecode.symbols.len() as u32 - 1)
     }
 
     pub(super) fn reveal(&mut self, symbol: u32) {
-        let hidden = self.scope.visible.insert(self.program.symbols[symbol as usize].name, symbol);
+        let hidden = self.scope.visible.insert(self.bytecode.symbols[symbol as usize].name, symbol);
         self.scope.declared.push((symbol, hidden));
     }
 
@@ -72,7 +72,7 @@ impl<'a> Parser<'a> {
     pub(super) fn leave_scope(&mut self, mark: usize) {
         self.warn_of_unused(mark);
         for (symbol, hidden) in self.scope.declared.drain(mark..).rev() {
-            let name = self.program.symbols[symbol as usize].name;
+            let name = self.bytecode.symbols[symbol as usize].name;
             match hidden {
                 Some(hidden) => self.scope.visible.insert(name, hidden),
                 None => self.scope.visible.remove(name),
@@ -81,7 +81,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn warn_of_unused(&mut self, mark: usize) {
-        let symbols = &self.program.symbols;
+        let symbols = &self.bytecode.symbols;
         for &(symbol, _) in &self.scope.declared[mark..] {
             let Symbol { name, at, role, used } = symbols[symbol as usize];
             if used || !matches!(role, Role::Temporary | Role::Local) {
@@ -101,8 +101,8 @@ impl<'a> Parser<'a> {
     }
 
     fn duplicate(&self, token: Token, earlier: u32) -> Fault {
-        let Symbol { name, at, role, .. } = self.program.symbols[earlier as usize];
-        let (name, line) = (quoted(name), Locator::new(self.program.text).place(at).line);
+        let Symbol { name, at, role, .. } = self.bytecode.symbols[earlier as usize];
+        let (name, line) = (quoted(name), Locator::new(self.bytecode.text).place(at).line);
         let assigned = matches!(role, Role::Temporary | Role::Local);
         let verb = if assigned { "assigned" } else { "declared" };
         let cause = format!("{name} is already {verb}, on line {line}");
@@ -125,7 +125,7 @@ impl<'a> Parser<'a> {
             return fault(format!("the variable {shown} is not visible inside a function"))
                 .fix("pass it as an argument");
         }
-        let symbols = &self.program.symbols;
+        let symbols = &self.bytecode.symbols;
         let declared = self.scope.declared.iter().map(|&(symbol, _)| symbols[symbol as usize].name);
         let visible = declared.filter(|name| self.lookup(name).is_some());
         let known = visible.chain(Builtin::all().map(|(name, _)| name)).chain(["pi"]);

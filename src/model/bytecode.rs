@@ -1,6 +1,6 @@
 //! A parsed model: instructions for a stack machine, with loops and calls not yet expanded.
 //!
-//! A flat program needs no recursion to build, run or drop, and it can be run once just to count
+//! Flat bytecode needs no recursion to build, run or drop, and it can be run once just to count
 //! its operations, before any memory is spent on them.
 
 use super::builtin::Builtin;
@@ -139,7 +139,7 @@ pub(super) struct Loop {
 }
 
 #[derive(Default)]
-pub(super) struct Program<'a> {
+pub(super) struct Bytecode<'a> {
     pub(super) text: &'a str,
     pub(super) code: Vec<Instruction>,
     pub(super) symbols: Vec<Symbol<'a>>,

@@ -13,15 +13,21 @@ const EXPONENT_LIMIT: u64 = 1_000_000_000;
 
 /// An expression's values over the domains of the variables.
 #[derive(Clone, Copy)]
-pub(super) struct Rough {
+pub(super) struct Enclosure {
     pub(super) values: F64,
     /// Whether it is proved to be defined all over them.
     pub(super) defined: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Integers {
+    Zero,
+    All,
+}
+
 impl Builder {
     /// `None` if this pass does not build it. Each node is enclosed once, when first needed.
-    pub(super) fn enclose(&mut self, scalar: Scalar) -> Option<Rough> {
+    pub(super) fn enclose(&mut self, scalar: Scalar) -> Option<Enclosure> {
         let id = match scalar {
             Scalar::Exact(ratio) => {
                 let (a, b) = ratio.parts();
@@ -29,34 +35,34 @@ impl Builder {
                     Ok(small) => F64::from_f64(small.into()),
                     Err(_) => F64::from_decimal(&integer.into()),
                 });
-                return Some(Rough { values: a / b, defined: true });
+                return Some(Enclosure { values: a / b, defined: true });
             }
             Scalar::Term(Term::Built(id)) => id,
             Scalar::Term(Term::Valued(index)) => {
-                return Some(Rough { values: self.values[index as usize], defined: true });
+                return Some(Enclosure { values: self.values[index as usize], defined: true });
             }
             Scalar::Term(Term::Counted(_)) => return None,
         };
-        while self.rough.len() <= id.index() {
+        while self.enclosures.len() <= id.index() {
             poll(1);
-            self.rough.push(self.enclose_node(self.graph().nodes()[self.rough.len()]));
+            self.enclosures.push(self.enclose_node(self.graph().nodes()[self.enclosures.len()]));
         }
-        Some(self.rough[id.index()])
+        Some(self.enclosures[id.index()])
     }
 
-    fn enclose_node(&self, node: Node) -> Rough {
-        let of = |id: NodeId| Some(&self.rough[id.index()].values);
+    fn enclose_node(&self, node: Node) -> Enclosure {
+        let of = |id: NodeId| Some(&self.enclosures[id.index()].values);
         if let Node::Variable(index) = node {
             let [lo, hi] = self.model.bounds[index as usize];
-            return Rough {
+            return Enclosure {
                 values: rules::between(lo.and_then(of), hi.and_then(of)),
                 defined: true,
             };
         }
         let value = self.graph().value(node, &Arithmetic::elementary(), of);
         let (values, defined) = value.expect("operands come first");
-        let operands_defined = node.operands().all(|id| self.rough[id.index()].defined);
-        Rough { values, defined: defined && operands_defined }
+        let operands_defined = node.operands().all(|id| self.enclosures[id.index()].defined);
+        Enclosure { values, defined: defined && operands_defined }
     }
 
     /// Its value, if it is a constant that is proved to be an integer.
@@ -66,7 +72,7 @@ impl Builder {
             Scalar::Exact(ratio) => ratio.integer(),
             _ if self.nature(scalar) == Nature::Varying => None,
             _ => {
-                let Rough { values, defined } = self.enclose(scalar)?;
+                let Enclosure { values, defined } = self.enclose(scalar)?;
                 let value = values.to_f64s().0;
                 let whole = value.fract() == 0.0 && value.abs() < i64::MAX as f64;
                 (defined && values.is_point() && whole).then_some(value as i64)
@@ -121,7 +127,7 @@ impl Builder {
     /// Whether it is proved to have no value.
     pub(super) fn is_undefined(&mut self, scalar: Scalar) -> bool {
         matches!(scalar, Scalar::Term(_))
-            && self.enclose(scalar).is_some_and(|rough| rough.values.is_empty())
+            && self.enclose(scalar).is_some_and(|enclosure| enclosure.values.is_empty())
     }
 
     pub(super) fn power(&mut self, base: Scalar, exponent: Scalar) -> Result<Scalar, Fault> {
@@ -131,12 +137,13 @@ impl Builder {
         }
         let (negative, zero) = match base {
             Scalar::Exact(ratio) => (ratio < Ratio::whole(0), false),
-            _ => self.enclose(base).map_or((false, false), |Rough { values, .. }| {
+            _ => self.enclose(base).map_or((false, false), |Enclosure { values, .. }| {
                 (!values.is_subset(&F64::nonnegative()), values.contains_zero())
             }),
         };
         // A real power would lose the solutions at a negative base, or at 0^0.
-        if (negative || zero || base == Scalar::ZERO) && self.may_be_integer(exponent, negative) {
+        let telling = if negative { Integers::All } else { Integers::Zero };
+        if (negative || zero || base == Scalar::ZERO) && self.may_be_among(exponent, telling) {
             let (cause, fix) = match integer {
                 Some(_) => ("an integer exponent must be a billion at most", "split the power"),
                 None => (
@@ -157,8 +164,9 @@ impl Builder {
         Ok(self.binary(Binary::Pow, base, exponent))
     }
 
-    /// Whether it is one number that may be zero or, if `any`, another integer.
-    fn may_be_integer(&mut self, scalar: Scalar, any: bool) -> bool {
+    /// Whether it is one number, which may be one of these.
+    fn may_be_among(&mut self, scalar: Scalar, integers: Integers) -> bool {
+        let any = integers == Integers::All;
         if self.nature(scalar) != Nature::Number {
             return false;
         }
@@ -168,7 +176,7 @@ impl Builder {
         if let Some(decimal) = self.literal(scalar) {
             return any && decimal.exponent() >= 0;
         }
-        self.enclose(scalar).is_some_and(|Rough { values, .. }| {
+        self.enclose(scalar).is_some_and(|Enclosure { values, .. }| {
             values.contains_zero() || (any && values.floor().overlaps(&values))
         })
     }
