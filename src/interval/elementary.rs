@@ -32,6 +32,11 @@ pub trait Elementary: Interval {
         self.root(2)
     }
 
+    /// The logarithm to the base 10, defined above zero.
+    fn log10(&self) -> Self {
+        self.ln().over(&Self::from_f64(10.0).ln())
+    }
+
     /// The cosine.
     fn cos(&self) -> Self {
         self.plus(&half_pi()).sin()

@@ -281,6 +281,11 @@ pub trait Interval:
         power::checked_root(self, degree)
     }
 
+    /// The cube roots, with their signs.
+    fn cbrt(&self) -> Self {
+        self.root(3).hull(&-self.negated().root(3))
+    }
+
     /// The hull of the points of `x` whose power lies in `self`.
     fn powi_rev(&self, exponent: i32, x: &Self) -> Self {
         power::integer_power_rev(self, exponent, x)

@@ -86,7 +86,6 @@ pub(super) fn spelling_here(name: &str) -> Option<&'static str> {
         "arcsin" => "asin",
         "arccos" => "acos",
         "arctan" => "atan",
-        "log10" => "ln(x)/ln(10)",
         "log2" => "ln(x)/ln(2)",
         "cot" => "cos(x)/sin(x)",
         "sec" => "1/cos(x)",
@@ -97,7 +96,6 @@ pub(super) fn spelling_here(name: &str) -> Option<&'static str> {
         "mod" | "modulo" => "a - b*floor(a/b)",
         "norm" => "sqrt(x'*x)",
         "dot" => "x'*y",
-        "hypot" => "sqrt(x^2 + y^2)",
         _ => return None,
     })
 }

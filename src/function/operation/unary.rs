@@ -292,6 +292,17 @@ table! {
         tangent_at: 0.25 / (d * d),
         vectorised: Vectorised::Sqrt,
     }
+    Cbrt: Interval {
+        /// The cube root, which is negative for a negative number.
+        name: cbrt,
+        breaks: Continuous.or_smooth(!u.contains_zero()),
+        value: u.cbrt(),
+        reverse: w.powi(3),
+        derivative: 1 / (3 * w.sqr()),
+        second: (number::<I>(-2) * d.sqr()).over(w),
+        series: s.of_power(s.linear(), -2, 3),
+        trend: Trend::Rising,
+    }
     Exp: Elementary {
         /// The exponential.
         name: exp,
@@ -316,6 +327,17 @@ table! {
         trend: Trend::Rising,
         tangent_at: 1.0 / d,
         vectorised: Vectorised::Ln,
+    }
+    Log10: Elementary {
+        /// The logarithm to the base 10.
+        name: log10,
+        domain: Partial.or_smooth(u.is_positive()),
+        value: u.log10(),
+        reverse: number::<I>(10).pow(w),
+        derivative: 1 / (u.integer(10).apply(Ln) * &u),
+        second: -d.over(u),
+        series: s.of_power(s.linear(), -1, 1),
+        trend: Trend::Rising,
     }
     Sin: Elementary {
         /// The sine.
