@@ -286,6 +286,16 @@ pub trait Interval:
         self.root(3).hull(&-self.negated().root(3))
     }
 
+    /// The distances of the points of the box `(self, other)` from the origin.
+    fn hypot(&self, other: &Self) -> Self {
+        // Any positive scale is valid. A power of two near their size keeps the squares in range.
+        let size = self.mag_f64().max(other.mag_f64()).clamp(f64::MIN_POSITIVE, 1e300);
+        let scale = Self::from_f64(f64::from_bits(size.to_bits() >> 52 << 52)).upper();
+        let scale = if scale.is_positive() { scale } else { Self::one() };
+        let scaled = (self.over(&scale).sqr() + other.over(&scale).sqr()).root(2);
+        scaled.times(&scale).intersect(&(self.abs().max(&other.abs()) + Self::nonnegative()))
+    }
+
     /// The hull of the points of `x` whose power lies in `self`.
     fn powi_rev(&self, exponent: i32, x: &Self) -> Self {
         power::integer_power_rev(self, exponent, x)

@@ -95,6 +95,7 @@ impl Series {
     pub(super) fn binary(&self, operation: Binary, x: &Exact, y: &Exact) -> Option<Bracket> {
         match operation {
             Binary::Pow => self.pow(x, y),
+            Binary::Hypot => Some((&(x * x) + &(y * y)).root(2, self.bits + 100)),
             Binary::Atan2 => self.atan2(x, y),
             Binary::Add | Binary::Sub | Binary::Mul | Binary::Div | Binary::Min | Binary::Max => {
                 None

@@ -175,6 +175,27 @@ table! {
         second: [I::zero(), I::zero(), I::zero()],
         series: ordered(u, v).map_or(TaylorModel::of_range(w), |[_, greater]| greater.clone()),
     }
+    Hypot: Interval {
+        /// The distance of the point `(self, other)` from the origin.
+        name: hypot,
+        breaks: Continuous.or_smooth(!u.contains_zero() || !v.contains_zero()),
+        value: u.hypot(v),
+        reverse: {
+            let leg = |x: &I, other: &I| (w.sqr() - other.sqr()).root(2).abs_rev(x);
+            (leg(u, v), leg(v, u))
+        },
+        derivative: [u / &w, v / &w],
+        kink: I::from_f64s(-1.0, 1.0),
+        second: {
+            let (cosine, sine) = (u.over(w), v.over(w));
+            [sine.sqr(), -cosine.times(&sine), cosine.sqr()].map(|x| x.over(w))
+        },
+        series: {
+            let (u, v) = (s.algebra.product(u, u)?, s.algebra.product(v, v)?);
+            let sum = s.algebra.combination(&[(I::one(), &u), (I::one(), &v)])?;
+            s.unary(Unary::Sqrt, &sum)?
+        },
+    }
     Pow: Elementary {
         /// A real power, of a positive base, or of zero if the exponent is positive.
         name: pow,
