@@ -77,6 +77,8 @@ fn each_function_is_the_one_it_names() {
         ("sinh(x), cosh(x), tanh(x)", &[x.sinh(), x.cosh(), x.tanh()]),
         ("asinh(x), acosh(-y), atanh(x)", &[x.asinh(), 2f64.acosh(), x.atanh()]),
         ("exp(x), ln(x), log(x), sqrt(x)", &[x.exp(), x.ln(), x.ln(), x.sqrt()]),
+        ("cbrt(4*y), log10(1000*x*x*4), hypot(3, 2*y)", &[-2.0, 3.0, 5.0]),
+        ("hypot(3e200, 4e200*y/2)/1e200, hypot(3e-200, 4e-200)*1e200", &[5.0, 5.0]),
         ("sqr(y), pow(y, 3), pow(4, x), abs(y), sign(y)", &[4.0, -8.0, 2.0, 2.0, -1.0]),
         ("floor(-x), ceil(x), floor(-7/2), ceil(-7/2), sqrt(9/4)", &[-1.0, 1.0, -4.0, -3.0, 1.5]),
         (
@@ -162,6 +164,9 @@ fn loops_temporaries_and_relations() {
 fn a_declared_name_wins_over_a_built_in_one() {
     let model = read("Constants pi = 3; Variables log; Constraints trace = 2*log; pi + trace = 0");
     assert_close(&residuals(&model, &[1.0]), &[5.0], "pi + 2*log");
+    let newer = "Constants log10 = 2; function hypot(a, b) return a - b; end Variables x;";
+    let model = read(&format!("{newer} Constraints cbrt = log10*x; hypot(cbrt, 5) = 0"));
+    assert_close(&residuals(&model, &[1.0]), &[-3.0], "2*x - 5");
 }
 
 #[test]
@@ -169,6 +174,7 @@ fn diff_agrees_with_difference_quotients() {
     let unary =
         "abs sqr sqrt exp ln sin cos tan asin acos atan sinh cosh tanh asinh atanh sinc atanhc";
     let others = "acosh(1 + @)|-@^5 + @^0 + @^-2|@/(1 + @) - @*@|@^@|2^@|atan2(@, y*@^2)|\
+                  cbrt(-@)|log10(@)|hypot(@, y*@^2)|\
                   min(@, 1)*max(@, 1)|chi(y, @, 0) + chi(-y, 0, @^3)";
     for form in unary
         .split(' ')
@@ -196,6 +202,7 @@ fn no_expression_gains_points_where_it_is_undefined() {
         "sqrt(y)^0",
         "(y + 2)/(y + 2)",
         "exp(ln(y))",
+        "0*log10(y)",
         "0/0",
         "0^-1",
         "0*(1/0)",
@@ -264,6 +271,7 @@ fn domains_have_exact_ends() {
         ("abs(c - 5)", [3.0, 6.0]),
         ("sqrt([4, 9]) + 2^c", [2.5, 7.0]),
         ("max(c, 0)", [0.0, 2.0]),
+        ("cbrt(4*c - 4) + log10([1, 100])", [-2.0, 2.0 + 4f64.cbrt()]),
     ] {
         let model =
             read(&format!("Constants c in [-1, 2]; Variables x[2] in {domain}; Constraints end"));

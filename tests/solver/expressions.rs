@@ -4,12 +4,12 @@ use boxwise::interval::{Elementary, Interval};
 
 use crate::support::{Oracle, Random, exact};
 
-const FUNCTIONS: [&str; 21] = [
+const FUNCTIONS: [&str; 23] = [
     "-", "abs", "sign", "floor", "ceil", "sqr", "sqrt", "exp", "ln", "sin", "cos", "tan", "asin",
-    "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh",
+    "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "cbrt", "log10",
 ];
-const OPERATORS: [&str; 12] =
-    ["+", "+", "-", "-", "*", "*", "*", "/", "min", "max", "pow", "atan2"];
+const OPERATORS: [&str; 13] =
+    ["+", "+", "-", "-", "*", "*", "*", "/", "min", "max", "pow", "atan2", "hypot"];
 const NUMBERS: [&str; 10] = ["0", "1", "2", "3", "0.5", "0.1", "0.3", "1.7", "-1", "-0.7"];
 
 #[derive(Clone, Debug)]
@@ -110,6 +110,9 @@ fn apply(name: &str, operands: &[Oracle]) -> (Oracle, bool) {
         ("sqrt", [u]) => (u.sqrt(), u.is_subset(&Oracle::nonnegative())),
         ("exp", [u]) => (u.exp(), true),
         ("ln", [u]) => (u.ln(), u.is_positive()),
+        ("cbrt", [u]) => (u.root(3).hull(&-u.negated().root(3)), true),
+        ("log10", [u]) => (u.ln().over(&range(10.0, 10.0).ln()), u.is_positive()),
+        ("hypot", [u, v]) => ((u.sqr() + v.sqr()).sqrt(), true),
         ("sin", [u]) => (u.sin(), true),
         ("cos", [u]) => (u.cos(), true),
         ("tan", [u]) => (u.tan(), !u.cos().contains_zero()),

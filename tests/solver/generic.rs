@@ -111,3 +111,20 @@ fn inequalities_drop_roots_or_put_them_on_the_boundary() {
                 || found.roots()[1].enclosure()[0] == F64::from_f64(1.0))
     });
 }
+
+/// Its one root is `(-8, 6)`.
+struct NewerFunctions;
+
+impl System<2, 2> for NewerFunctions {
+    fn eval<T: Real>(&self, [x, y]: [T; 2]) -> [T; 2] {
+        [x.cbrt() + y - 4, x.hypot(y).log10() - 1]
+    }
+}
+
+#[test]
+fn cbrt_log10_and_hypot_serve_in_a_system() {
+    let found = boxwise::solve(&NewerFunctions, [[-20.0, 5.0], [-20.0, 20.0]]).unwrap();
+    assert_eq!((found.status(), found.roots().len()), (Status::Complete, 1));
+    let sides = found.roots()[0].enclosure().iter().zip([-8.0, 6.0]);
+    assert!(sides.into_iter().all(|(side, x)| F64::from_f64(x).is_subset(side)));
+}

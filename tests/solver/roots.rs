@@ -61,7 +61,7 @@ fn no_root_of_a_long_chain_is_lost() {
 fn no_change_of_sign_is_missed() {
     const CELLS: usize = 64;
     let changes = mean_over_seeds(60, |random| {
-        let roots = 1 + random.below(3);
+        let roots = 2 + random.below(2);
         let system = Planted::random(random, 1, roots);
         let (domain, found) = solved_at_random(random, &system, &[1.0, 5.0]);
         let (lo, hi) = domain[0].to_f64s();

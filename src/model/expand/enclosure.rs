@@ -157,7 +157,7 @@ impl Builder {
             self.warnings.add(WarningKind::NegativeBase, self.at, || {
                 let cause = "the base may be negative, where this power is undefined, since its \
                              exponent is not a constant integer";
-                let fix = "narrow the domain; or, for an odd root, write `sign(x)*abs(x)^(1/3)`";
+                let fix = "narrow the domain; or, write `cbrt(x)`, or `sign(x)*abs(x)^(1/5)`";
                 (cause.into(), fix.into())
             });
         }
