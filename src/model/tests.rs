@@ -306,3 +306,14 @@ fn reading_compiling_and_evaluating_hear_a_stop() {
         assert_eq!(alarm.guard(step), Err(Halt::Cancelled), "step {index}");
     }
 }
+
+/// Saved reports hold it, so it is that of the first release.
+#[test]
+fn the_fingerprint_of_every_operation_and_derivative_stays() {
+    let text = "Variables x in [0.1, 0.9]; Constraints
+        diff(sqrt(x) + exp(x)*ln(x) - sin(x)/cos(x) + tan(x)^3 + x^x + atan2(x, x^2), x)
+        + diff(asin(x) + acos(x) + atan(x) + sinh(x) + cosh(x) + tanh(x) + asinh(-x), x)
+        + diff(diff(acosh(1 + x) + atanh(x), x), x) + min(abs(x), max(sign(x), floor(x)))
+        + chi(ceil(x), sinc(x), atanhc(x)) = [1, 2]";
+    assert_eq!(read(text).fingerprint().to_string(), "296568309db39985");
+}
