@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 /// at any precision.
 const PERIOD: usize = 1 << 14;
 /// A step may go on this long after the alarm, so that the usual stop wastes no work.
-const GRACE: Duration = Duration::from_millis(300);
+pub(crate) const GRACE: Duration = Duration::from_millis(300);
 
 /// Why a step was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use super::Model;
 use crate::function::graph::Node;
 use crate::function::taylor::Algebra;
 use crate::function::{Arithmetic, Domain, Function, Unary};
-use crate::halt::{Alarm, Halt};
+use crate::halt::{Alarm, GRACE, Halt, poll};
 use crate::interval::{F64, Interval};
 
 const INFINITY: f64 = f64::INFINITY;
@@ -303,7 +303,12 @@ fn reading_compiling_and_evaluating_hear_a_stop() {
         &|| drop(enclose(&model, &x)),
     ];
     for (index, step) in steps.into_iter().enumerate() {
-        assert_eq!(alarm.guard(step), Err(Halt::Cancelled), "step {index}");
+        let after_the_grace = || {
+            poll(usize::MAX);
+            std::thread::sleep(GRACE);
+            step();
+        };
+        assert_eq!(alarm.guard(after_the_grace), Err(Halt::Cancelled), "step {index}");
     }
 }
 
