@@ -1,6 +1,12 @@
 //! Solves nonlinear equations with proof.
 //!
-//! Write a system once, generic over the number type, and give a box:
+//! Given equations and a box, boxwise finds every root in the box, proves that each exists and is
+//! unique, and proves the rest empty. What it cannot decide, it reports as undecided.
+//!
+//! # A first system
+//!
+//! Where does a circle meet a parabola? Write the expressions that must be zero, generic over the
+//! number type. Intervals, derivatives and contraction all come from that one body.
 //!
 //! ```
 //! use boxwise::{Real, Status, System};
@@ -16,12 +22,50 @@
 //! let found = boxwise::solve(&CircleParabola, [[-2.0, 2.0]; 2])?;
 //! // Two roots, each proved to exist and to be unique, and nothing else in the box.
 //! assert_eq!((found.status(), found.roots().len()), (Status::Complete, 2));
+//! for root in found.roots() {
+//!     println!("exactly one root in {:?}", root.enclosure());
+//! }
 //! # Ok::<(), boxwise::Error>(())
 //! ```
 //!
-//! A [`Model`] in the Minibex language serves in place of a [`System`]. A [`Solver`] chooses the
-//! number type, the limits and the threads, and has a method for each question. The steps that
-//! those are made of are public too, in [`contract`] and [`prove`].
+//! Every solution lies in one of three lists, and the [`Status`] says which are in use:
+//!
+//! | status | besides the [`roots`](Solutions::roots) |
+//! |---|---|
+//! | `Complete` | nothing |
+//! | `Undecided` | small [`undecided`](Solutions::undecided) boxes, as around a double root, each with a [`Reason`] |
+//! | `Stopped` | also [`pending`](Solutions::pending) boxes, which a limit left unsearched |
+//!
+//! # A model, with limits and a report
+//!
+//! A [`Model`] holds equations and a box in the Minibex language. A [`Run`] asks it a question with
+//! all that the command has: threads, limits, rising precision, checkpoints and shards.
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use boxwise::{Model, Run, Status, TIERS, ask::Solve, interval::F64, report::Saved};
+//!
+//! let model: Model = "Variables x in [0, 100]; Constraints sin(x) = 0.5;".parse()?;
+//! let begun = Run::new(&model, Solve).max_boxes(10).finish()?;
+//! assert_eq!(begun.status(), Status::Stopped);
+//! let json = begun.report().to_json();
+//!
+//! // Go on from the report. Over 53 bits, which need the feature `mpfr`, are used only if needed.
+//! let answer = Run::new(&model, Solve)
+//!     .resume(Saved::from_json(json.as_bytes())?)
+//!     .timeout(Duration::from_secs(600))
+//!     .precision(53..=TIERS[TIERS.len() - 1])
+//!     .finish()?;
+//! assert_eq!(answer.found::<F64>().unwrap().roots().len(), 32);
+//! println!("{}", answer.report());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Where to go next
+//!
+//! Each of these functions takes a system or a model, then the box, then what the question needs.
+//! [`ask`] has the same questions for a `Run`.
 //!
 //! | question | result |
 //! |---|---|
@@ -33,9 +77,11 @@
 //! | [`region`]: the parameters for which a known solution persists | an [`Attempt`] at a [`Region`] |
 //! | [`pave`]: the parameters for which any solution exists | [`Paving`] |
 //!
-//! Each takes the equations, then the box, then what the question needs. For a search such as
-//! `solve`, [`Solver::resume_solve`] goes on from a stopped result, and [`Solver::refine_solve`]
-//! from one that ran out of precision. [`report`] turns any result into text, JSON or a picture.
+//! - A [`Solver`] asks them with limits, in any number type of [`interval`] or one of your own.
+//! - [`report`] turns any result into text, JSON or a picture.
+//! - [`contract`] and [`prove`] have the single steps, and [`ask::Question`] makes a new search.
+//! - The manual, in the folder `docs`, starts with `tutorial.md`. `proofs.md` lists what a proof
+//!   assumes.
 
 #[cfg(feature = "proptest")]
 pub mod conformance;

@@ -9,6 +9,9 @@ mod cover {}
 #[doc = include_str!("../docs/curves.md")]
 mod curves {}
 
+#[doc = include_str!("../docs/long-runs.md")]
+mod long_runs {}
+
 #[doc = include_str!("../docs/plots.md")]
 mod plots {}
 
@@ -21,6 +24,9 @@ mod regions {}
 
 #[doc = include_str!("../docs/trace.md")]
 mod trace {}
+
+#[doc = include_str!("../docs/tutorial.md")]
+mod tutorial {}
 
 #[doc = include_str!("../docs/verify.md")]
 mod verify {}

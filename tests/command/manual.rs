@@ -21,10 +21,19 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     paths.filter(|path| path.extension().is_some_and(|it| it == extension)).collect()
 }
 
+fn pages() -> Vec<PathBuf> {
+    [vec!["README.md".into()], files("docs", "md")].concat()
+}
+
+/// The text of a page outside its fenced blocks.
+fn prose(page: &Path) -> String {
+    read(page).split("\n```").step_by(2).collect()
+}
+
 /// Each fenced block in one language, with its page.
 fn blocks(language: &str) -> Vec<(PathBuf, String)> {
     let mut found = Vec::new();
-    for page in [vec!["README.md".into()], files("docs", "md")].concat() {
+    for page in pages() {
         for block in read(&page).split("\n```").skip(1).step_by(2) {
             let (tag, body) = block.split_once('\n').unwrap();
             if tag == language {
@@ -34,6 +43,29 @@ fn blocks(language: &str) -> Vec<(PathBuf, String)> {
     }
     assert!(!found.is_empty(), "no block is in {language}");
     found
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let anchor = |heading: &str| {
+        let is_kept = |c: &char| c.is_alphanumeric() || " -_".contains(*c);
+        heading.trim().to_lowercase().chars().filter(is_kept).collect::<String>().replace(' ', "-")
+    };
+    for page in pages() {
+        let text = prose(&page);
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, wanted) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(root().join(&target).exists(), "{page:?}: {link}");
+            if !wanted.is_empty() {
+                let text = prose(&target);
+                let mut headings = text.lines().filter(|line| line.starts_with('#'));
+                let is_wanted = |line: &str| anchor(line.trim_start_matches('#')) == wanted;
+                assert!(headings.any(is_wanted), "{page:?}: {link}");
+            }
+        }
+    }
 }
 
 #[test]
@@ -47,7 +79,7 @@ fn every_model_is_read_without_warnings() {
 #[test]
 fn every_rust_snippet_is_a_doctest_or_quoted_from_an_example() {
     let doctests = read("src/manual.rs");
-    for (page, _) in blocks("rust") {
+    for (page, _) in [blocks("rust"), blocks("rust,no_run")].concat() {
         let name = page.file_name().unwrap().to_str().unwrap();
         assert!(doctests.contains(&format!("/{name}\"")), "src/manual.rs lacks {page:?}");
     }
@@ -115,13 +147,16 @@ mod shell {
     }
 
     fn run_block(block: &str, folder: &Path, page: &Path) {
-        let mut printed = String::new();
+        let mut printed = None::<String>;
         for line in block.replace("\\\n", "").lines().filter(|line| !line.is_empty()) {
             let line = line.replace("cargo run --release -- ", "boxwise ");
             let words: Vec<_> = line.split(" #").next().unwrap().split_whitespace().collect();
             match *words.iter().find(|word| !word.contains('=')).unwrap() {
-                // A comment on a line of its own quotes the output.
-                "#" => assert!(printed.contains(&line[2..]), "{page:?}: {line}, but {printed}"),
+                // A comment on a line of its own quotes the output, unless the command was skipped.
+                "#" => {
+                    let is_quoted = printed.as_ref().is_none_or(|text| text.contains(&line[2..]));
+                    assert!(is_quoted, "{page:?}: {line}, but {printed:?}");
+                }
                 "parallel" if shell("parallel --version", folder).code != Some(0) => {
                     return crate::notice::notice(&format!(
                         "skipped, as GNU parallel is missing: {block}"
@@ -131,16 +166,23 @@ mod shell {
                     let outcome = shell(&line, folder);
                     if !cfg!(feature = "mpfr") && line.contains("precision ") {
                         outcome.assert_refused("mpfr");
+                        printed = None;
                         crate::notice::notice(&format!(
                             "skipped, as it needs the feature mpfr: {line}"
                         ));
                         continue;
                     }
-                    let code = if words.contains(&"--max-boxes") { 4 } else { 0 };
-                    assert_eq!(outcome.code, Some(code), "{page:?}: {line}: {outcome:?}");
-                    printed = outcome.stdout;
+                    let code = line.split_once("# exit code ").map_or("0", |(_, code)| code);
+                    assert_eq!(outcome.code, code.parse().ok(), "{page:?}: {line}: {outcome:?}");
+                    printed = Some(outcome.stdout);
                 }
-                "cargo" | "sbatch" | "ibexsolve" | "scripts/test" => {
+                "cargo"
+                | "sbatch"
+                | "ibexsolve"
+                | "micromamba"
+                | ".ci/run"
+                | "scripts/test"
+                | "scripts/before-release" => {
                     check_names(&words);
                     eprintln!("skipped, but for the files and features that it names: {line}");
                 }
