@@ -3,9 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::{Arithmetic, rules};
-use crate::Error;
-use crate::interval::{Decimal, Interval};
-use crate::linalg::boxes;
+use crate::error::Error;
+use crate::interval::{Decimal, Interval, boxes};
 
 /// A box whose exact bounds the number type may not hold.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use super::real::trace;
 use super::{Arithmetic, DynSystem, Fixed, Function, System, Tape};
-use crate::Error;
+use crate::error::Error;
 use crate::interval::Interval;
 
 /// The values of `Route`, which tell the implementations of [`Equations`] apart.

@@ -1,8 +1,8 @@
 //! What the solvers ask of a system of equations.
 
+use super::matrix::IntervalMatrix;
 use super::{SecondSlope, Tape};
 use crate::interval::Interval;
-use crate::linalg::IntervalMatrix;
 
 /// What a function is known to be on the whole of a box. Each level includes those before it, and
 /// a lower one is always safe to report.

@@ -78,10 +78,12 @@ macro_rules! table {
             pub(crate) fn partials<C: Calculus>(
                 self,
                 calculus: &C,
-                at: [&C::Number; 3],
+                [u, v, w]: [&C::Number; 3],
             ) -> Option<[C::Number; 2]> {
-                let [$u, $v, $w] = at.map(|x| Formula(calculus, x.clone()));
-                match self { $($entry => first!($(Some($derivative.map(|p| p.1)),)? None),)+ }
+                let of = |x: &C::Number| Formula(calculus, x.clone());
+                let ($u, $v, $w) = (of(u), of(v), of(w));
+                let [by_u, by_v] = match self { $($entry => first!($($derivative,)? return None),)+ };
+                Some([by_u.1, by_v.1])
             }
 
             fn kink<I: Interval>(self) -> Option<I> {
@@ -159,7 +161,7 @@ table! {
         breaks: Continuous.or_smooth(!u.overlaps(v)),
         value: u.min(v),
         reverse: extreme_rev(w, u, v, w.plus(&I::nonnegative())),
-        derivative: [step(&v, &u), step(&u, &v)],
+        derivative: [v.step(&u), u.step(&v)],
         kink: I::from_f64s(0.0, 1.0),
         second: [I::zero(), I::zero(), I::zero()],
         series: ordered(u, v).map_or(TaylorModel::of_range(w), |[lesser, _]| lesser.clone()),
@@ -170,7 +172,7 @@ table! {
         breaks: Continuous.or_smooth(!u.overlaps(v)),
         value: u.max(v),
         reverse: extreme_rev(w, u, v, w.minus(&I::nonnegative())),
-        derivative: [step(&u, &v), step(&v, &u)],
+        derivative: [u.step(&v), v.step(&u)],
         kink: I::from_f64s(0.0, 1.0),
         second: [I::zero(), I::zero(), I::zero()],
         series: ordered(u, v).map_or(TaylorModel::of_range(w), |[_, greater]| greater.clone()),
@@ -267,11 +269,6 @@ fn extreme_rev<I: Interval>(w: &I, u: &I, v: &I, beyond: I) -> (I, I) {
     (allowed(v), allowed(u))
 }
 
-/// 1 where `u` is above `v`, and else 0.
-fn step<'a, C: Calculus>(u: &Formula<'a, C>, v: &Formula<'a, C>) -> Formula<'a, C> {
-    u.with(Sub, v).apply(Unary::Sign).with(Max, &u.integer(0))
-}
-
 /// The lesser and the greater, if that is the same everywhere.
 fn ordered<'a, I: Interval>(
     u: &'a TaylorModel<I>,
@@ -289,7 +286,7 @@ impl<I: Interval> Arithmetic<I> {
                 [kink.clone(), kink]
             }
             _ => match operation.partials(self, [u, v, w]) {
-                Some(partials) => partials.map(or_entire),
+                Some([by_u, by_v]) => [or_entire(by_u), or_entire(by_v)],
                 None => [I::entire(), I::entire()],
             },
         }

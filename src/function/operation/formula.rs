@@ -12,6 +12,12 @@ pub(crate) trait Calculus {
     fn integer(&self, integer: i32) -> Self::Number;
     fn of_one(&self, operation: Unary, u: &Self::Number) -> Self::Number;
     fn of_two(&self, operation: Binary, u: &Self::Number, v: &Self::Number) -> Self::Number;
+
+    /// 1 if `u` is above `v`, and 0 if it is below. It must be one or the other.
+    fn step(&self, u: &Self::Number, v: &Self::Number) -> Self::Number {
+        let sign = self.of_one(Unary::Sign, &self.of_two(Binary::Sub, u, v));
+        self.of_two(Binary::Max, &sign, &self.integer(0))
+    }
 }
 
 /// A formula names its operations, so the common ones compile to the arithmetic itself.
@@ -42,6 +48,11 @@ impl<I: Interval> Calculus for Arithmetic<I> {
             _ => self.binary(operation, u, v),
         }
     }
+
+    #[inline(always)]
+    fn step(&self, u: &I, v: &I) -> I {
+        if u.lo() > v.lo() { I::one() } else { I::zero() }
+    }
 }
 
 /// A number that takes the usual operators, with an integer on the left or a reference on the right.
@@ -61,6 +72,11 @@ impl<C: Calculus> Formula<'_, C> {
     #[inline(always)]
     pub(super) fn with(&self, operation: Binary, other: &Self) -> Self {
         Self(self.0, self.0.of_two(operation, &self.1, &other.1))
+    }
+
+    #[inline(always)]
+    pub(super) fn step(&self, other: &Self) -> Self {
+        Self(self.0, self.0.step(&self.1, &other.1))
     }
 
     #[inline(always)]

@@ -110,9 +110,9 @@ macro_rules! table {
             pub(crate) fn derivative<C: Calculus>(
                 self,
                 calculus: &C,
-                at: [&C::Number; 2],
+                [u, w]: [&C::Number; 2],
             ) -> C::Number {
-                let [$u, $w] = at.map(|x| Formula(calculus, x.clone()));
+                let ($u, $w) = (Formula(calculus, u.clone()), Formula(calculus, w.clone()));
                 match self { $($entry $(($n))? => $derivative.1,)+ }
             }
 
@@ -500,8 +500,10 @@ fn tangent_of_principal<I: Elementary>(w: &I) -> I {
 impl<I: Interval> Arithmetic<I> {
     /// The derivatives over `u`; at a kink, the hull of those on both sides.
     pub(crate) fn derivative(&self, operation: Unary, u: &I, w: &I) -> I {
-        let kink = operation.kink().filter(|_| operation.regularity(u, w) < Regularity::Smooth);
-        kink.unwrap_or_else(|| or_entire(operation.derivative(self, [u, w])))
+        match operation.kink() {
+            Some(kink) if operation.regularity(u, w) < Regularity::Smooth => kink,
+            _ => or_entire(operation.derivative(self, [u, w])),
+        }
     }
 
     /// Encloses `(g(a) - g(c)) / (a - c)` for `a` in `u` and `c` in `center`, a part of `u` on which
