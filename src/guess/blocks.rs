@@ -48,6 +48,7 @@ pub(crate) fn triangular_blocks(pattern: &Lists, size: usize) -> Vec<Block> {
             path.pop();
         }
     }
+    spoil!(places, (blocks.iter_mut().flat_map(|block| &mut block.equations), size));
     blocks
 }
 

@@ -13,7 +13,7 @@ const VAST: f64 = 1e3;
 pub(crate) fn cut_point<I: Interval>(side: &I) -> Option<I> {
     let point = Ruler::new(side, VAST).point(side, SHARE);
     if point.is_interior(side) {
-        Some(point)
+        Some(spoilt!(intervals, point))
     } else {
         Some(side.mid()).filter(|mid| mid.is_interior(side))
     }
@@ -56,6 +56,7 @@ pub(crate) fn smears<I: Interval>(
             }
         }
     }
+    spoil!(floats, scores);
 }
 
 /// The greatest distance between two sides, over `max(1, magnitude)`.
@@ -64,10 +65,11 @@ pub(crate) fn gap<I: Interval>(x: &[I], y: &[I]) -> f64 {
         let (left, right) = if x.hi() < y.lo() { (x, y) } else { (y, x) };
         boxes::relative_width(&I::new(left.hi(), right.lo()))
     };
-    x.iter().zip(y).map(between).fold(0.0, f64::max)
+    spoilt!(floats, x.iter().zip(y).map(between).fold(0.0, f64::max))
 }
 
 /// The greatest relative width of a bounded side.
 pub(crate) fn extent<I: Interval>(x: &[I]) -> f64 {
-    x.iter().map(boxes::relative_width).filter(|width| width.is_finite()).fold(0.0, f64::max)
+    let widths = x.iter().map(boxes::relative_width).filter(|width| width.is_finite());
+    spoilt!(floats, widths.fold(0.0, f64::max))
 }

@@ -125,6 +125,7 @@ impl Factors {
             step_ends[column] = steps.len();
             rows[pivot] = pivot_row;
         }
+        spoil!(floats, [&mut least]);
         least
     }
 
@@ -175,6 +176,7 @@ impl Factors {
             }
             result[pivot] = sum;
         }
+        spoil!(floats, result.as_flattened_mut());
     }
 }
 

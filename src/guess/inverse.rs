@@ -42,6 +42,7 @@ impl<I: Interval> Inverse<I> {
                 preconditioner.weights::<Single<I>>(row, equation).map_or_else(I::zero, |x| x.0)
             }));
         }
+        spoil!(intervals, &mut entries);
         Some(Self { size, entries })
     }
 

@@ -89,6 +89,7 @@ impl<'f, I: Interval, F: Function<I>> PointNewton<'f, I, F> {
             let is_noise =
                 |step: &I| step.contains_zero() && step.mid_f64().abs() <= 0.1 * step.width_f64();
             if step.iter().all(is_noise) {
+                spoil!(intervals, &mut *point);
                 return Ok(());
             }
             size = if step.iter().all(I::contains_zero) { 0.0 } else { norm(&step, point) };
@@ -97,6 +98,7 @@ impl<'f, I: Interval, F: Function<I>> PointNewton<'f, I, F> {
                 None => break,
             }
         }
+        spoil!(intervals, &mut *point);
         if size < CONVERGED { Ok(()) } else { Err(Breakdown::Diverged) }
     }
 

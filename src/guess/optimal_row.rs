@@ -69,6 +69,8 @@ impl OptimalRow {
             weights[row / 2] += if row % 2 == 0 { weight } else { -weight } * self.scales[row / 2];
         }
         let is_bounded = ending == Ending::Optimal && self.simplex.objective() < 0.999;
-        (is_bounded && weights.iter().all(|weight| weight.is_finite())).then_some(weights)
+        let is_usable = is_bounded && weights.iter().all(|weight| weight.is_finite());
+        spoil!(floats, &mut weights);
+        is_usable.then_some(weights)
     }
 }

@@ -59,6 +59,8 @@ impl Pivots {
                 }
             }
         }
+        spoil!(floats, &mut self.table);
+        spoil!(places, (self.chosen.iter_mut().flatten(), self.columns));
     }
 
     pub(crate) fn chosen(&self) -> &[Option<usize>] {

@@ -4,7 +4,7 @@ use super::factor::{Batch, Factors};
 use crate::function::matrix::IntervalMatrix;
 use crate::halt;
 use crate::interval::Interval;
-use crate::interval::lanes::{MAX_LANES, Pack};
+use crate::interval::lanes::{MAX_LANES, Pack, weights_in};
 
 /// Below this relative pivot, floats leave too few digits.
 const ILL_CONDITIONED: f64 = 1e-9;
@@ -69,6 +69,11 @@ impl<I: Interval> Preconditioner<I> {
         invert_in_place(&mut self.precise, size, &mut self.swaps)
     }
 
+    /// The inverse at the working precision, if floats were not enough.
+    pub(crate) fn precise(&self) -> &[I] {
+        &self.precise
+    }
+
     /// Must be called for `first` = 0, `P::LANES`, `2·P::LANES` and so on, before [`Self::weights`].
     #[inline(always)]
     pub(crate) fn select_rows(&mut self, first: usize) {
@@ -94,17 +99,6 @@ impl<I: Interval> Preconditioner<I> {
             self.precise[(first + lane).min(size - 1) * size + equation].clone()
         }))
     }
-}
-
-/// The lanes of `batch` that a pack from row `first` on covers; `None` if all are zero.
-#[inline(always)]
-pub(crate) fn weights_in<I: Interval, P: Pack<I>>(batch: &Batch, first: usize) -> Option<P> {
-    let weights = &batch[first % MAX_LANES..][..P::LANES];
-    let mut any = false;
-    for &weight in weights {
-        any |= weight != 0.0;
-    }
-    if any { Some(P::from_points(weights)) } else { None }
 }
 
 /// Gauss-Jordan elimination with row pivoting, on points that are rounded back to points.
@@ -139,5 +133,7 @@ pub(crate) fn invert_in_place<I: Interval>(
     for (k, &pivot) in swaps.iter().enumerate().rev() {
         (0..size).for_each(|row| matrix.swap(row * size + k, row * size + pivot));
     }
-    !matrix.iter().any(I::is_empty)
+    let is_whole = !matrix.iter().any(I::is_empty);
+    spoil!(intervals, matrix);
+    is_whole
 }

@@ -38,6 +38,6 @@ impl Ruler {
             }
             None => side.lower() + (side.upper() - side.lower()) * I::from_f64(share),
         };
-        guess.lower()
+        spoilt!(intervals, guess.lower())
     }
 }

@@ -50,10 +50,11 @@ impl<'f, I: Interval, F: Function<I>> Screen<'f, I, F> {
         &mut self,
         mut live: Live<'b, I, F>,
         stats: &mut Stats,
+        most_rounds: usize,
         size: impl Fn(&[I]) -> f64,
         mut linear: impl FnMut(Live<'b, I, F>) -> Result<(Live<'b, I, F>, ControlFlow<()>), Empty<'b>>,
     ) -> Narrowed<'b, I, F> {
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..most_rounds {
             let (before, mut flow) = (size(live.sides()), ControlFlow::Continue(()));
             live = self.test(live, stats)?;
             if !self.values.is_empty() {
@@ -107,7 +108,7 @@ impl<'f, I: Interval, F: Function<I>> Contraction<'f, I, F> {
         stats: &mut Stats,
         size: impl Fn(&[I]) -> f64,
     ) -> Narrowed<'b, I, F> {
-        self.screen.alternate(live, stats, size, |live| match &mut self.linear {
+        self.screen.alternate(live, stats, MOST_ROUNDS, size, |live| match &mut self.linear {
             Some(linear) => Ok((live.homogeneous_step(linear)?, ControlFlow::Continue(()))),
             None => Ok((live, ControlFlow::Continue(()))),
         })

@@ -9,5 +9,7 @@ pub(crate) mod jobs;
 pub(crate) mod pave;
 pub(crate) mod region;
 pub(crate) mod solve;
+#[cfg(test)]
+mod tests;
 pub(crate) mod verify;
 mod widths;

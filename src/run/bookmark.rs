@@ -1,10 +1,12 @@
 //! What a later search needs to know about an earlier one, besides its boxes.
 
+use std::fmt;
+
 use super::shard::Portion;
 use super::stats::Stats;
 use super::subject::Subject;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Bookmark {
     /// `None` in a report from before there were subjects.
     pub(crate) subject: Option<Subject>,
@@ -32,5 +34,12 @@ impl Bookmark {
         self.portion = self.portion.or(other.portion);
         self.inherited.0 = self.inherited.0.saturating_add(other.inherited.0);
         self.inherited.1 += other.inherited.1;
+    }
+}
+
+/// Short, since it would drown the counts that it is printed with.
+impl fmt::Debug for Bookmark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Bookmark").field("portion", &self.portion).finish_non_exhaustive()
     }
 }

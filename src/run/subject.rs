@@ -10,7 +10,7 @@ use crate::interval::{F64, Interval, boxes};
 use crate::kernel::problem::Problem;
 
 /// The shares of each side at which the samples lie, before they are spread over the variables.
-const SAMPLES: [f64; 2] = [0.318_309_886, 0.707_106_781];
+const SAMPLES: [f64; 2] = [0.301_357_924, 0.724_680_135];
 
 /// It does not depend on the number type, so that it also serves at a higher precision.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -28,8 +28,9 @@ fn every_undecided_box_has_a_kind() {
 
 #[test]
 fn a_stopped_run_says_how_much_is_done_and_how_to_go_on() {
-    let stopped =
-        |flags: &[&str]| run(&[&["solve", ROBOT, "--max-boxes", "11"], flags].concat(), "");
+    let stopped = |flags: &[&str]| {
+        run(&[&["solve", ROBOT, "--max-boxes", "11", "--threads", "1"], flags].concat(), "")
+    };
     let outcome = stopped(&["--json"]);
     let report = outcome.report(4);
     let left: f64 = list(&report["pending_shares"]).iter().map(|it| it.as_f64().unwrap()).sum();

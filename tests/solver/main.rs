@@ -5,6 +5,7 @@ mod contractors;
 mod endings;
 mod expressions;
 mod generic;
+mod long_runs;
 mod planted;
 #[cfg(feature = "mpfr")]
 mod precision;

@@ -16,7 +16,6 @@ pub fn print(result: &dyn Display) -> Result<(), Failure> {
 
 /// Writes the result. A reader that leaves early, such as `head`, has what it wanted.
 pub fn write(contents: Contents<'_>) -> Result<(), Failure> {
-    progress::erase();
     let mut out = BufWriter::new(io::stdout().lock());
     match contents(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -28,7 +27,6 @@ pub fn write(contents: Contents<'_>) -> Result<(), Failure> {
 
 /// Writes a line to standard error.
 pub fn note(message: impl Display) {
-    progress::erase();
     // There is nowhere left to report a failure.
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = progress::hidden(|| writeln!(io::stderr(), "{message}"));
 }

@@ -1,56 +1,47 @@
-//! The progress bar: one line of a terminal, drawn over and over.
+//! The progress bar.
 
-use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::io::{self, IsTerminal};
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use boxwise::Progress;
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 /// A run shorter than this shows no bar.
 pub const PERIOD: Duration = Duration::from_millis(200);
-const BAR: usize = 20;
+const STEPS: u64 = 1000;
 
-/// How many columns the line takes.
-static DRAWN: AtomicUsize = AtomicUsize::new(0);
+static BAR: OnceLock<ProgressBar> = OnceLock::new();
 
 pub fn is_wanted() -> bool {
     io::stderr().is_terminal()
 }
 
 pub fn draw(progress: &Progress) {
-    let line = line(progress);
-    let width = DRAWN.fetch_max(line.len(), Ordering::Relaxed);
-    write(&format!("\r{line:width$}"));
+    let bar = BAR.get_or_init(|| {
+        let template = if progress.decided.is_some() { "[{bar:20}] {wide_msg}" } else { "{msg}" };
+        let style = ProgressStyle::with_template(template).expect("a valid template");
+        ProgressBar::new(STEPS).with_style(style.progress_chars("# "))
+    });
+    let [results, boxes, rate] =
+        [progress.results, progress.boxes, progress.boxes_per_second as u64].map(HumanCount);
+    let Some(share) = progress.decided else {
+        return bar.set_message(format!("{boxes} steps, {rate}/s"));
+    };
+    let done = (share * STEPS as f64) as u64;
+    let percent = done as f64 / 10.0;
+    bar.set_message(format!("{percent:.1}% decided, {results} found, {boxes} boxes, {rate}/s"));
+    bar.set_position(done);
 }
 
-/// Makes room for other output.
+/// Writes other output, with the bar out of its way.
+pub fn hidden<T>(write: impl FnOnce() -> T) -> T {
+    match BAR.get() {
+        Some(bar) => bar.suspend(write),
+        None => write(),
+    }
+}
+
 pub fn erase() {
-    let width = DRAWN.swap(0, Ordering::Relaxed);
-    if width > 0 {
-        // The terminal may have echoed a `^C` after the line.
-        write(&format!("\r{:width$}  \r", ""));
-    }
-}
-
-fn write(text: &str) {
-    // A terminal that has gone away is no reason to end the search.
-    let _ = io::stderr().write_all(text.as_bytes());
-}
-
-fn line(progress: &Progress) -> String {
-    let (boxes, rate) = (short(progress.boxes as f64), short(progress.boxes_per_second));
-    let Some(share) = progress.decided else { return format!("{boxes} steps, {rate}/s") };
-    let (bar, percent) = ("#".repeat((share * BAR as f64) as usize), (share * 1e3).floor() / 10.0);
-    let results = short(progress.results as f64);
-    format!("[{bar:BAR$}] {percent:.1}% decided, {results} found, {boxes} boxes, {rate}/s")
-}
-
-/// In at most five characters, up to 10¹³.
-fn short(count: f64) -> String {
-    match count {
-        ..1e4 => format!("{count:.0}"),
-        ..1e7 => format!("{:.0}k", (count / 1e3).floor()),
-        ..1e10 => format!("{:.0}M", (count / 1e6).floor()),
-        _ => format!("{:.0}G", (count / 1e9).floor()),
-    }
+    BAR.get().inspect(|bar| bar.finish_and_clear());
 }

@@ -68,7 +68,9 @@ pub fn run<C: Command>(command: &C) -> Result<Status, Failure> {
     if let Some(timeout) = flags.timeout {
         run = run.timeout(timeout.saturating_sub(start.elapsed()));
     }
-    let answer = run.cancelled_by(signals::cancel()).finish().map_err(|error| {
+    let outcome = run.cancelled_by(signals::cancel()).finish();
+    progress::erase();
+    let answer = outcome.map_err(|error| {
         command
             .refusal(&error)
             .unwrap_or_else(|| Failure::of_run(&flags.model, report_path, &error))

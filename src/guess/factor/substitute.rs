@@ -27,6 +27,7 @@ impl Factors {
             let inverse = 1.0 / upper[0];
             own.iter_mut().for_each(|entry| *entry *= inverse);
         }
+        spoil!(floats, solution);
     }
 }
 

@@ -128,3 +128,19 @@ impl LaneBuffer {
         self.0.as_mut().and_then(|held| held.downcast_mut::<Vec<P>>()).expect("stored just above")
     }
 }
+
+/// The guesses of `batch` that a pack from lane `first` on covers. `None`, which stands for zeros, if
+/// all are zero or one is not finite.
+#[inline(always)]
+pub(crate) fn weights_in<I: Interval, P: Pack<I>>(
+    batch: &[f64; MAX_LANES],
+    first: usize,
+) -> Option<P> {
+    let weights = &batch[first % MAX_LANES..][..P::LANES];
+    let (mut any, mut are_finite) = (false, true);
+    for &weight in weights {
+        any |= weight != 0.0;
+        are_finite &= weight.abs() < f64::INFINITY;
+    }
+    if any & are_finite { Some(P::from_points(weights)) } else { None }
+}

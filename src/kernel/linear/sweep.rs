@@ -81,7 +81,9 @@ impl<I: Interval> Sweeper<I> {
 
     /// Inverts the midpoint of `matrix`. Sweep only after a call that returned true.
     pub(crate) fn precondition(&mut self, matrix: &impl IntervalMatrix<I>) -> bool {
+        // An empty weight would make every image empty.
         self.preconditioner.invert(matrix, &self.places)
+            && boxes::is_bounded(self.preconditioner.precise())
     }
 
     /// Updates the unknowns of `x` in turn, from `at_center + matrix·(x - center) = 0`.

@@ -59,6 +59,8 @@ impl<'f, I: Interval, F: Function<I>> Anchor<'f, I, F> {
         unknowns.iter().zip(0..).for_each(|(&variable, place)| places[variable] = Some(place));
         let jacobian = function.jacobian(&center)?;
         let inverse = Inverse::new(&jacobian, &places, unknowns.len())?;
+        // An empty weight would make every bound empty.
+        inverse.rows().all(boxes::is_bounded).then_some(())?;
         let (unknowns, residual, margin) = (unknowns.to_vec(), Vec::new(), Vec::new());
         let mut anchor =
             Self { function, center, scaling, unknowns, places, inverse, residual, margin };

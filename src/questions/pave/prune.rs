@@ -18,6 +18,8 @@ use crate::run::Stats;
 /// The most bisections of unknowns for one box of parameters, and the most boxes that it keeps; its
 /// halves go on from there.
 const MOST_PARTS: usize = 512;
+/// The halves of a tile contract its parts again, so few rounds do.
+const MOST_ROUNDS: usize = 8;
 /// With more unknowns there are fewer parts, since a stop loses the work on the box in hand.
 const FEW_UNKNOWNS: usize = 64;
 /// The most equations for which a dense linear form is kept.
@@ -85,7 +87,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
         let width = |side: &I| side.width_f64().clamp(1e-150, 1e150);
         first.iter_mut().zip(part.sides()).for_each(|(first, side)| *first = width(side));
         let volume = |x: &[I]| split.unknowns().iter().map(|&j| width(&x[j]) / first[j]).product();
-        screen.alternate(part, stats, volume, |part| {
+        screen.alternate(part, stats, MOST_ROUNDS, volume, |part| {
             Ok((part.pivoted_step(newton, form.as_mut())?, ControlFlow::Continue(())))
         })
     }

@@ -148,7 +148,8 @@ mod unix {
         let [ours, theirs] = [ours, theirs].map(|it| unsafe { OwnedFd::from_raw_fd(it) });
         let job = Job::new("bar", "solve --threads 1 --timeout 60", ENDLESS);
         let mut run = command(&job.with(&[]));
-        let mut child = run.stdout(Stdio::null()).stderr(theirs).spawn().unwrap();
+        let mut child =
+            run.env("TERM", "xterm").stdout(Stdio::null()).stderr(theirs).spawn().unwrap();
         let (mut terminal, mut shown) = (fs::File::from(ours), String::new());
         let mut read_until = |end: &str| {
             while !shown.ends_with(end) {
@@ -160,8 +161,8 @@ mod unix {
         drop(run);
         read_until("/s");
         signal(&child, libc::SIGTERM);
-        read_until("          \r");
+        read_until("\x1b[2K");
         assert_eq!(child.wait().unwrap().code(), Some(4));
-        assert!(shown.starts_with("\r[") && shown.contains("% decided, "), "{shown:?}");
+        assert!(shown.starts_with('[') && shown.contains("% decided, "), "{shown:?}");
     }
 }

@@ -3,6 +3,7 @@
 mod curves;
 mod interrupts;
 mod reading;
+mod resources;
 mod resume;
 mod shards;
 

@@ -1,0 +1,132 @@
+//! Every question with garbage for its guesses: it may get slower or end undecided, and claims nothing
+//! false. Each model has solutions in closed form.
+
+use crate::guess::garbage::with_garbage;
+use crate::interval::{Elementary, F64, Interval};
+use crate::model::Model;
+use crate::run::{Method, Solver};
+
+/// Runs `check` with every guess spoilt, and with fewer and fewer. It says how much was proved.
+fn with_all_rates<I: Elementary>(seeds: u64, mut check: impl FnMut(Solver<I>) -> usize) {
+    let (mut proved, mut spoilt) = (0, 0);
+    for (seed, rate) in (0..seeds).flat_map(|seed| [1, 3, 20, 200].map(|rate| (seed, rate))) {
+        let solver = Solver::new().threads(1).max_boxes(400);
+        let (count, garbage) = with_garbage(seed, rate, || check(solver));
+        (proved, spoilt) = (proved + count, spoilt + garbage);
+    }
+    assert!(proved > 0 && spoilt > 10 * seeds, "{proved} proved, {spoilt} spoilt");
+}
+
+fn model(text: &str) -> Model {
+    text.parse().unwrap()
+}
+
+/// The points are only accurate to a few floats.
+fn holds<I: Interval>(x: &[I], point: &[f64]) -> bool {
+    x.iter().zip(point).all(|(side, at)| side.overlaps(&I::from_f64s(at - 1e-14, at + 1e-14)))
+}
+
+fn roots_survive<I: Elementary>(seeds: u64, scale: &str) {
+    // The first equation is a block of its own, and a small `scale` makes the others nearly dependent.
+    let model = model(&format!(
+        "Variables x in [-3, 3]; y in [-3, 3]; z in [-3, 3];
+         Constraints x^3 = x; y^2 + z^2 = 5; y^2 + z^2 + {scale}*(y*z - 2) = 5;"
+    ));
+    let pairs = [[1.0, 2.0], [2.0, 1.0], [-1.0, -2.0], [-2.0, -1.0]];
+    let roots = [-1.0, 0.0, 1.0].map(|x| pairs.map(|[y, z]| [x, y, z])).concat();
+    for method in [Method::Auto, Method::Componentwise, Method::Krawczyk] {
+        with_all_rates::<I>(seeds, |solver| {
+            let found = solver.clone().method(method).solve(&model, model.domain()).unwrap();
+            let open = found.undecided().iter().map(|part| part.enclosure());
+            let open: Vec<&[I]> = open.chain(found.pending().iter().map(Vec::as_slice)).collect();
+            for root in &roots {
+                let listed = found.roots().iter().filter(|it| holds(it.enclosure(), root)).count();
+                assert!(listed == 1 || (listed == 0 && open.iter().any(|x| holds(x, root))));
+            }
+            let verified = solver.verify(&model, model.domain(), &[1.1, 0.9, 2.1]).unwrap();
+            let proved = found.roots().iter().chain(verified.proof().map(|it| it.root()));
+            let count = |x: &[I]| roots.iter().filter(|root| holds(x, &root[..])).count();
+            proved
+                .inspect(|it| assert_eq!([count(it.enclosure()), count(it.unique_in())], [1, 1]))
+                .count()
+        });
+    }
+}
+
+#[test]
+fn no_root_is_lost_or_invented() {
+    roots_survive::<F64>(12, "1");
+}
+
+/// Only here is the preconditioner made of intervals.
+#[cfg(feature = "mpfr")]
+#[test]
+fn no_root_is_lost_or_invented_at_256_bits() {
+    roots_survive::<crate::interval::Mp<crate::interval::U256>>(1, "1e-12");
+}
+
+const CIRCLE: &str = "Variables x in [-2, 2]; y in [-2, 2]; Constraints x^2 + y^2 = 1;";
+
+fn on_circle() -> impl Iterator<Item = [f64; 2]> {
+    (0..100).map(|step| f64::from(step).sin_cos().into())
+}
+
+fn meets_circle(x: &[F64]) -> bool {
+    (x[0].sqr() + x[1].sqr() - F64::from_f64(1.0)).contains_zero()
+}
+
+#[test]
+fn a_cover_holds_the_circle() {
+    let circle = model(CIRCLE);
+    with_all_rates::<F64>(12, |solver| {
+        let cover = solver.cover(&circle, circle.domain(), 0.2).unwrap();
+        let open = cover.undecided().iter().map(|part| part.enclosure());
+        let all = cover.boxes().iter().map(|cell| cell.enclosure()).chain(open);
+        let all: Vec<&[F64]> = all.chain(cover.pending().iter().map(Vec::as_slice)).collect();
+        assert!(on_circle().all(|point| all.iter().any(|x| holds(x, &point))));
+        let proved = cover.boxes().iter().filter(|cell| cell.is_proved());
+        proved.inspect(|cell| assert!(meets_circle(cell.enclosure()))).count()
+    });
+}
+
+#[test]
+fn tiles_and_regions_are_true() {
+    let circle = model(CIRCLE);
+    let is_solved = |y: F64, x: F64| {
+        let heights = [y.lower(), y.mid(), y.upper()].map(|y| F64::from_f64(1.0) - y.sqr());
+        heights.iter().all(|height| !height.is_negative() && height.overlaps(&x.sqr()))
+    };
+    with_all_rates::<F64>(6, |solver| {
+        let paving =
+            solver.clone().max_boxes(40).pave(&circle, circle.domain(), &[1], 0.2).unwrap();
+        assert!(paving.infeasible().iter().all(|tile| tile.parameters()[0].abs().lo() > 1.0));
+        let attempt = solver.region(&circle, circle.domain(), &[1], &[0.8, 0.6]).unwrap();
+        let region = attempt.proof().map(|it| (it.parameters()[0], it.solution()[0]));
+        let tiles = paving.feasible().iter().map(|it| (it.parameters()[0], it.solution()[0]));
+        tiles.chain(region).inspect(|&(y, x)| assert!(is_solved(y, x), "{y:?} {x:?}")).count()
+    });
+}
+
+#[test]
+fn curves_are_true() {
+    let circle = model(CIRCLE);
+    with_all_rates::<F64>(6, |solver| {
+        let found = solver.curves(&circle, circle.domain()).unwrap();
+        let steps = found.curves().iter().flat_map(|curve| curve.steps());
+        let open = found.undecided().iter().map(|part| part.enclosure());
+        let all = steps.map(|step| step.enclosure()).chain(open);
+        let all: Vec<&[F64]> = all.chain(found.pending().iter().map(Vec::as_slice)).collect();
+        assert!(on_circle().all(|point| all.iter().any(|x| holds(x, &point))));
+        let trace = solver.trace(&circle, circle.domain(), &[0.8, 0.6]);
+        let curves = found.curves().iter().chain(trace.as_ref().map(|trace| trace.curve()));
+        let proved = curves.map(|curve| {
+            let holds_point =
+                |point: [f64; 2]| curve.steps().iter().any(|it| holds(it.enclosure(), &point));
+            assert!(!curve.is_closed() || on_circle().all(holds_point));
+            assert!(curve.steps().iter().all(|step| meets_circle(step.point())));
+            assert!(curve.folds().iter().all(|x| holds(x, &[0.0, 1.0]) || holds(x, &[0.0, -1.0])));
+            curve.steps().len()
+        });
+        proved.sum()
+    });
+}
