@@ -136,8 +136,6 @@ pub mod ask {
 
 /// The matrices that hold Jacobians and slopes.
 pub mod linalg {
-    pub(crate) use crate::function::matrix::Lists;
     pub use crate::function::matrix::{IntervalMatrix, SparseMatrix};
-    pub(crate) use crate::function::rows::Rows;
     pub(crate) use crate::interval::boxes;
 }

@@ -5,6 +5,7 @@
 
 mod domain;
 mod equations;
+mod fingerprint;
 mod fixed;
 pub(crate) mod graph;
 pub(crate) mod listen;

@@ -12,7 +12,7 @@ use crate::run::{Stats, Visit};
 
 /// Contraction is repeated while it leaves less than this share of the box's size.
 const PROGRESS: f64 = 0.6;
-const MOST_ROUNDS: usize = 40;
+pub(super) const MOST_ROUNDS: usize = 40;
 
 /// The cheapest test: propagation, or without a tape an evaluation.
 pub(super) struct Screen<'f, I: Interval, F: Function<I>> {

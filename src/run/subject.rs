@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::digest::Digest;
 use crate::error::Error;
 use crate::function::{Function, Truth};
 use crate::interval::convert::inward;
@@ -19,6 +20,8 @@ pub(crate) struct Subject {
     outer: Vec<Exact>,
     /// The search box, rounded inward to floats.
     inner: Vec<Exact>,
+    /// `None` for a function with no tape, which only the samples tell from others.
+    fingerprint: Option<Digest>,
     /// At a few points: enclosures of the equations, and of 1 or 0 as the inequalities hold or fail.
     samples: Vec<Exact>,
 }
@@ -28,7 +31,7 @@ impl Subject {
         let outer: Vec<Exact> = problem.search_box().iter().map(Exact::of).collect();
         let inner = problem.domain().inner.iter().map(|side| Exact::of(&inward::<I, F64>(side)));
         let samples = samples(problem.function(), &outer).iter().map(Exact::of).collect();
-        Self { outer, inner: inner.collect(), samples }
+        Self { outer, inner: inner.collect(), fingerprint: fingerprint(problem.function()), samples }
     }
 
     /// Refuses another problem. The box may be known more precisely, but must lie between the two
@@ -43,7 +46,9 @@ impl Subject {
         if !boxes::is_subset(&domain.outer, &outer) || !boxes::is_subset(&inner, &domain.inner) {
             return Err(Error::OtherProblem { what: "the search boxes" });
         }
-        if !agree(&sides(&self.samples), &samples(problem.function(), &self.outer)) {
+        if differ(self.fingerprint, fingerprint(problem.function()))
+            || !agree(&sides(&self.samples), &samples(problem.function(), &self.outer))
+        {
             return Err(Error::OtherProblem { what: "the constraints" });
         }
         Ok(())
@@ -55,10 +60,19 @@ impl Subject {
         let fits = |a: &Self, b: &Self| boxes::is_subset(&sides::<F64>(&a.inner), &sides(&b.outer));
         let is_sampled_alike = sides::<F64>(&first.outer) == sides(&second.outer);
         first.outer.len() == second.outer.len()
+            && !differ(first.fingerprint, second.fingerprint)
             && fits(first, second)
             && fits(second, first)
             && (!is_sampled_alike || agree(&sides(&first.samples), &sides(&second.samples)))
     }
+}
+
+fn fingerprint<I: Interval>(function: &impl Function<I>) -> Option<Digest> {
+    function.tape()?.fingerprint
+}
+
+fn differ(first: Option<Digest>, second: Option<Digest>) -> bool {
+    first.zip(second).is_some_and(|(first, second)| first != second)
 }
 
 fn sides<I: Interval>(x: &[Exact]) -> Vec<I> {

@@ -39,6 +39,16 @@ fn a_derivative_at_a_patch_or_kink_holds_the_true_one() {
 }
 
 #[test]
+fn a_mixed_derivative_ignores_a_steep_term_that_the_first_one_dropped() {
+    for term in ["sqrt(x^2)", "asin(1 - x^2)", "acosh(1 + x^2)", "(x^2)^0.25"] {
+        let text = format!("Variables x; y; Constraints diff(diff({term} + x*y^2, y), x) = 0");
+        let point = [0.0, 3.0].map(F64::from_f64);
+        let (values, _) = read(&text).compile::<F64>().unwrap().values(&point);
+        assert!(F64::from_f64(6.0).is_subset(&values[0]), "{term}: {values:?}");
+    }
+}
+
+#[test]
 fn a_derivative_that_does_not_exist_is_not_called_defined() {
     for (expression, order) in
         [("abs(x)", 1), ("min(x, 0)", 1), ("chi(x, 1, 2)", 1), ("x*abs(x)", 2), ("max(x, 0)^2", 2)]

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use boxwise::ask::{Pave, Question, Solve};
-use boxwise::interval::F64;
+use boxwise::interval::{F64, Interval};
 use boxwise::report::Saved;
 use boxwise::{CoverOptions, Error, Model, Run, Shard, Solutions, Solver, Status, Stop};
 use rayon::prelude::*;

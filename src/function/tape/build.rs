@@ -93,7 +93,8 @@ impl<I: Interval> Tape<I> {
             builder.visit(index, node)?;
         }
         let rows: Vec<Slot> = roots.iter().map(|&root| builder.slot_of(root)).collect();
-        Self::assemble(&builder.code, &rows, strict)
+        let tape = Self::assemble(&builder.code, &rows, strict)?;
+        Ok(Self { fingerprint: Some(constraints.fingerprint()), ..tape })
     }
 }
 

@@ -15,6 +15,7 @@ pub use derive::TapeScratch;
 
 use super::listen::spend;
 use super::{Function, Regularity, SecondSlope, Truth};
+use crate::digest::Digest;
 use crate::error::Error;
 use crate::function::matrix::{Lists, SparseMatrix};
 use crate::interval::Interval;
@@ -37,6 +38,8 @@ pub struct Tape<I> {
     pub(crate) pattern: Arc<Lists>,
     /// The equations need the operations before this one, and no others.
     pub(crate) equation_ops: usize,
+    /// Of the constraints that it was compiled from, unless it is a part of another tape.
+    pub(crate) fingerprint: Option<Digest>,
 }
 
 impl<I: Interval> Tape<I> {
@@ -75,7 +78,7 @@ impl<I: Interval> Tape<I> {
             sweeps.push(walk.ops_under(&[row]).into_iter().rev());
             pattern.push(walk.variables());
         }
-        Self { code, rows, strict, sweeps, pattern: Arc::new(pattern), equation_ops }
+        Self { code, rows, strict, sweeps, pattern: Arc::new(pattern), equation_ops, fingerprint: None }
     }
 
     /// The values that a row may take at a solution.

@@ -78,6 +78,9 @@ pub(super) struct Builder {
     pub(super) ranges: Ranges,
     /// The open form of each test that `diff` has met, and the test of each open form.
     pub(super) open_forms: HashMap<NodeId, Scalar>,
+    /// Each `0*y` that `diff` added for the domain of a `y` that may be steep, with the variable. By
+    /// another variable, the derivative of `y` would take points from that domain.
+    pub(super) steep_holes: HashMap<NodeId, Option<NodeId>>,
     pub(super) tests: HashMap<NodeId, NodeId>,
     /// The arguments of functions that `diff` may differentiate by.
     pub(super) aliases: HashSet<NodeId>,

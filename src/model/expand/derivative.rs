@@ -69,11 +69,12 @@ impl Builder {
 
         // The parts that move with `x`, and the tests by which they jump.
         let (mut duals, mut tests) = (HashMap::<NodeId, Dual>::new(), Vec::new());
-        let (mut total, mut patched) = (true, false);
+        let (mut total, mut patched, mut steep) = (true, false, false);
         for id in parts {
             let node = self.graph().node(id);
             let is_total = self.is_total(node);
             total &= is_total;
+            steep |= !is_total && is_steep(node);
             let fixed = |id| Dual { value: Scalar::built(id), slope: Scalar::ZERO, jumps: false };
             let of = |id| duals.get(&id).copied().unwrap_or(fixed(id));
             let dual = match (node, self.tests.get(&id)) {
@@ -82,6 +83,7 @@ impl Builder {
                     Dual { value: self.open(of(test).value), slope: Scalar::ZERO, jumps: true }
                 }
                 _ if !node.operands().any(|id| duals.contains_key(&id)) => continue,
+                _ if self.steep_holes.get(&id).is_some_and(|&other| other != by) => continue,
                 (Node::Unary(operation, a), _) => {
                     let Dual { value: a, slope, jumps } = of(a);
                     patched |= jumps && !is_total;
@@ -131,6 +133,9 @@ impl Builder {
         }
         // Adding `0*y` keeps the derivative of `ln(x)` undefined where `ln(x)` is.
         let hole = self.binary(Mul, Scalar::ZERO, y);
+        if let (true, Scalar::Term(Term::Built(hole))) = (steep, hole) {
+            self.steep_holes.insert(hole, by);
+        }
         Ok(self.binary(Add, slope, hole))
     }
 
@@ -252,6 +257,25 @@ impl Builder {
                 self.sum(left, right)
             }
         }
+    }
+}
+
+/// Whether the operation has a value at an end of its domain, where its derivative has none.
+fn is_steep(node: Node) -> bool {
+    let is_defined = |(values, defined): (F64, bool)| defined && !values.is_empty();
+    let (zero, half) = (F64::from_f64(0.0), F64::from_f64(0.5));
+    match node {
+        Node::Unary(operation, _) => [-1.0, 0.0, 1.0].map(F64::from_f64).iter().any(|&end| {
+            let is_defined_within = |reach: f64| {
+                is_defined(enclosure::unary(operation, end + F64::new(-reach, reach)))
+            };
+            is_defined_within(0.0) && !is_defined_within(0.25)
+        }),
+        Node::Binary(operation, ..) => {
+            is_defined(enclosure::binary(operation, zero, half))
+                && !is_defined(enclosure::binary(operation, -half, half))
+        }
+        _ => false,
     }
 }
 

@@ -14,7 +14,7 @@ use crate::kernel::contract::{Compiled, Homogeneous};
 use crate::kernel::live::{Empty, Ended, First, Live};
 use crate::kernel::problem::Problem;
 use crate::kernel::undecided::Reason;
-use crate::questions::contraction::Screen;
+use crate::questions::contraction::{MOST_ROUNDS, Screen};
 use crate::run::{Stats, Strategy, Visit};
 
 /// The most cells that one visit slices off, so that limits and callers are heard soon.
@@ -99,6 +99,7 @@ impl<I: Interval, F: Function<I>> Worker<'_, I, F> {
         let mut live = screen.alternate(
             live,
             stats,
+            MOST_ROUNDS,
             |x| grid.size(x),
             |live| {
                 let Some(linear) = linear else { return Ok((live, ControlFlow::Continue(()))) };
