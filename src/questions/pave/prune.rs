@@ -86,8 +86,13 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
         let Self { split, screen, newton, form, scores: first, .. } = self;
         let width = |side: &I| side.width_f64().clamp(1e-150, 1e150);
         first.iter_mut().zip(part.sides()).for_each(|(first, side)| *first = width(side));
-        let volume = |x: &[I]| split.unknowns().iter().map(|&j| width(&x[j]) / first[j]).product();
-        screen.alternate(part, stats, MOST_ROUNDS, volume, |part| {
+        // The volume, scaled to two dimensions: in many, the least gain in each would add up.
+        let power = 2.0 / split.unknowns().len().max(2) as f64;
+        let area = |x: &[I]| {
+            let shares = split.unknowns().iter().map(|&j| width(&x[j]) / first[j]);
+            shares.product::<f64>().powf(power)
+        };
+        screen.alternate(part, stats, MOST_ROUNDS, area, |part| {
             Ok((part.pivoted_step(newton, form.as_mut())?, ControlFlow::Continue(())))
         })
     }
