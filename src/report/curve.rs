@@ -10,7 +10,9 @@ use super::plot::spline::smoothed;
 use super::text::{Text, counted, write_box};
 use super::{Axes, Body, Mark, PlainBox, Plot, Report, Style, check_names};
 use crate::interval::Interval;
-use crate::{Curve, Curves, EndReason, Status, Step, Stop, Trace};
+use crate::kernel::curve::{Curve, EndReason, Step};
+use crate::questions::curve::{Curves, Trace};
+use crate::run::{Status, Stop};
 
 /// The most curves, and the most folds of each, that the text lists. The JSON has all of them.
 const LISTED: usize = 12;

@@ -329,22 +329,17 @@ where
         Ok(())
     }
 
-    /// The boxes that wait, with their states.
-    pub(crate) fn waiting(&mut self) -> impl Iterator<Item = (&[I], &mut State)> {
-        self.work.waiting.iter_mut().map(|entry| (&entry.x[..], &mut entry.state))
+    /// Lets the next round search the boxes that wait, and says whether there are any.
+    pub(crate) fn wake(&mut self) -> bool {
+        let waiting = std::mem::take(&mut self.work.waiting);
+        let is_any = !waiting.is_empty();
+        self.work.batches.push(waiting.into());
+        is_any
     }
 
-    /// Lets the next round search the boxes that wait.
-    pub(crate) fn wake(&mut self) {
-        self.work.batches.push(std::mem::take(&mut self.work.waiting).into());
-    }
-
-    pub(crate) fn finish(self, strategy: &impl Strategy<I, F, State = State>) {
-        let Self {
-            driver: Driver { problem, tolerance, found, .. }, mut work, stats, stop, ..
-        } = self;
-        found.stop = stop.or((!work.aside.is_empty()).then_some(Stop::Continuum));
-        found.stats.add(&stats);
+    /// Tidies the claims, and closes.
+    pub(crate) fn finish(mut self, strategy: &impl Strategy<I, F, State = State>) {
+        let Self { driver: Driver { problem, tolerance, found, .. }, work, .. } = &mut self;
         let claims = Arc::make_mut(&mut found.claims);
         let is_only_root =
             |root: &[I], x: &[I]| is_only_root(problem.function(), root, x) == Ok(true);
@@ -354,6 +349,14 @@ where
                 part.set_reason(Reason::Continuum);
             }
         }
+        self.close();
+    }
+
+    /// Leaves the claims as they came, and the other boxes pending.
+    pub(crate) fn close(self) {
+        let Self { driver: Driver { found, .. }, mut work, stats, stop, .. } = self;
+        found.stop = stop.or((!work.aside.is_empty()).then_some(Stop::Continuum));
+        found.stats.add(&stats);
         // Whoever resumes at a continuum wants to go further than the search did by itself.
         if found.stop == Some(Stop::Continuum) {
             work.batches.push(std::mem::take(&mut work.aside).into());

@@ -11,7 +11,7 @@ use crate::kernel::claims::Claims;
 use crate::kernel::root::Root;
 use crate::kernel::tile::{Tile, exactly};
 use crate::kernel::tiling::Tiling;
-use crate::kernel::undecided::{Reason, Undecided};
+use crate::kernel::undecided::{Reason, Undecided, merge};
 
 /// What a search has found. Every solution in the search box lies in one of its boxes.
 #[derive(Clone, Debug)]
@@ -129,6 +129,13 @@ impl<I: Interval> Findings<I> {
             (self.stop, self.stats.clone()),
             self.tiling.as_ref().map(tiling).transpose()?,
         ))
+    }
+
+    /// With more undecided boxes, which absorb those that they hold.
+    pub(crate) fn including(mut self, more: impl Iterator<Item = Undecided<I>>) -> Self {
+        let undecided = &mut Arc::make_mut(&mut self.claims).undecided;
+        *undecided = merge(undecided.drain(..).chain(more).collect(), 0.0);
+        self
     }
 
     /// Makes pending again the undecided boxes that `reopens` names.

@@ -119,6 +119,12 @@ impl<I: Interval> Solver<I> {
         self
     }
 
+    /// For a question that cannot be split into shards, and so answers for the whole box.
+    pub(crate) fn unsharded(&self) -> Self {
+        let settings = Settings { shard: None, ..self.settings.clone() };
+        Self { arithmetic: self.arithmetic, settings }
+    }
+
     pub(crate) fn default_tolerance() -> f64 {
         let digits = 9.0 * f64::from(I::PRECISION) / f64::from(f64::MANTISSA_DIGITS);
         10f64.powf(-digits.min(300.0))

@@ -16,7 +16,7 @@ use super::piece::Meeting;
 use super::{Piece, Point, Prover, saved};
 use crate::interval::convert::outward_box;
 use crate::interval::{Interval, boxes};
-use crate::run::{Reason, Undecided};
+use crate::kernel::undecided::{Reason, Undecided};
 
 /// The places of the tips.
 pub(super) const FIRST: usize = 0;
@@ -44,10 +44,10 @@ pub(super) struct Link<I> {
     pub(super) has_sleeves: bool,
 }
 
-/// An undecided box around a place where a curve could not be followed.
+/// An undecided box that can be saved, as around a place where a curve could not be followed.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "I: Interval")]
-pub(super) struct Zone<I> {
+pub(crate) struct Zone<I> {
     #[serde(with = "saved::sides")]
     pub(super) enclosure: Vec<I>,
     pub(super) reason: Reason,
@@ -385,8 +385,12 @@ impl<I: Interval> Link<I> {
     }
 }
 
-impl<I> Zone<I> {
-    pub(super) fn undecided(self) -> Undecided<I> {
-        Undecided { enclosure: self.enclosure, reason: self.reason }
+impl<I: Interval> Zone<I> {
+    pub(crate) fn of(part: &Undecided<I>) -> Self {
+        Self { enclosure: part.enclosure().to_vec(), reason: part.reason() }
+    }
+
+    pub(crate) fn undecided(self) -> Undecided<I> {
+        Undecided::new(self.enclosure, self.reason)
     }
 }

@@ -9,9 +9,11 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::chain::{FIRST, LAST, Link, Zone};
 use super::{Advance, Chain, Curve, Growing, Piece, Point, Prover, Sleeve, Stretch};
+use crate::function::Function;
 use crate::interval::{Interval, boxes};
 use crate::kernel::linear::BoxTree;
-use crate::run::{Reason, Undecided};
+use crate::kernel::live::{Ended, Live};
+use crate::kernel::undecided::{Reason, Undecided};
 
 #[derive(Clone, Debug, Serialize)]
 #[serde(bound = "I: Interval", transparent)]
@@ -93,6 +95,29 @@ impl<'a, I> Covered<'a, I> {
     }
 }
 
+impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
+    /// Leaves only its parts outside `covered` to be searched (Kearfott, 1996).
+    pub(crate) fn remove(self, covered: Covered<'_, I>) -> Ended<'b> {
+        let left = self.narrow(|x, parts| {
+            let is_met = covered.0.len() == x.len() && boxes::overlap(x, covered.0);
+            for (j, cutter) in covered.0.iter().enumerate().filter(|_| is_met) {
+                let side = x[j].clone();
+                if side.lo() < cutter.lo() {
+                    x[j] = I::new(side.lo(), cutter.lo());
+                    parts.extend_from_slice(x);
+                }
+                if cutter.hi() < side.hi() {
+                    x[j] = I::new(cutter.hi(), side.hi());
+                    parts.extend_from_slice(x);
+                }
+                x[j] = side.intersect(cutter);
+            }
+            !is_met
+        });
+        left.map_or_else(Ended::from, Live::postpone)
+    }
+}
+
 impl<'de, I: Interval> Deserialize<'de> for Components<I> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let lists = Lists::deserialize(from)?;
@@ -100,7 +125,7 @@ impl<'de, I: Interval> Deserialize<'de> for Components<I> {
         if chains.flat_map(|chain| &chain.links).any(|link| link.piece.is_none()) {
             return Err(serde::de::Error::missing_field("piece"));
         }
-        let mut components = Self::with_nothing(None);
+        let mut components = Self::new();
         components.add(lists);
         Ok(components)
     }
@@ -154,16 +179,19 @@ fn is_bare<I: Interval>(link: &Link<I>, zones: &[Zone<I>]) -> bool {
 }
 
 impl<I: Interval> Components<I> {
-    pub(crate) fn new(variables: usize) -> Self {
-        Self::with_nothing(Some(vec![I::empty(); variables]))
-    }
-
-    fn with_nothing(looked_at: Option<Vec<I>>) -> Self {
+    pub(crate) fn new() -> Self {
         let (whole, loose, in_hand, sleeves, zones) = Default::default();
         let lists = Lists { whole, loose, in_hand, sleeves, zones };
         let (sleeves, zones) = Default::default();
         let (pieces, exits) = (Indexed::new(), Indexed::new());
-        Self { lists, index: Index { pieces, exits, sleeves, zones, looked_at } }
+        Self { lists, index: Index { pieces, exits, sleeves, zones, looked_at: None } }
+    }
+
+    /// For curves that others are to [`absorb`](Self::absorb).
+    pub(crate) fn apart(variables: usize) -> Self {
+        let mut components = Self::new();
+        components.index.looked_at = Some(vec![I::empty(); variables]);
+        components
     }
 
     /// Takes the curve through `start` in hand, unless it may be known already.
@@ -221,7 +249,6 @@ impl<I: Interval> Components<I> {
 
     /// Adds curves that were traced apart from these, if none of their steps would have seen a tip or
     /// an exit here. They are then new, and just as if they had been traced here.
-    #[expect(dead_code)]
     pub(crate) fn absorb(&mut self, other: Self) -> bool {
         let Some(looked_at) = &other.index.looked_at else { return false };
         let (is_seen, loose) = (|x: &Vec<I>| boxes::overlap(x, looked_at), &self.lists.loose);
@@ -237,7 +264,6 @@ impl<I: Interval> Components<I> {
     }
 
     /// Holds all that its steps have looked at. It may have no sides.
-    #[expect(dead_code)]
     pub(crate) fn extent(&self) -> &[I] {
         self.index.looked_at.as_deref().unwrap_or_default()
     }
@@ -271,7 +297,7 @@ impl<I: Interval> Components<I> {
         let chains = |list: &[Chain<I>]| {
             list.iter().filter(|chain| chain.graze().is_none()).map(Chain::reopened).collect()
         };
-        let mut components = Components::with_nothing(None);
+        let mut components = Components::new();
         components.add(Lists {
             whole: chains(&self.lists.whole),
             loose: chains(&self.lists.loose),
@@ -313,6 +339,14 @@ impl<I: Interval> Components<I> {
 
     fn chains(&self) -> impl Iterator<Item = &Chain<I>> {
         self.lists.whole.iter().chain(&self.lists.loose).chain(&self.lists.in_hand)
+    }
+
+    pub(crate) fn steps(&self) -> usize {
+        self.chains().map(Chain::steps).sum()
+    }
+
+    pub(crate) fn sleeves(&self) -> usize {
+        self.lists.sleeves.len()
     }
 
     pub(crate) fn undecided(&self) -> Vec<Undecided<I>> {

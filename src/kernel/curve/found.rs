@@ -3,7 +3,7 @@
 use super::chain::{Chain, Ending, FIRST, LAST, Link};
 use super::fold::{Folds, count_folds, round_the_loop};
 use crate::interval::{F64, Interval, boxes};
-use crate::run::Undecided;
+use crate::kernel::undecided::Undecided;
 
 /// One step along a curve.
 #[derive(Clone, Debug, PartialEq)]

@@ -20,7 +20,7 @@ pub(crate) mod saved;
 mod sleeve;
 mod tube;
 
-pub(crate) use chain::{Advance, Chain, Growing};
+pub(crate) use chain::{Advance, Chain, Growing, Zone};
 pub(crate) use components::{Components, Covered};
 pub use found::{Curve, End, EndReason, Step};
 pub(crate) use gauss_seidel::BoxFailure;

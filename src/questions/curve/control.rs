@@ -19,13 +19,21 @@ pub(super) struct StepControl<I> {
 }
 
 impl<I: Interval> StepControl<I> {
+    pub(super) fn new(solver: &Solver<I>, domain: SearchBox<I>) -> Result<Self, Error> {
+        let settings = &solver.settings;
+        let max_step = settings.max_step.unwrap_or(f64::INFINITY);
+        if max_step.is_nan() || max_step <= 0.0 {
+            return Err(Error::Setting { what: "the longest step", needs: "a positive number" });
+        }
+        let (tolerance, least_step) =
+            (solver.checked_tolerance()?, settings.tolerance.unwrap_or(0.0));
+        Ok(Self { domain, stepping: settings.stepping, max_step, tolerance, least_step })
+    }
+
     /// Refuses what has no curves, or cannot be followed.
-    pub(super) fn new<F: Function<I>>(
-        solver: &Solver<I>,
-        function: &F,
-        domain: SearchBox<I>,
-    ) -> Result<Self, Error> {
-        let (equations, variables) = (function.equations(), function.variables());
+    pub(super) fn check<F: Function<I>>(&self, function: &F) -> Result<(), Error> {
+        let (equations, variables, domain) =
+            (function.equations(), function.variables(), &self.domain);
         Error::check_length("the search box", domain.outer.len(), variables)?;
         let refuse = |what, needs| Err(Error::Setting { what, needs });
         if equations == 0 || variables != equations + 1 {
@@ -46,14 +54,7 @@ impl<I: Interval> StepControl<I> {
                 "equations: put bounds in the search box, or use `cover` for inequalities",
             );
         }
-        let settings = &solver.settings;
-        let max_step = settings.max_step.unwrap_or(f64::INFINITY);
-        if max_step.is_nan() || max_step <= 0.0 {
-            return refuse("the longest step", "a positive number");
-        }
-        let (tolerance, least_step) =
-            (solver.checked_tolerance()?, settings.tolerance.unwrap_or(0.0));
-        Ok(Self { domain, stepping: settings.stepping, max_step, tolerance, least_step })
+        Ok(())
     }
 
     /// Per variable, the length that counts as all of the picture near `x`.

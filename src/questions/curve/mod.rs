@@ -14,5 +14,3 @@ mod walk;
 pub use search::{Curves, curves};
 pub use steps::Steps;
 pub use trace::{Trace, trace};
-
-pub use crate::kernel::curve::{Curve, End, EndReason, Step};

@@ -1,6 +1,6 @@
 //! Going on at a higher precision where steps shrank to a lower one, and coming down again after.
 
-use super::trace::{Phase, Trace};
+use super::trace::{Outset, Phase, Trace};
 use super::walk::{Walk, Walker};
 use crate::error::Error;
 use crate::function::{Domain, Equations};
@@ -16,7 +16,7 @@ impl<I: Interval> Solver<I> {
     /// Follows the undecided ends of `earlier` in this solver's number type, and in that of
     /// `earlier` again wherever it is enough.
     ///
-    /// `earlier` must come from the same equations and domain. Its time and steps count toward this
+    /// Other equations or another box are refused. The time and steps of `earlier` count toward this
     /// solver's limits.
     ///
     /// ```
@@ -40,22 +40,26 @@ impl<I: Interval> Solver<I> {
         earlier: &Trace<Lower>,
     ) -> Result<Trace<I>, Error> {
         let lower = Solver { arithmetic: earlier.arithmetic, settings: self.settings.clone() };
-        let (mut fine, mut coarse) =
-            (self.walker(equations, &domain)?, lower.walker(equations, &domain)?);
         let phase = match &earlier.phase {
             Phase::Rough(rough) => Phase::Rough(outward_box(rough)),
             Phase::Begun { chain, .. } => Phase::Begun { chain: chain.reopened(), walk: None },
         };
-        fine.limits.max_boxes.get_or_insert(fine.control.tries_left(0));
-        fine.limits = fine.limits.after(&earlier.stats);
-        coarse.limits = fine.limits.clone();
-        let mut trace = fine.trace(phase, self.arithmetic, |fine, chain, walk| {
-            while chain.front().is_some() {
-                cross(fine, &mut coarse, chain, walk)?;
+        let (limits, subject) =
+            (self.limits().after(&earlier.stats), &earlier.stats.bookmark.subject);
+        let outset = Outset { phase, limits, tries: 0, subject: subject.as_ref() };
+        let mut trace = self.go_on(equations, &domain, outset, |fine, chain, walk| {
+            let (limits, step_bytes) = (fine.limits.clone(), fine.step_bytes);
+            let mut coarse =
+                match fine.guard(|_| lower.walker(equations, &domain, limits, step_bytes)) {
+                    Ok(coarse) => coarse?,
+                    Err(stop) => return Ok(Some(stop)),
+                };
+            let mut stop = None;
+            while chain.front().is_some() && stop.is_none() {
+                stop = cross(fine, &mut coarse, chain, walk).err();
             }
-            Ok(())
+            Ok(stop)
         })?;
-        trace.stats.verification_steps += coarse.prover.attempts();
         trace.stats.add(&earlier.stats);
         Ok(trace)
     }
@@ -79,9 +83,9 @@ fn cross<I: Interval, Lower: Interval>(
             }
         }
         let before = chain.steps();
-        (*walk, coarse.tries) = (None, fine.tries);
+        (*walk, coarse.spent) = (None, fine.spent);
         let is_stuck = chain.continue_in(|rest| follow_front(coarse, rest));
-        fine.tries = coarse.tries;
+        fine.spent = coarse.spent;
         if is_stuck.transpose()? != Some(true) {
             return Ok(());
         }

@@ -28,7 +28,11 @@ pub(super) fn curves(state: &str) -> Option<Cow<'_, str>> {
         let zones: Vec<_> = tips.filter_map(|tip| tip["ending"].get("Stuck").cloned()).collect();
         loose.extend(bare);
         let lists = json!({ "whole": whole, "loose": loose, "sleeves": sleeves, "zones": zones });
-        Some(json!({ "components": lists, "starts": [], "sleeves": [], "next_step": 0 }))
+        let tracing = json!({
+            "components": lists, "sightings": [], "starts": [],
+            "sleeves": [], "next_step": 0, "tries": 0,
+        });
+        Some(json!([tracing, null]))
     })
 }
 

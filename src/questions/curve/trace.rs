@@ -1,18 +1,19 @@
 //! The curve through a given point.
 
-use std::borrow::Borrow;
-
 use serde::{Deserialize, Serialize};
 
 use super::control::StepControl;
-use super::walk::{Walk, Walker};
+use super::walk::{Spent, Walk, Walker};
 use super::{released, start};
 use crate::error::Error;
 use crate::function::local::Evaluator;
 use crate::function::{Arithmetic, Coordinate, Domain, Equations};
+use crate::halt::{self, Alarm};
 use crate::interval::{F64, Interval};
 use crate::kernel::curve::{Chain, Curve, saved};
-use crate::run::{Solver, Stats, Status, Stop, Undecided, merge};
+use crate::kernel::undecided::{Undecided, merge};
+use crate::run::memory::Budget;
+use crate::run::{Findings, Limits, Solver, Stats, Status, Stop, Subject};
 
 /// The answer of [`Solver::trace`].
 #[derive(Clone, Debug)]
@@ -36,6 +37,16 @@ pub(super) enum Phase<I> {
         chain: Chain<I>,
         walk: Option<Walk<I>>,
     },
+}
+
+/// What a stretch of tracing begins with.
+pub(super) struct Outset<'a, I> {
+    pub(super) phase: Phase<I>,
+    pub(super) limits: Limits,
+    /// The earlier tries that count toward the cap.
+    pub(super) tries: u64,
+    /// What `phase` is about, if that is known.
+    pub(super) subject: Option<&'a Subject>,
 }
 
 impl<I> Trace<I> {
@@ -78,12 +89,15 @@ impl<I: Interval> Trace<I> {
         self.stop.and_then(|_| saved::save(&self.phase))
     }
 
+    /// From that, and what the report lists. It trusts both, as [`saved::restore`] does.
     pub(crate) fn from_state(
-        (state, variables): (&str, usize),
-        undecided: Vec<Undecided<I>>,
-        (stop, stats): (Option<Stop>, Stats),
+        state: &str,
+        variables: usize,
+        listed: &Findings<I>,
         arithmetic: Arithmetic<I>,
     ) -> Option<Self> {
+        let (undecided, stop, stats) =
+            (listed.undecided().to_vec(), listed.stop(), listed.stats().clone());
         let phase: Phase<I> = saved::restore(&released::trace(state)?, variables)?;
         let curve = phase.curve(&vec![I::entire(); variables], &undecided);
         Some(Self { curve, undecided, stop, stats, phase, arithmetic })
@@ -91,7 +105,7 @@ impl<I: Interval> Trace<I> {
 }
 
 impl<I: Interval> Phase<I> {
-    pub(super) fn chain(&self) -> Option<&Chain<I>> {
+    fn chain(&self) -> Option<&Chain<I>> {
         match self {
             Self::Rough(_) => None,
             Self::Begun { chain, .. } => Some(chain),
@@ -132,14 +146,15 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         from: &[impl Coordinate<I>],
     ) -> Result<Trace<I>, Error> {
-        let mut walker = self.walker(equations, domain)?;
-        walker.limits.max_boxes.get_or_insert(walker.control.tries_left(0));
         let phase = Phase::Rough(from.iter().map(Coordinate::enclosure).collect());
-        walker.trace(phase, self.arithmetic, |walker, chain, walk| walker.follow(chain, walk))
+        let outset = Outset { phase, limits: self.limits(), tries: 0, subject: None };
+        self.go_on(equations, domain, outset, |walker, chain, walk| {
+            Ok(walker.follow(chain, walk).err())
+        })
     }
 
-    /// Goes on with a stopped [`trace`](Self::trace) of the same equations and domain, by exactly the
-    /// steps that it would have taken.
+    /// Goes on with a stopped [`trace`](Self::trace), by exactly the steps that it would have taken.
+    /// Other equations or another box are refused.
     ///
     /// ```
     /// use boxwise::{Model, Solver, interval::F64};
@@ -155,49 +170,68 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         earlier: Trace<I>,
     ) -> Result<Trace<I>, Error> {
-        let (Trace { phase, stats, .. }, mut walker) = (earlier, self.walker(equations, domain)?);
-        walker.limits = walker.limits.resuming(&stats, 0);
-        walker.limits.max_boxes.get_or_insert(walker.control.tries_left(stats.boxes));
-        let mut trace = walker
-            .trace(phase, self.arithmetic, |walker, chain, walk| walker.follow(chain, walk))?;
+        let Trace { phase, stats, .. } = earlier;
+        let (limits, subject) =
+            (self.limits().resuming(&stats, 0), stats.bookmark.subject.as_ref());
+        let outset = Outset { phase, limits, tries: stats.boxes, subject };
+        let mut trace = self.go_on(equations, domain, outset, |walker, chain, walk| {
+            Ok(walker.follow(chain, walk).err())
+        })?;
         trace.stats.go_on_from(&stats);
         Ok(trace)
     }
 
-    pub(super) fn walker<'a, Route: 'a, E: Equations<I, Route, Function: 'a>>(
+    /// Finds the start if there is none yet. `follow` goes on from there, and says why it stopped.
+    pub(super) fn go_on<Route, E: Equations<I, Route>>(
         &self,
-        equations: &'a E,
+        equations: &E,
         domain: impl Domain<I>,
-    ) -> Result<Walker<'a, I>, Error> {
-        let (limits, prepared) = (self.limits(), equations.prepare(self.arithmetic)?);
-        let domain = domain.search_box(self.arithmetic)?;
-        let control = StepControl::new::<E::Function>(self, prepared.borrow(), domain)?;
-        Ok(Walker::new(Box::new(Evaluator::<I, E::Function, _>::new(prepared)), control, limits))
-    }
-}
-
-impl<I: Interval> Walker<'_, I> {
-    /// Finds the start if there is none yet, and lets `follow` go on from there.
-    pub(super) fn trace(
-        mut self,
-        mut phase: Phase<I>,
-        arithmetic: Arithmetic<I>,
-        follow: impl FnOnce(&mut Self, &mut Chain<I>, &mut Option<Walk<I>>) -> Result<(), Stop>,
+        Outset { mut phase, mut limits, tries, subject }: Outset<'_, I>,
+        follow: impl FnOnce(
+            &mut Walker<I>,
+            &mut Chain<I>,
+            &mut Option<Walk<I>>,
+        ) -> Result<Option<Stop>, Error>,
     ) -> Result<Trace<I>, Error> {
-        let (variables, mut stop) = (self.control.domain.outer.len(), None);
-        if let Phase::Rough(rough) = &phase {
-            match self.guard(|walker| start::near(walker, rough)) {
-                Ok(start) => phase = Phase::Begun { chain: Chain::new(start?), walk: None },
-                Err(reason) => stop = Some(reason),
-            }
-        }
-        if let Phase::Begun { chain, walk } = &mut phase {
-            Error::check_length("a box of the earlier trace", chain.variables(), variables)?;
-            stop = follow(&mut self, chain, walk).err();
-        }
+        let control = StepControl::new(self, self.enclose(domain)?)?;
+        let (domain, began) = (&control.domain, limits.start);
+        let (mut stats, mut spent) = (Stats::default(), Spent::default());
+        limits.max_boxes.get_or_insert(control.tries_left(tries));
+        // A finished curve must not pass for that of a problem that was never checked.
+        let is_finished = phase.chain().is_some_and(|chain| chain.front().is_none());
+        let alarm = if is_finished { Alarm::default() } else { limits.alarm.clone() };
+        let stop = self.with_problem(equations, domain, (&alarm, subject), |problem| {
+            control.check(problem.function())?;
+            stats.bookmark.subject = Some(Subject::of(problem));
+            let evaluator = Box::new(Evaluator::<I, E::Function, _>::new(problem.function()));
+            // A step has two boxes, in the chain, the curve and the report, and as text.
+            let step_bytes = Budget::cost::<I>(6, 8 * domain.outer.len());
+            let mut walker = Walker::new(evaluator, control.clone(), limits, step_bytes);
+            let stop = halt::uninterrupted(|| {
+                if let Phase::Rough(rough) = &phase {
+                    match walker.guard(|walker| start::near(walker, rough)) {
+                        Ok(start) => phase = Phase::Begun { chain: Chain::new(start?), walk: None },
+                        Err(stop) => return Ok(Some(stop)),
+                    }
+                }
+                let Phase::Begun { chain, walk } = &mut phase else { unreachable!("it has begun") };
+                Error::check_length(
+                    "a box of the earlier trace",
+                    chain.variables(),
+                    domain.outer.len(),
+                )?;
+                walker.spent.bytes = step_bytes * chain.steps() as u64;
+                follow(&mut walker, chain, walk)
+            });
+            spent = walker.spent;
+            stop
+        })?;
+        let stop = stop.unwrap_or_else(|halt| Some(halt.into()));
         let zones = phase.chain().map(Chain::undecided).unwrap_or_default();
-        let undecided = merge(zones, self.control.tolerance);
-        let curve = phase.curve(&self.control.domain.outer, &undecided);
-        Ok(Trace { curve, undecided, stop, stats: self.stats(), phase, arithmetic })
+        let undecided = merge(zones, control.tolerance);
+        let curve = phase.curve(&domain.outer, &undecided);
+        (stats.boxes, stats.verification_steps) = (spent.tries, spent.proofs);
+        stats.seconds = began.elapsed().as_secs_f64();
+        Ok(Trace { curve, undecided, stop, stats, phase, arithmetic: self.arithmetic })
     }
 }

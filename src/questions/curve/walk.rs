@@ -1,5 +1,7 @@
 //! One step after another, until the curve leaves the box, meets a known point or cannot be followed.
 
+use std::ops::{AddAssign, Sub};
+
 use serde::{Deserialize, Serialize};
 
 use super::control::StepControl;
@@ -7,7 +9,8 @@ use super::stepper::{Start, Stepper, Stride};
 use crate::function::local::Local;
 use crate::interval::{Interval, boxes, exact};
 use crate::kernel::curve::{Advance, Chain, Growing, Lent, Prover, epsilon};
-use crate::run::{Limits, Reason, Stats, Stop};
+use crate::kernel::undecided::Reason;
+use crate::run::{Limits, Stop};
 
 /// A walk that takes this many steps in a row, each across less than this share of the picture, is
 /// nearing a place where branches touch. It would take for ever to get there.
@@ -25,8 +28,36 @@ pub(super) struct Walker<'f, I: Interval> {
     pub(super) prover: Prover<'f, I>,
     pub(super) control: StepControl<I>,
     pub(super) limits: Limits,
+    pub(super) spent: Spent,
+    /// The memory that each step takes.
+    pub(super) step_bytes: u64,
+}
+
+/// What walks have used.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Spent {
     /// The steps that were tried, which the limits count as boxes.
     pub(super) tries: u64,
+    /// The points, tubes and sleeves that were tried.
+    pub(super) proofs: u64,
+    pub(super) bytes: u64,
+}
+
+impl AddAssign for Spent {
+    fn add_assign(&mut self, more: Self) {
+        self.tries += more.tries;
+        self.proofs += more.proofs;
+        self.bytes += more.bytes;
+    }
+}
+
+impl Sub for Spent {
+    type Output = Self;
+
+    fn sub(self, before: Self) -> Self {
+        let (tries, proofs) = (self.tries - before.tries, self.proofs - before.proofs);
+        Self { tries, proofs, bytes: self.bytes - before.bytes }
+    }
 }
 
 /// All that steers the walk from one tip. A walk that is saved goes on as if it had not stopped.
@@ -49,13 +80,30 @@ impl<'f, I: Interval> Walker<'f, I> {
         function: Box<dyn Local<I> + 'f>,
         control: StepControl<I>,
         limits: Limits,
+        step_bytes: u64,
     ) -> Self {
-        Self { prover: Prover::new(function, &control.domain), control, limits, tries: 0 }
+        let prover = Prover::new(function, &control.domain);
+        Self { prover, control, limits, spent: Spent::default(), step_bytes }
     }
 
     /// Runs `step`, unless the time is up or the run is cancelled first.
     pub(super) fn guard<R>(&mut self, step: impl FnOnce(&mut Self) -> R) -> Result<R, Stop> {
-        Ok(self.limits.alarm.clone().guard(|| step(self))?)
+        let (mut alarm, before) = (self.limits.alarm.clone(), self.prover.attempts());
+        let outcome = alarm.guard_in_place(|| step(self))?;
+        self.spent.proofs += self.prover.attempts() - before;
+        Ok(outcome)
+    }
+
+    /// Whether it would stay below the limits on boxes and on memory.
+    pub(super) fn can_afford(&self, more: Spent) -> bool {
+        self.limits.max_boxes.is_none_or(|most| self.spent.tries + more.tries < most)
+            && !self.limits.memory.is_spent_by(self.spent.bytes + more.bytes)
+    }
+
+    pub(super) fn check_time_and_memory(&self) -> Result<(), Stop> {
+        let is_full = self.limits.memory.is_spent_by(self.spent.bytes);
+        let stop = self.limits.alarm.has_rung().map(Stop::from);
+        stop.or(is_full.then_some(Stop::MaxMemory)).map_or(Ok(()), Err)
     }
 
     /// Follows each tip of `curve` to its end.
@@ -78,8 +126,12 @@ impl<'f, I: Interval> Walker<'f, I> {
         walk: &mut Option<Walk<I>>,
     ) -> Result<(), Stop> {
         loop {
-            if let Some(stop) = self.limits.reached(self.tries) {
+            if let Some(stop) = self.limits.reached(self.spent.tries) {
                 return Err(stop);
+            }
+            // The first try is free, so that each resume advances.
+            if self.spent.tries > 0 && self.limits.memory.is_spent_by(self.spent.bytes) {
+                return Err(Stop::MaxMemory);
             }
             match self.guard(|walker| walker.try_step(curve, walk))? {
                 Advance::Unclear | Advance::NearExit => continue,
@@ -131,7 +183,9 @@ impl<'f, I: Interval> Walker<'f, I> {
                     (Stride { parameter, length }, Stepper::new(stepping, variables));
             }
         }
-        self.tries += 1;
+        self.spent.tries += 1;
+        self.spent.bytes +=
+            self.step_bytes * u64::from(matches!(advance, Advance::Moved | Advance::Ended));
         (walk.stride, walk.stepper, walk.failures) = (stride, stepper, walk.failures + 1);
         if advance == Advance::Moved {
             let step = curve.chain().and_then(Chain::step_to_front);
@@ -174,11 +228,6 @@ impl<'f, I: Interval> Walker<'f, I> {
             if noise > 1e3 * epsilon::<I>() { Reason::Precision } else { Reason::Singular };
         let reason = obvious_reason(&mut self.prover, &zone).unwrap_or(likely);
         (zone, reason)
-    }
-
-    pub(super) fn stats(&self) -> Stats {
-        let (boxes, seconds) = (self.tries, self.limits.start.elapsed().as_secs_f64());
-        Stats { boxes, verification_steps: self.prover.attempts(), seconds, ..Stats::default() }
     }
 }
 

@@ -48,6 +48,7 @@ impl Saved {
         match command {
             "cover" => self.read_cells(reader, &mut claims)?,
             "pave" => tiling = Some(self.read_tiles(reader, &mut claims)?),
+            "trace" | "curves" => {}
             _ => self.read_roots(reader, &mut claims)?,
         }
         let ending = (self.stop(), self.stats().clone());

@@ -1,19 +1,18 @@
 //! Every curve in a box, by the hybrid method of Kearfott and Kim (2004).
 //!
 //! Search and tracing take turns. A box in which the search finds a new curve waits; the curves are
-//! then traced one after another, in the order of their boxes, and the search goes on outside their
-//! sleeves. So the result does not depend on the threads.
+//! then traced in the order of their boxes, and the search goes on outside their sleeves. So the
+//! result depends neither on the threads nor on stops.
 
-mod policy;
+mod cuts;
 mod sleeves;
-mod stalls;
+mod strategy;
 mod tracing;
 
-use std::ops::ControlFlow;
-use std::sync::atomic::AtomicU32;
+use std::sync::Mutex;
 
-use policy::{CurveSearch, Finding, State};
-use tracing::Tracing;
+use strategy::CurveSearch;
+use tracing::{Tracing, step_bytes};
 
 use super::control::StepControl;
 use super::released;
@@ -21,10 +20,14 @@ use super::walk::Walker;
 use crate::error::Error;
 use crate::function::local::Evaluator;
 use crate::function::{Domain, Equations, Function};
+use crate::halt;
 use crate::interval::convert::outward_box;
-use crate::interval::{F64, Interval, boxes};
-use crate::kernel::curve::{Components, Curve, saved};
-use crate::run::{Limits, Solver, Stats, Status, Stop, Undecided, merge, search};
+use crate::interval::{F64, Interval};
+use crate::kernel::claims::Claims;
+use crate::kernel::curve::{Components, Curve, Zone, saved};
+use crate::kernel::undecided::{Undecided, merge};
+use crate::questions::contraction::Screen;
+use crate::run::{Driver, Findings, Solver, Start, Stats, Status, Stop};
 
 /// A curve across less than this share of the picture may be a scrap.
 const SCRAP: f64 = 1e-2;
@@ -35,9 +38,9 @@ const SCRAP: f64 = 1e-2;
 pub struct Curves<I = F64> {
     curves: Vec<Curve<I>>,
     undecided: Vec<Undecided<I>>,
-    pending: Vec<Vec<I>>,
-    stats: Stats,
     stop: Option<Stop>,
+    /// Its undecided boxes are those that the search gave up, each as it was.
+    searched: Findings<I>,
     tracing: Tracing<I>,
 }
 
@@ -55,7 +58,7 @@ impl<I> Curves<I> {
 
     /// The boxes that were not searched.
     pub fn pending(&self) -> &[Vec<I>] {
-        &self.pending
+        self.searched.pending()
     }
 
     /// Complete if the curves are all the solutions in the box.
@@ -70,7 +73,7 @@ impl<I> Curves<I> {
 
     /// The work done. Each step that was tried counts as a box too.
     pub fn stats(&self) -> &Stats {
-        &self.stats
+        self.searched.stats()
     }
 
     /// Whether [`Solver::refine_curves`] may settle more: something is undecided, and no limit was
@@ -106,16 +109,11 @@ impl<I: Interval> Solver<I> {
         equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,
     ) -> Result<Curves<I>, Error> {
-        let limits = self.limits();
-        self.pose(equations, domain, |function, domain| {
-            let control = StepControl::new(self, function, domain.clone())?;
-            let tracing = Tracing::new(Components::new(domain.outer.len()));
-            Ok(explore(function, control, limits, tracing, vec![domain.outer.clone()], Vec::new()))
-        })
+        self.search_curves(equations, domain, Start::Afresh, Tracing::new(Components::new()))
     }
 
     /// Goes on with a stopped [`curves`](Self::curves) of the same equations and domain, as
-    /// [`resume_solve`](Self::resume_solve) does. Each curve is still listed once.
+    /// [`resume_solve`](Self::resume_solve) does, and ends as one run would.
     ///
     /// ```
     /// use boxwise::{Model, Solver, interval::F64};
@@ -131,128 +129,119 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         earlier: Curves<I>,
     ) -> Result<Curves<I>, Error> {
-        let Curves { curves, undecided, pending, stats, tracing, .. } = earlier;
-        let limits = self.limits().resuming(&stats, curves.len());
-        self.pose(equations, domain, |function, domain| {
-            let control = StepControl::new(self, function, domain.clone())?;
-            let open = domain.clip(pending)?;
-            let mut found = explore(function, control, limits, tracing, open, undecided);
-            found.stats.go_on_from(&stats);
-            Ok(found)
-        })
+        self.search_curves(equations, domain, Start::Resume(earlier.searched), earlier.tracing)
     }
 
     /// Follows the undecided ends of `earlier` in this solver's number type, and searches its
-    /// undecided boxes. All else is kept as it is. If `earlier` was stopped, the search starts afresh.
+    /// undecided boxes. All else is kept as it is. Other equations or another box are refused.
     ///
-    /// `earlier` must come from the same equations and domain. Its time and boxes count toward this
-    /// solver's limits.
+    /// The time and boxes of `earlier` count toward this solver's limits.
     pub fn refine_curves<Route, Lower: Interval>(
         &self,
         equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,
         earlier: &Curves<Lower>,
     ) -> Result<Curves<I>, Error> {
-        if earlier.stop.is_some() {
-            return self.curves(equations, domain);
-        }
-        let limits = self.limits().after(&earlier.stats);
-        let mut open: Vec<Vec<I>> =
-            earlier.undecided.iter().map(|part| outward_box(&part.enclosure)).collect();
-        self.pose(equations, domain, |function, domain| {
-            for x in &open {
-                Error::check_length("a box of the earlier search", x.len(), domain.outer.len())?;
-            }
-            open.retain_mut(|x| boxes::narrow(x, &domain.outer));
-            let control = StepControl::new(self, function, domain.clone())?;
-            let tracing = Tracing::new(earlier.tracing.components.reopened());
-            let mut found = explore(function, control, limits, tracing, open, Vec::new());
-            found.stats.add(&earlier.stats);
-            Ok(found)
-        })
+        let wider =
+            |it: &Undecided<Lower>| Undecided::new(outward_box(it.enclosure()), it.reason());
+        let searched = earlier.searched.converted()?.including(earlier.undecided.iter().map(wider));
+        let tracing = Tracing::new(earlier.tracing.components.reopened());
+        self.search_curves(equations, domain, Start::Refine(searched, &|_| true), tracing)
+    }
+
+    fn search_curves<Route>(
+        &self,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        start: Start<'_, I>,
+        mut tracing: Tracing<I>,
+    ) -> Result<Curves<I>, Error> {
+        let (control, mut stop) = (StepControl::new(self, self.enclose(&domain)?)?, None);
+        let searched = self.unsharded().drive(equations, domain, start, |driver| {
+            control.check(driver.problem().function())?;
+            stop = take_turns(driver, &control, &mut tracing)?;
+            Ok(())
+        })?;
+        let known = &tracing.components;
+        // A box may shrink to a point, and be given up, before the curve through it is traced.
+        let given_up = searched.undecided().iter().filter(|part| !known.covers(part.enclosure()));
+        let undecided = given_up.cloned().chain(known.undecided()).collect();
+        let undecided = merge(undecided, 16.0 * control.tolerance);
+        // Scraps of a curve inside an undecided box say nothing more than it does. The hull of two
+        // walls can hold a whole arc, which does.
+        let is_scrap = |hull: &[I]| {
+            hull.iter().zip(control.scales(hull)).all(|(x, scale)| x.width_f64() < SCRAP * scale)
+        };
+        let curves = known.curves(&control.domain.outer, &undecided, &is_scrap);
+        Ok(Curves { curves, undecided, stop: stop.or(searched.stop()), searched, tracing })
     }
 }
 
-/// Goes on with `tracing`, and searches `open`.
-fn explore<I: Interval, F: Function<I>>(
-    function: &F,
-    control: StepControl<I>,
-    limits: Limits,
-    mut tracing: Tracing<I>,
-    open: Vec<Vec<I>>,
-    mut undecided: Vec<Undecided<I>>,
-) -> Curves<I> {
-    let most_tries = control.tries_left(tracing.tries);
-    let mut walker =
-        Walker::new(Box::new(Evaluator::<I, F, _>::new(function)), control, limits.clone());
-    let (mut stats, spent_cells) = (Stats::default(), AtomicU32::new(0));
-    let left = |used: u64| limits.max_boxes.map(|most| most.saturating_sub(used));
-    let mut cells: Vec<_> = open.into_iter().map(|x| (x, State::default())).collect();
-    let (mut set_aside, mut stop) = (Vec::new(), None);
-    loop {
-        walker.limits.max_boxes = left(stats.boxes).or(Some(most_tries));
-        // A continuum ends the search, but the curves that it found are still followed.
-        if matches!(stop, None | Some(Stop::Continuum)) {
-            stop = tracing.go_on(&mut walker).err().or(stop);
-        }
-        if cells.is_empty() || stop.is_some() {
-            break;
-        }
-        let (mut starts, mut limits) = (Vec::new(), limits.clone());
-        limits.max_boxes = left(stats.boxes + walker.tries);
-        let (control, known) = (&walker.control, &tracing.components);
-        let policy = CurveSearch { function, control, known, spent_cells: &spent_cells };
-        let searched = search(&policy, cells, &limits, &mut |finding| {
-            match finding {
-                Finding::Start(x, start) => starts.push((x, start)),
-                Finding::Undecided(part) => undecided.push(part),
-                Finding::SetAside(x) => set_aside.push(x),
-            }
-            ControlFlow::Continue(())
-        });
-        stats.add(&searched.stats);
-        (cells, stop) = (searched.pending, searched.stop);
-        starts.sort_by(|a, b| boxes::compare(&a.0, &b.0));
-        for (x, start) in starts {
-            tracing.starts.push_back(start);
-            cells.push((x, State::resumed()));
-        }
-    }
-    stop = stop.or((!set_aside.is_empty()).then_some(Stop::Continuum));
-    stats.add(&walker.stats());
-    tracing.tries = tracing.tries.saturating_add(walker.tries);
-    let mut pending: Vec<_> = cells.into_iter().map(|(x, _)| x).chain(set_aside).collect();
-    pending.sort_by(|a, b| boxes::compare(a, b));
-
-    let (control, known) = (&walker.control, &tracing.components);
-    // A box may shrink to a point, and be given up, before the curve through it is traced.
-    undecided.retain(|part| !known.covers(&part.enclosure));
-    undecided.extend(known.undecided());
-    let undecided = merge(undecided, 16.0 * control.tolerance);
-    // Scraps of a curve inside an undecided box say nothing more than it does. The hull of two
-    // walls can hold a whole arc, which does.
-    let is_scrap = |hull: &[I]| {
-        hull.iter().zip(control.scales(hull)).all(|(side, scale)| side.width_f64() < SCRAP * scale)
+/// Traces and searches in turn, until no box waits for a curve. Says why it stopped before that.
+fn take_turns<I: Interval, F: Function<I>>(
+    driver: Driver<'_, I, F>,
+    control: &StepControl<I>,
+    tracing: &mut Tracing<I>,
+) -> Result<Option<Stop>, Error> {
+    let (function, variables) = (driver.problem().function(), control.domain.outer.len());
+    let (limits, compiled) = (driver.limits.clone(), Screen::compile(function));
+    let new_walker = || {
+        let evaluator = Box::new(Evaluator::<I, F, _>::new(function));
+        Walker::new(evaluator, control.clone(), limits.clone(), step_bytes::<I>(variables))
     };
-    let curves = known.curves(&control.domain.outer, &undecided, &is_scrap);
-    stats.seconds = limits.start.elapsed().as_secs_f64();
-    Curves { curves, undecided, pending, stats, stop, tracing }
+    let most_tries = tracing.tries.saturating_add(control.tries_left(tracing.tries));
+    let (mut walker, mut search) = (new_walker(), driver.begin());
+    search.bytes += tracing.bytes(variables);
+    halt::uninterrupted(|| {
+        loop {
+            // Boxes and tries count toward one limit, but the cap is on tries alone.
+            let (boxes, tries_left) =
+                (search.stats.boxes, most_tries.saturating_sub(tracing.tries));
+            (walker.spent.tries, walker.spent.bytes) = (boxes, search.bytes);
+            walker.limits.max_boxes = limits.max_boxes.or(Some(boxes.saturating_add(tries_left)));
+            search.stop = tracing.go_on(&mut walker, &new_walker).err().or(search.stop);
+            tracing.tries = tracing.tries.saturating_add(walker.spent.tries - boxes);
+            (search.stats.boxes, search.bytes) = (walker.spent.tries, walker.spent.bytes);
+            if search.stop.is_some() {
+                break;
+            }
+            let (known, sightings) = (&tracing.components, Mutex::new(&mut tracing.sightings));
+            let compiled = compiled.as_ref();
+            search.run(&CurveSearch { function, compiled, control, known, sightings })?;
+            // A continuum ends the search, but the curves that it found are still followed.
+            let is_stopped = search.stop.is_some_and(|stop| stop != Stop::Continuum);
+            if is_stopped || !search.wake() {
+                break;
+            }
+            tracing.end_round();
+        }
+        search.stats.verification_steps += walker.spent.proofs;
+        let stop = search.stop;
+        search.close();
+        Ok(stop)
+    })
 }
 
 impl<I: Interval> Curves<I> {
     /// What a report needs to be resumed, if it was stopped.
     pub(crate) fn state(&self) -> Option<String> {
-        self.stop.and_then(|_| saved::save(&self.tracing))
+        let given_up = || self.searched.undecided().iter().map(Zone::of).collect::<Vec<_>>();
+        self.stop.and_then(|_| saved::save(&(&self.tracing, given_up())))
     }
 
-    pub(crate) fn from_state(
-        (state, variables): (&str, usize),
-        (undecided, pending): (Vec<Undecided<I>>, Vec<Vec<I>>),
-        (stop, stats): (Option<Stop>, Stats),
-    ) -> Option<Self> {
-        let tracing: Tracing<I> = saved::restore(&released::curves(state)?, variables)?;
+    /// From that, and what the report lists. It trusts both, as [`saved::restore`] does.
+    pub(crate) fn from_state(state: &str, variables: usize, listed: &Findings<I>) -> Option<Self> {
+        // The first release kept the boxes that were given up only as its report lists them.
+        let (tracing, given_up): (Tracing<I>, Option<Vec<Zone<I>>>) =
+            saved::restore(&released::curves(state)?, variables)?;
+        let (undecided, stop) = (listed.undecided().to_vec(), listed.stop());
+        let given_up = given_up.map(|zones| zones.into_iter().map(Zone::undecided).collect());
+        let claims =
+            Claims { undecided: given_up.unwrap_or(undecided.clone()), ..Claims::default() };
+        let ending = (stop, listed.stats().clone());
+        let searched = Findings::restore(claims, listed.pending().to_vec(), ending, None);
         let space = vec![I::entire(); variables];
         let curves = tracing.components.curves(&space, &undecided, &|_| false);
-        Some(Self { curves, undecided, pending, stats, stop, tracing })
+        Some(Self { curves, undecided, stop, searched, tracing })
     }
 }
