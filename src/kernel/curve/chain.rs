@@ -55,7 +55,7 @@ pub(crate) struct Zone<I> {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "I: Interval")]
-pub(super) enum Ending<I> {
+pub(super) enum TipEnd<I> {
     /// The curve leaves the search box in this box.
     Exit(#[serde(with = "saved::sides")] Vec<I>),
     Stuck(Zone<I>),
@@ -67,7 +67,7 @@ pub(super) struct Tip<I> {
     /// Travelled away from the chain.
     pub(super) point: Point<I>,
     /// `None` while it is to be followed.
-    pub(super) ending: Option<Ending<I>>,
+    pub(super) ending: Option<TipEnd<I>>,
     doubts: Vec<Doubt<I>>,
     /// Whether the point was proved at a lower precision.
     #[serde(default)]
@@ -135,7 +135,7 @@ impl<I: Interval> Growing<I> for Chain<I> {
     fn give_up(&mut self, mut enclosure: Vec<I>, reason: Reason) {
         let Some(side) = self.front_side() else { return };
         boxes::include(&mut enclosure, &self.tips[side].point.enclosure);
-        self.tips[side].ending = Some(Ending::Stuck(Zone { enclosure, reason }));
+        self.tips[side].ending = Some(TipEnd::Stuck(Zone { enclosure, reason }));
     }
 }
 
@@ -182,7 +182,7 @@ impl<I: Interval> Chain<I> {
 
     /// Whether the curve goes on at this tip, so that another walk could arrive.
     pub(super) fn is_loose(&self, side: usize) -> bool {
-        !self.is_closed && !matches!(self.tips[side].ending, Some(Ending::Exit(_)))
+        !self.is_closed && !matches!(self.tips[side].ending, Some(TipEnd::Exit(_)))
     }
 
     /// As [`Growing::advance`]. The company learns which of its tips was met.
@@ -260,7 +260,7 @@ impl<I: Interval> Chain<I> {
             self.links.push_front(link);
         }
         let (met, has_ended) = (met.filter(|_| exit.is_none()), met.is_some() || exit.is_some());
-        let ending = exit.map(|exit| Ending::Exit(exit.enclosure));
+        let ending = exit.map(|exit| TipEnd::Exit(exit.enclosure));
         self.tips[side] = Tip { point, ending, doubts, is_rough: false };
         self.is_closed = met == Some(strangers);
         company.into_iter().for_each(|company| company.met = met.filter(|&it| it < strangers));
@@ -290,7 +290,7 @@ impl<I: Interval> Chain<I> {
     /// The undecided boxes of its ends.
     pub(super) fn zones(&self) -> Vec<Zone<I>> {
         let stuck = self.tips.iter().filter_map(|tip| match &tip.ending {
-            Some(Ending::Stuck(zone)) if !self.is_closed => Some(zone.clone()),
+            Some(TipEnd::Stuck(zone)) if !self.is_closed => Some(zone.clone()),
             _ => None,
         });
         stuck.chain(self.graze()).collect()
@@ -302,7 +302,7 @@ impl<I: Interval> Chain<I> {
 
     /// A curve that leaves the box both ways at once may never be inside it, so it is undecided.
     pub(super) fn graze(&self) -> Option<Zone<I>> {
-        let [Some(Ending::Exit(first)), Some(Ending::Exit(last))] =
+        let [Some(TipEnd::Exit(first)), Some(TipEnd::Exit(last))] =
             self.tips.each_ref().map(|tip| &tip.ending)
         else {
             return None;
@@ -333,7 +333,7 @@ impl<I: Interval> Chain<I> {
         let tip = |tip: &Tip<I>| Tip {
             point: tip.point.converted(),
             ending: match &tip.ending {
-                Some(Ending::Exit(x)) => Some(Ending::Exit(outward_box(x))),
+                Some(TipEnd::Exit(x)) => Some(TipEnd::Exit(outward_box(x))),
                 _ => None,
             },
             doubts: tip.doubts.iter().map(Doubt::converted).collect(),

@@ -18,14 +18,14 @@ use crate::kernel::undecided::{Reason, Undecided};
 #[derive(Clone, Debug, Serialize)]
 #[serde(bound = "I: Interval", transparent)]
 pub(crate) struct Components<I> {
-    lists: Lists<I>,
+    lists: Inventory<I>,
     #[serde(skip)]
-    index: Index<I>,
+    index: Lookup<I>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "I: Interval")]
-struct Lists<I> {
+struct Inventory<I> {
     /// The chains that are closed, or leave the box at both ends.
     whole: Vec<Chain<I>>,
     /// The chains with a loose tip.
@@ -37,7 +37,7 @@ struct Lists<I> {
 }
 
 #[derive(Clone, Debug)]
-struct Index<I> {
+struct Lookup<I> {
     /// Every piece but those in hand, with its enclosure.
     pieces: Indexed<(Vec<I>, Arc<Piece<I>>)>,
     /// The points at which their chains leave the box.
@@ -120,7 +120,7 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
 
 impl<'de, I: Interval> Deserialize<'de> for Components<I> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let lists = Lists::deserialize(from)?;
+        let lists = Inventory::deserialize(from)?;
         let chains = lists.whole.iter().chain(&lists.loose).chain(&lists.in_hand);
         if chains.flat_map(|chain| &chain.links).any(|link| link.piece.is_none()) {
             return Err(serde::de::Error::missing_field("piece"));
@@ -137,12 +137,12 @@ impl<I: Interval> Growing<I> for Components<I> {
     }
 
     fn sharpen(&mut self, prover: &mut Prover<I>) {
-        let Lists { loose, in_hand, .. } = &mut self.lists;
+        let Inventory { loose, in_hand, .. } = &mut self.lists;
         loose.iter_mut().chain(in_hand).for_each(|chain| chain.sharpen(prover));
     }
 
     fn advance(&mut self, prover: &mut Prover<I>, piece: Piece<I>, allowance: &mut u32) -> Advance {
-        let Lists { loose, in_hand: Some(chain), .. } = &mut self.lists else {
+        let Inventory { loose, in_hand: Some(chain), .. } = &mut self.lists else {
             return Advance::Unclear;
         };
         let mut company = Company {
@@ -181,10 +181,10 @@ fn is_bare<I: Interval>(link: &Link<I>, zones: &[Zone<I>]) -> bool {
 impl<I: Interval> Components<I> {
     pub(crate) fn new() -> Self {
         let (whole, loose, in_hand, sleeves, zones) = Default::default();
-        let lists = Lists { whole, loose, in_hand, sleeves, zones };
+        let lists = Inventory { whole, loose, in_hand, sleeves, zones };
         let (sleeves, zones) = Default::default();
         let (pieces, exits) = (Indexed::new(), Indexed::new());
-        Self { lists, index: Index { pieces, exits, sleeves, zones, looked_at: None } }
+        Self { lists, index: Lookup { pieces, exits, sleeves, zones, looked_at: None } }
     }
 
     /// For curves that others are to [`absorb`](Self::absorb).
@@ -203,7 +203,7 @@ impl<I: Interval> Components<I> {
 
     /// Takes a chain in hand that has a tip to follow or a bare piece. False if there is none.
     pub(crate) fn take_unfinished(&mut self) -> bool {
-        let Lists { loose, in_hand, .. } = &mut self.lists;
+        let Inventory { loose, in_hand, .. } = &mut self.lists;
         let is_unfinished = |chain: &Chain<I>| {
             let zones = chain.zones();
             chain.front().is_some() || chain.links.iter().any(|link| is_bare(link, &zones))
@@ -244,7 +244,7 @@ impl<I: Interval> Components<I> {
             let is_loose = chain.is_loose(FIRST) || chain.is_loose(LAST);
             if is_loose { &mut loose } else { &mut whole }.push(chain);
         }
-        self.add(Lists { whole, loose, in_hand: None, sleeves, zones });
+        self.add(Inventory { whole, loose, in_hand: None, sleeves, zones });
     }
 
     /// Adds curves that were traced apart from these, if none of their steps would have seen a tip or
@@ -268,7 +268,7 @@ impl<I: Interval> Components<I> {
         self.index.looked_at.as_deref().unwrap_or_default()
     }
 
-    fn add(&mut self, new: Lists<I>) {
+    fn add(&mut self, new: Inventory<I>) {
         let (lists, index) = (&mut self.lists, &mut self.index);
         for chain in new.whole.iter().chain(&new.loose) {
             for piece in chain.links.iter().filter_map(|link| link.piece.clone()) {
@@ -298,7 +298,7 @@ impl<I: Interval> Components<I> {
             list.iter().filter(|chain| chain.graze().is_none()).map(Chain::reopened).collect()
         };
         let mut components = Components::new();
-        components.add(Lists {
+        components.add(Inventory {
             whole: chains(&self.lists.whole),
             loose: chains(&self.lists.loose),
             in_hand: self.lists.in_hand.as_ref().map(Chain::reopened),

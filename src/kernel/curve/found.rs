@@ -1,6 +1,6 @@
 //! What is known about a curve once it has been followed.
 
-use super::chain::{Chain, Ending, FIRST, LAST, Link};
+use super::chain::{Chain, FIRST, LAST, Link, TipEnd};
 use super::fold::{Folds, count_folds, round_the_loop};
 use crate::interval::{F64, Interval, boxes};
 use crate::kernel::undecided::Undecided;
@@ -178,8 +178,8 @@ impl<I: Interval> Chain<I> {
         let point = &self.tips[side].point.enclosure;
         let holds = |part: &Undecided<I>| boxes::is_subset(point, part.enclosure());
         let (enclosure, reason, undecided) = match &self.tips[side].ending {
-            Some(Ending::Exit(exit)) => (clipped(exit, outer), EndReason::Boundary, None),
-            Some(Ending::Stuck(_)) => {
+            Some(TipEnd::Exit(exit)) => (clipped(exit, outer), EndReason::Boundary, None),
+            Some(TipEnd::Stuck(_)) => {
                 (point.clone(), EndReason::Undecided, undecided.iter().position(holds))
             }
             None => (point.clone(), EndReason::Stopped, None),

@@ -22,7 +22,7 @@ pub(super) struct Ball {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Majorant {
+pub(super) struct FloatInverse {
     size: usize,
     left_out: usize,
     factors: Factors,
@@ -33,7 +33,7 @@ pub(super) struct Majorant {
     work: Vec<f64>,
 }
 
-impl Majorant {
+impl FloatInverse {
     pub(super) fn new(size: usize) -> Self {
         let (inverse, bounds, work) = Default::default();
         Self { size, left_out: size, factors: Factors::new(size), inverse, bounds, work }

@@ -3,7 +3,7 @@
 //! Throughout, `A` is the matrix without that column and `Y` is any matrix, in practice near its
 //! inverse. Vectors over the variables are zero at the fixed one.
 
-use super::majorant::{Ball, Majorant};
+use super::majorant::{Ball, FloatInverse};
 use crate::function::rows::Rows;
 use crate::guess::preconditioner::invert_in_place;
 use crate::halt::poll;
@@ -20,7 +20,7 @@ const PRECISE_LIMIT: usize = 100;
 pub(crate) struct Section<I> {
     size: usize,
     fixed: usize,
-    floats: Majorant,
+    floats: FloatInverse,
     balls: Rows<Ball>,
     /// A first factor of `Y` at the working precision, row by row; empty where floats are enough.
     precise: Vec<I>,
@@ -28,7 +28,7 @@ pub(crate) struct Section<I> {
 
 impl<I: Interval> Section<I> {
     pub(crate) fn new(equations: usize) -> Self {
-        let floats = Majorant::new(equations);
+        let floats = FloatInverse::new(equations);
         Self { size: equations, fixed: 0, floats, balls: Rows::default(), precise: Vec::new() }
     }
 
@@ -176,7 +176,7 @@ impl<I: Interval> Section<I> {
 }
 
 #[inline]
-fn ball_of<I: Interval>(floats: &Majorant, x: &I) -> Ball {
+fn ball_of<I: Interval>(floats: &FloatInverse, x: &I) -> Ball {
     if x.is_empty() { Ball { mid: f64::NAN, radius: f64::NAN } } else { floats.ball(x.to_f64s()) }
 }
 

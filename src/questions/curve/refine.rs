@@ -1,7 +1,7 @@
 //! Going on at a higher precision where steps shrank to a lower one, and coming down again after.
 
 use super::trace::{Outset, Phase, Trace};
-use super::walk::{Walk, Walker};
+use super::walk::{WalkState, Walker};
 use crate::error::Error;
 use crate::function::{Domain, Equations};
 use crate::interval::convert::outward_box;
@@ -70,7 +70,7 @@ fn cross<I: Interval, Lower: Interval>(
     fine: &mut Walker<I>,
     coarse: &mut Walker<Lower>,
     chain: &mut Chain<I>,
-    walk: &mut Option<Walk<I>>,
+    walk: &mut Option<WalkState<I>>,
 ) -> Result<(), Stop> {
     let last_size = |chain: &Chain<I>| chain.step_to_front().map_or(0.0, boxes::size);
     let mut easy = 10.0 * epsilon::<Lower>();

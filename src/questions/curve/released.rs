@@ -18,8 +18,8 @@ pub(super) fn trace(state: &str) -> Option<Cow<'_, str>> {
 /// The state of `curves`: the whole chains, the loose ones, and the sleeves.
 pub(super) fn curves(state: &str) -> Option<Cow<'_, str>> {
     rewrite(state, |words| {
-        let (whole, mut loose) = (words.list(Words::chain)?, words.list(Words::chain)?);
-        let sleeves = words.list(Words::sleeve)?;
+        let (whole, mut loose) = (words.list(Record::chain)?, words.list(Record::chain)?);
+        let sleeves = words.list(Record::sleeve)?;
         let has_sleeves =
             |chain: &Value| entries(&chain["links"]).all(|it| it["has_sleeves"] == true);
         let (whole, bare): (Vec<_>, Vec<_>) = whole.into_iter().partition(has_sleeves);
@@ -37,9 +37,9 @@ pub(super) fn curves(state: &str) -> Option<Cow<'_, str>> {
 }
 
 /// Any other state is left as it is.
-fn rewrite(state: &str, read: impl Fn(&mut Words) -> Option<Value>) -> Option<Cow<'_, str>> {
+fn rewrite(state: &str, read: impl Fn(&mut Record) -> Option<Value>) -> Option<Cow<'_, str>> {
     let Some(rest) = state.strip_prefix(LAYOUT) else { return Some(state.into()) };
-    let mut words = Words(rest.strip_suffix(',')?.split(','));
+    let mut words = Record(rest.strip_suffix(',')?.split(','));
     let value = read(&mut words)?;
     words.0.next().is_none().then(|| value.to_string().into())
 }
@@ -48,9 +48,9 @@ fn entries(list: &Value) -> impl Iterator<Item = &Value> {
     list.as_array().into_iter().flatten()
 }
 
-struct Words<'a>(Split<'a, char>);
+struct Record<'a>(Split<'a, char>);
 
-impl Words<'_> {
+impl Record<'_> {
     fn parse<T: FromStr>(&mut self) -> Option<T> {
         self.0.next()?.parse().ok()
     }

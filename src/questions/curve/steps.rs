@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::control::StepControl;
 use super::start;
-use super::walk::{Walk, Walker};
+use super::walk::{WalkState, Walker};
 use crate::error::Error;
 use crate::function::local::Evaluator;
 use crate::function::{Coordinate, Domain, Equations};
@@ -56,7 +56,7 @@ struct Begun<'a, I: Interval> {
     walker: Walker<'a, I>,
     start: Point<I>,
     chain: Chain<I>,
-    walk: Option<Walk<I>>,
+    walk: Option<WalkState<I>>,
     has_ended: bool,
 }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::control::StepControl;
-use super::walk::{Spent, Walk, Walker};
+use super::walk::{Spent, WalkState, Walker};
 use super::{released, start};
 use crate::error::Error;
 use crate::function::local::Evaluator;
@@ -35,7 +35,7 @@ pub(super) enum Phase<I> {
     Rough(#[serde(with = "saved::sides")] Vec<I>),
     Begun {
         chain: Chain<I>,
-        walk: Option<Walk<I>>,
+        walk: Option<WalkState<I>>,
     },
 }
 
@@ -110,6 +110,10 @@ impl<I: Interval> Phase<I> {
             Self::Rough(_) => None,
             Self::Begun { chain, .. } => Some(chain),
         }
+    }
+
+    fn is_finished(&self) -> bool {
+        self.chain().is_some_and(|chain| chain.front().is_none())
     }
 
     fn curve(&self, outer: &[I], undecided: &[Undecided<I>]) -> Curve<I> {
@@ -190,7 +194,7 @@ impl<I: Interval> Solver<I> {
         follow: impl FnOnce(
             &mut Walker<I>,
             &mut Chain<I>,
-            &mut Option<Walk<I>>,
+            &mut Option<WalkState<I>>,
         ) -> Result<Option<Stop>, Error>,
     ) -> Result<Trace<I>, Error> {
         let control = StepControl::new(self, self.enclose(domain)?)?;
@@ -198,8 +202,7 @@ impl<I: Interval> Solver<I> {
         let (mut stats, mut spent) = (Stats::default(), Spent::default());
         limits.max_boxes.get_or_insert(control.tries_left(tries));
         // A finished curve must not pass for that of a problem that was never checked.
-        let is_finished = phase.chain().is_some_and(|chain| chain.front().is_none());
-        let alarm = if is_finished { Alarm::default() } else { limits.alarm.clone() };
+        let alarm = if phase.is_finished() { Alarm::default() } else { limits.alarm.clone() };
         let stop = self.with_problem(equations, domain, (&alarm, subject), |problem| {
             control.check(problem.function())?;
             stats.bookmark.subject = Some(Subject::of(problem));
@@ -227,6 +230,7 @@ impl<I: Interval> Solver<I> {
             stop
         })?;
         let stop = stop.unwrap_or_else(|halt| Some(halt.into()));
+        assert!(stop.is_some() || phase.is_finished(), "a trace ends only where its curve does");
         let zones = phase.chain().map(Chain::undecided).unwrap_or_default();
         let undecided = merge(zones, control.tolerance);
         let curve = phase.curve(&domain.outer, &undecided);

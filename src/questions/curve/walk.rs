@@ -5,7 +5,7 @@ use std::ops::{AddAssign, Sub};
 use serde::{Deserialize, Serialize};
 
 use super::control::StepControl;
-use super::stepper::{Start, Stepper, Stride};
+use super::stepper::{Departure, Stepper, Stride};
 use crate::function::local::Local;
 use crate::interval::{Interval, boxes, exact};
 use crate::kernel::curve::{Advance, Chain, Growing, Lent, Prover, epsilon};
@@ -63,7 +63,7 @@ impl Sub for Spent {
 /// All that steers the walk from one tip. A walk that is saved goes on as if it had not stopped.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "I: Interval")]
-pub(super) struct Walk<I> {
+pub(super) struct WalkState<I> {
     stride: Stride,
     stepper: Stepper,
     /// The last few points end to end, the oldest first.
@@ -110,7 +110,7 @@ impl<'f, I: Interval> Walker<'f, I> {
     pub(super) fn follow(
         &mut self,
         curve: &mut dyn Growing<I>,
-        walk: &mut Option<Walk<I>>,
+        walk: &mut Option<WalkState<I>>,
     ) -> Result<(), Stop> {
         while curve.chain().and_then(Chain::front).is_some() {
             self.step(curve, walk)?;
@@ -123,7 +123,7 @@ impl<'f, I: Interval> Walker<'f, I> {
     pub(super) fn step(
         &mut self,
         curve: &mut dyn Growing<I>,
-        walk: &mut Option<Walk<I>>,
+        walk: &mut Option<WalkState<I>>,
     ) -> Result<(), Stop> {
         loop {
             if let Some(stop) = self.limits.reached(self.spent.tries) {
@@ -143,16 +143,16 @@ impl<'f, I: Interval> Walker<'f, I> {
     }
 
     /// It changes `walk` only after all that can be halted.
-    fn try_step(&mut self, curve: &mut dyn Growing<I>, walk: &mut Option<Walk<I>>) -> Advance {
+    fn try_step(&mut self, curve: &mut dyn Growing<I>, walk: &mut Option<WalkState<I>>) -> Advance {
         if walk.is_none() {
             curve.sharpen(&mut self.prover);
         }
         let chain = curve.chain();
         let Some(front) = chain.and_then(Chain::front) else { return Advance::Ended };
-        let (start, stepping) = (Start::new(front, &self.control), self.control.stepping);
+        let (start, stepping) = (Departure::new(front, &self.control), self.control.stepping);
         let (at, variables) = (front.enclosure().to_vec(), front.enclosure().len());
         walk.take_if(|walk| walk.stepper.stepping() != stepping);
-        let walk = walk.get_or_insert_with(|| Walk {
+        let walk = walk.get_or_insert_with(|| WalkState {
             stride: start.first_stride(chain.and_then(Chain::step_to_front)),
             stepper: Stepper::new(stepping, variables),
             trail: Vec::new(),
@@ -203,7 +203,7 @@ impl<'f, I: Interval> Walker<'f, I> {
         step.iter().zip(self.control.scales(step)).all(|(x, scale)| x.width_f64() < tiny(scale))
     }
 
-    fn is_too_short(&self, start: &Start<I>, stride: &Stride) -> bool {
+    fn is_too_short(&self, start: &Departure<I>, stride: &Stride) -> bool {
         let mut sides = start.extent(stride).into_iter().zip(start.point.enclosure()).enumerate();
         sides.all(|(j, (change, x))| {
             let least = (2.0 * self.prover.resolution(j, x))

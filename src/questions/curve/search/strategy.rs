@@ -35,7 +35,7 @@ const COARSE: f64 = 1.0 / 32.0;
 const SMALL: f64 = 1e-2;
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub(super) struct Patience {
+pub(super) struct Delay {
     /// The cuts before the next look for a start point.
     cuts: u8,
 }
@@ -48,7 +48,7 @@ pub(super) struct CurveSearch<'a, I, F> {
     pub(super) sightings: Mutex<&'a mut Vec<Sighting<I>>>,
 }
 
-pub(super) struct Tools<'a, I: Interval, F: Function<I>> {
+pub(super) struct CurveTools<'a, I: Interval, F: Function<I>> {
     contraction: Contraction<'a, I, F>,
     prover: Prover<'a, I>,
     /// These two are seldom needed, and made when they first are.
@@ -57,12 +57,12 @@ pub(super) struct Tools<'a, I: Interval, F: Function<I>> {
 }
 
 impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for CurveSearch<'a, I, F> {
-    type State = Patience;
-    type Worker = Tools<'a, I, F>;
+    type State = Delay;
+    type Worker = CurveTools<'a, I, F>;
 
-    fn worker(&self) -> Tools<'a, I, F> {
+    fn worker(&self) -> CurveTools<'a, I, F> {
         let evaluator = Box::new(Evaluator::<I, F, _>::new(self.function));
-        Tools {
+        CurveTools {
             contraction: Contraction::sharing(self.function, self.compiled),
             prover: Prover::new(evaluator, &self.control.domain),
             newton: None,
@@ -72,9 +72,9 @@ impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for CurveSearch<'a, I, F> {
 
     fn advance<'b>(
         &self,
-        tools: &mut Tools<'a, I, F>,
+        tools: &mut CurveTools<'a, I, F>,
         live: Live<'b, I, F>,
-        visit: &mut Visit<'_, Patience>,
+        visit: &mut Visit<'_, Delay>,
     ) -> Ended<'b> {
         self.visit(tools, live, visit).unwrap_or_else(Ended::from)
     }
@@ -83,9 +83,9 @@ impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for CurveSearch<'a, I, F> {
 impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
     fn visit<'b>(
         &self,
-        tools: &mut Tools<'a, I, F>,
+        tools: &mut CurveTools<'a, I, F>,
         live: Live<'b, I, F>,
-        visit: &mut Visit<'_, Patience>,
+        visit: &mut Visit<'_, Delay>,
     ) -> Result<Ended<'b>, Empty<'b>> {
         let size_of = |x: &[I]| relative_size(x, &self.control.domain.outer);
         let mut live = tools.contraction.narrow_by(live, visit.stats, size_of)?;
@@ -119,7 +119,7 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
                 return Ok(live.give_up(Reason::Precision));
             }
         }
-        let Tools { prover, probe, .. } = tools;
+        let CurveTools { prover, probe, .. } = tools;
         let x = live.sides();
         if !is_spent
             && !is_least
@@ -147,14 +147,14 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
     }
 
     /// Near a singular point of an expanded polynomial, first-order forms exclude nothing.
-    fn terms_cancel(&self, tools: &mut Tools<'a, I, F>, x: &[I]) -> bool {
+    fn terms_cancel(&self, tools: &mut CurveTools<'a, I, F>, x: &[I]) -> bool {
         let newton = tools.newton.get_or_insert_with(|| Newton::new(self.function));
         newton.expand(x, Expansion::Slope) && swamps_slopes(newton, x)
     }
 }
 
 /// Counts a small box against the budget of its family, and says whether that has run out.
-fn spend<I: Interval>(x: &[I], size: f64, visit: &mut Visit<'_, Patience>) -> bool {
+fn spend<I: Interval>(x: &[I], size: f64, visit: &mut Visit<'_, Delay>) -> bool {
     // A side beyond the greatest number never shrinks, so the others would be cut without end.
     let overflows = |side: &I| !side.is_bounded() && cut_point(side).is_none();
     if size < FAMILY_SIZE || x.iter().any(overflows) {

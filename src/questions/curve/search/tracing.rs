@@ -13,7 +13,7 @@ use super::sleeves;
 use crate::interval::{Interval, boxes, check_environment};
 use crate::kernel::curve::{Components, Point, Sleeve, saved};
 use crate::kernel::linear::BoxTree;
-use crate::questions::curve::walk::{Spent, Walk, Walker};
+use crate::questions::curve::walk::{Spent, WalkState, Walker};
 use crate::run::Stop;
 use crate::run::memory::Budget;
 use crate::run::threads::{helpers, lock, try_spawn};
@@ -41,7 +41,7 @@ pub(super) struct Tracing<I> {
     pub(super) sightings: Vec<Sighting<I>>,
     /// Those of the last round that are still to be followed.
     starts: VecDeque<Point<I>>,
-    walk: Option<Walk<I>>,
+    walk: Option<WalkState<I>>,
     /// Those of the chain in hand, up to the step in the place `next_step`.
     sleeves: Vec<Sleeve<I>>,
     next_step: usize,

@@ -43,7 +43,7 @@ impl Stepper {
     pub(super) fn attempt<I: Interval>(
         &mut self,
         prover: &mut Prover<I>,
-        start: &Start<I>,
+        start: &Departure<I>,
         stride: &mut Stride,
     ) -> Option<Piece<I>> {
         match self {
@@ -64,7 +64,7 @@ pub(super) struct Stride {
 }
 
 /// Where a step starts.
-pub(super) struct Start<'a, I> {
+pub(super) struct Departure<'a, I> {
     pub(super) point: &'a Point<I>,
     /// The tangent, roughly; zero where its sign is not known.
     pub(super) tangent: Vec<f64>,
@@ -72,7 +72,7 @@ pub(super) struct Start<'a, I> {
     max_step: f64,
 }
 
-impl<'a, I: Interval> Start<'a, I> {
+impl<'a, I: Interval> Departure<'a, I> {
     pub(super) fn new(point: &'a Point<I>, control: &StepControl<I>) -> Self {
         let rough = |x: &I| if x.contains_zero() { 0.0 } else { x.mid_f64() };
         let (tangent, scales) =

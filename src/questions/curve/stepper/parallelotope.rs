@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Start, Stride};
+use super::{Departure, Stride};
 use crate::interval::Interval;
 use crate::kernel::curve::{Piece, Prover, saved};
 use crate::questions::curve::control::best;
@@ -50,7 +50,7 @@ impl Parallelotopes {
     }
 
     /// One stride along the tangent, bent as the last step was.
-    fn predict<I: Interval>(&self, start: &Start<I>, stride: &Stride) -> Vec<f64> {
+    fn predict<I: Interval>(&self, start: &Departure<I>, stride: &Stride) -> Vec<f64> {
         let (mut change, (p, new)) = (start.extent(stride), (stride.parameter, &start.tangent));
         if let Some(LastStep { tangent: old, change: step }) = &self.last
             && (0.2..5.0).contains(&(change[p] / step[p]))
@@ -66,7 +66,7 @@ impl Parallelotopes {
     pub(super) fn attempt<I: Interval>(
         &mut self,
         prover: &mut Prover<I>,
-        start: &Start<I>,
+        start: &Departure<I>,
         stride: &mut Stride,
     ) -> Option<Piece<I>> {
         let (tangent, from) = (&start.tangent, start.point);
@@ -117,7 +117,7 @@ impl Parallelotopes {
 
 /// The radius of a tube over its length, in the picture. Thick tubes are valid, but say little about
 /// the curve inside. What a single point already has does not count.
-fn thickness<I: Interval>(piece: &Piece<I>, change: &[f64], start: &Start<I>) -> f64 {
+fn thickness<I: Interval>(piece: &Piece<I>, change: &[f64], start: &Departure<I>) -> f64 {
     let greatest = |size: &dyn Fn(usize) -> f64| {
         (0..change.len()).map(|j| size(j) / start.scales[j]).fold(0.0, f64::max)
     };

@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Start, Stride};
+use super::{Departure, Stride};
 use crate::interval::Interval;
 use crate::kernel::curve::{BoxFailure, Piece, Prover, saved};
 
@@ -63,7 +63,7 @@ impl ShapeVector {
     pub(super) fn attempt<I: Interval>(
         &mut self,
         prover: &mut Prover<I>,
-        start: &Start<I>,
+        start: &Departure<I>,
         stride: &mut Stride,
     ) -> Option<Piece<I>> {
         start.turn(stride, start.fastest());

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Start, Stride};
+use super::{Departure, Stride};
 use crate::interval::Interval;
 use crate::kernel::curve::{Piece, Prover, saved};
 
@@ -29,7 +29,7 @@ impl TaylorBoxes {
     pub(super) fn attempt<I: Interval>(
         &mut self,
         prover: &mut Prover<I>,
-        start: &Start<I>,
+        start: &Departure<I>,
         stride: &mut Stride,
     ) -> Option<Piece<I>> {
         let parameter = start.fastest();
