@@ -69,6 +69,26 @@ fn every_link_leads_to_a_file_and_a_heading() {
 }
 
 #[test]
+fn every_source_file_that_is_named_exists() {
+    let mut paths = ["src", "tests", "examples", "benches"].map(PathBuf::from).to_vec();
+    let mut next = 0;
+    while let Some(path) = paths.get(next).cloned() {
+        let entries = fs::read_dir(root().join(&path)).into_iter().flatten();
+        paths.extend(entries.map(|entry| path.join(entry.unwrap().file_name())));
+        next += 1;
+    }
+    for page in pages() {
+        let text = prose(&page);
+        let is_path = |code: &&str| {
+            code.starts_with(char::is_alphabetic) && (code.ends_with(".rs") || code.ends_with('/'))
+        };
+        for name in text.split('`').skip(1).step_by(2).filter(is_path) {
+            assert!(paths.iter().any(|path| path.ends_with(name)), "{page:?}: {name}");
+        }
+    }
+}
+
+#[test]
 fn every_model_is_read_without_warnings() {
     for (page, text) in blocks("minibex") {
         let model: boxwise::Model = text.parse().unwrap_or_else(|it| panic!("{page:?}: {it}"));
