@@ -4,6 +4,7 @@ pub(crate) mod boxes;
 pub(crate) mod convert;
 mod decimal;
 mod division;
+mod double;
 mod elementary;
 pub(crate) mod exact;
 mod float;
@@ -19,6 +20,7 @@ mod reverse;
 pub(crate) mod traits;
 
 pub use decimal::{Decimal, ParseDecimalError};
+pub use double::{DoubleDouble, DoubleWord};
 pub use elementary::Elementary;
 pub use float::F64;
 #[cfg(feature = "inari")]

@@ -3,7 +3,7 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use boxwise::conformance::{boxes, check_elementary, intervals, intervals_with_point};
-use boxwise::interval::{Decimal, Elementary, F64, Interval};
+use boxwise::interval::{Decimal, DoubleDouble, Elementary, F64, Interval};
 use num_traits::{One, Zero};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
@@ -13,6 +13,11 @@ use crate::support::on_every_kernel;
 #[test]
 fn f64_intervals_conform() {
     on_every_kernel(|_| check_elementary::<F64>().unwrap());
+}
+
+#[test]
+fn double_double_intervals_conform() {
+    check_elementary::<DoubleDouble>().unwrap();
 }
 
 #[cfg(feature = "mpfr")]

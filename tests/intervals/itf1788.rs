@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use boxwise::interval::{Elementary, F64};
+use boxwise::interval::{DoubleDouble, Elementary, F64};
 
 use crate::support::{allowed_excess, bounds, excess, forward, on_every_kernel};
 
@@ -150,6 +150,11 @@ fn run<I: Elementary>(label: &str, allowed: impl Fn(&str) -> Option<u64>) {
 #[test]
 fn f64_intervals_contain_the_expected_results_tightly() {
     on_every_kernel(|kernels| run::<F64>(&kernels.to_string(), allowed_excess));
+}
+
+#[test]
+fn double_double_intervals_contain_the_expected_results_tightly() {
+    run::<DoubleDouble>("106 bits", |_| Some(6));
 }
 
 #[cfg(feature = "mpfr")]

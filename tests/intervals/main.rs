@@ -5,6 +5,7 @@ mod against_mpfr;
 #[cfg(feature = "proptest")]
 mod conformance;
 mod decimals;
+mod double;
 #[cfg(feature = "mpfr")]
 mod hard_points;
 mod itf1788;

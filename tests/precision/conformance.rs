@@ -1,6 +1,6 @@
 use boxwise::conformance::{check_function, planted_systems};
 use boxwise::function::{Function, Regularity};
-use boxwise::interval::{F64, Interval};
+use boxwise::interval::{DoubleDouble, F64, Interval};
 use boxwise::{DynSystem, Model, Real, Status, System};
 use nalgebra::Matrix2;
 use proptest::prelude::*;
@@ -34,6 +34,7 @@ impl System<2, 2> for Waves {
 #[test]
 fn a_generic_system_obeys_the_laws() {
     check_function(&Waves.compile::<F64>().unwrap(), &square()).unwrap();
+    check_function(&Waves.compile().unwrap(), &[DoubleDouble::from_f64s(-2.0, 2.0); 2]).unwrap();
     #[cfg(feature = "mpfr")]
     {
         let region = [crate::refine::Fine::from_f64s(-2.0, 2.0); 2];

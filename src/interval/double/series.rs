@@ -1,0 +1,191 @@
+//! Elementary functions of a narrow interval: an identity that makes it small, and then a series.
+//!
+//! All of it is interval arithmetic. Floats only choose among identities that always hold, and how
+//! many terms to take.
+
+use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, LN_2, LOG2_E, SQRT_2};
+use std::sync::LazyLock;
+
+use num_traits::One;
+
+use super::DoubleDouble as I;
+use super::word::{LEAST, two_to_the};
+use crate::interval::{Elementary, F64, Interval};
+
+/// A number as three floats, each the nearest to what those before it leave.
+type Constant = [f64; 3];
+
+pub(super) const HALF_PI: Constant = [FRAC_PI_2, 6.123233995736766e-17, -1.4973849048591698e-33];
+const LN_TWO: Constant = [LN_2, 2.3190468138462996e-17, 5.707708438416212e-34];
+
+/// Coefficients that are positive and never grow, each in both precisions.
+type Coefficients = LazyLock<[(I, F64); 28]>;
+
+static EXPM1: Coefficients = LazyLock::new(|| reciprocals(|k| factorial(k + 1)));
+static SINE: Coefficients = LazyLock::new(|| reciprocals(|k| factorial(2 * k + 1)));
+static COSINE: Coefficients = LazyLock::new(|| reciprocals(|k| factorial(2 * k)));
+static ODD: Coefficients = LazyLock::new(|| reciprocals(|k| point(f64::from(2 * k + 1))));
+
+fn factorial(n: u32) -> I {
+    (1..=n).fold(I::one(), |product, k| product * point(k.into()))
+}
+
+fn reciprocals(of: fn(u32) -> I) -> [(I, F64); 28] {
+    std::array::from_fn(|k| I::one() / of(k as u32)).map(|c| (c, rough(c)))
+}
+
+fn rough(x: I) -> F64 {
+    let (lo, hi) = x.to_f64s();
+    F64::new(lo, hi)
+}
+
+/// For a finite `x`.
+pub(super) const fn point(x: f64) -> I {
+    I::between(x, x)
+}
+
+/// `Σ cₖ zᵏ`, with the terms below `tolerance` only bounded.
+fn series(coefficients: &[(I, F64)], z: I, tolerance: f64) -> I {
+    let (rough_z, size) = (rough(z), z.mag_f64());
+    if z.is_empty() || size > 0.66 {
+        return I::entire();
+    }
+    // The terms from `precise` on are so small that floats will do.
+    let (mut precise, mut last, mut power) = (0, 0, 1.0);
+    while last + 1 < coefficients.len() && power * coefficients[last].1.hi() > tolerance {
+        precise += usize::from(power * coefficients[last].1.hi() * f64::EPSILON > tolerance);
+        (last, power) = (last + 1, power * size);
+    }
+    // The terms after the last add up to at most |z| / (1 - |z|) < 2 times its size.
+    let remainder = coefficients[last].1 * F64::new(-1.0, 3.0);
+    let small = coefficients[precise..last].iter().rfold(remainder, |sum, c| sum * rough_z + c.1);
+    let small = I::from_f64s(small.lo(), small.hi());
+    coefficients[..precise].iter().rfold(small, |sum, c| sum * z + c.0)
+}
+
+const TOLERANCE: f64 = two_to_the(-107);
+
+/// `x + count · constant`. The first two products are exact, so cancellation costs no digits.
+pub(super) fn plus_multiple(x: I, count: f64, [first, second, third]: Constant) -> I {
+    if count == 0.0 {
+        return x;
+    }
+    let last = F64::new(third.next_down(), third.next_up()) * F64::from_f64(count);
+    let count = point(count);
+    x + count * point(first) + count * point(second) + I::from_f64s(last.lo(), last.hi())
+}
+
+/// `x · 2^exponent`, for an exponent of a size below 2,000.
+fn doubled(x: I, exponent: i64) -> I {
+    match exponent {
+        0 => x,
+        -1000..1000 => x * point(two_to_the(exponent)),
+        _ => x * point(two_to_the(exponent / 2)) * point(two_to_the(exponent - exponent / 2)),
+    }
+}
+
+pub(super) fn exp(x: I) -> I {
+    if x.lo().head > 710.0 {
+        return I::between(f64::MAX, f64::INFINITY);
+    }
+    if x.hi.head < -746.0 {
+        return I::between(0.0, LEAST);
+    }
+    let twos = (x.mid_f64() * LOG2_E).round().clamp(-1100.0, 1100.0);
+    let rest = plus_multiple(x, -twos, LN_TWO);
+    doubled(I::one() + rest * series(&*EXPM1, rest, TOLERANCE), twos as i64)
+}
+
+/// `eˣ - 1`.
+pub(super) fn exp_m1(x: I) -> I {
+    if x.mag_f64() < 0.5 { x * series(&*EXPM1, x, TOLERANCE) } else { exp(x) - I::one() }
+}
+
+/// For a positive `x`.
+pub(super) fn ln(x: I) -> I {
+    let twos = x.hi.head.log2().round().clamp(-1100.0, 1100.0);
+    plus_multiple(small_ln_1p(doubled(x, -twos as i64) - I::one()), twos, LN_TWO)
+}
+
+/// `ln(1 + x)`, for an `x` that is not negative.
+pub(super) fn ln_1p(x: I) -> I {
+    if x.mag_f64() < SQRT_2 - 1.0 { small_ln_1p(x) } else { ln(I::one() + x) }
+}
+
+/// `ln(1 + x) = 2 atanh(x / (2 + x))`.
+fn small_ln_1p(x: I) -> I {
+    let twice = x / (I::one() + x * point(0.5));
+    twice * series(&*ODD, twice.sqr() * point(0.25), TOLERANCE)
+}
+
+/// For an `x` that is not negative, or else of a size below 0.42.
+pub(super) fn atan(x: I) -> I {
+    let one = I::one();
+    match x.mid_f64() {
+        -0.2..0.2 => x * series(&*ODD, -x.sqr(), TOLERANCE),
+        // The tangent of half the angle.
+        ..0.42 => atan(x / (one + (one + x.sqr()).sqrt())) * point(2.0),
+        ..2.4 => plus_multiple(atan((x - one) / (x + one)), 0.5, HALF_PI),
+        _ => plus_multiple(-atan(one / x), 1.0, HALF_PI),
+    }
+}
+
+/// An angle as `quarters · π/2 + rest`.
+#[derive(Clone, Copy)]
+pub(super) struct Angle {
+    pub(super) quarters: i64,
+    /// Of a size below 1.
+    pub(super) rest: I,
+}
+
+impl Angle {
+    /// `None` if it is too large for floats to count its turns.
+    pub(super) fn of(x: I) -> Option<Self> {
+        let quarters = (x.mid_f64() * FRAC_2_PI).round();
+        let rest = plus_multiple(x, -quarters, HALF_PI);
+        (!x.is_empty() && rest.mag_f64() < 1.0).then_some(Self { quarters: quarters as i64, rest })
+    }
+
+    /// The sine, some quarter turns further on.
+    pub(super) fn sin(self, further: i64) -> I {
+        let (quarters, z) = (self.quarters + further, -self.rest.sqr());
+        let size = match quarters & 1 {
+            0 => self.rest * series(&*SINE, z, TOLERANCE),
+            _ => series(&*COSINE, z, TOLERANCE),
+        };
+        if quarters & 2 == 0 { size } else { -size }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// At full precision, rounding outward would hide a remainder that is a little too small.
+    #[test]
+    fn a_series_cut_anywhere_holds_its_sum() {
+        for coefficients in [&EXPM1, &SINE, &COSINE, &ODD] {
+            for z in [-0.65, -0.04, 0.04, 0.65].map(point) {
+                let sum = series(&**coefficients, z, TOLERANCE);
+                for bits in 0..50 {
+                    assert!(sum.is_subset(&series(&**coefficients, z, two_to_the(-bits))));
+                }
+            }
+        }
+    }
+
+    #[cfg(feature = "mpfr")]
+    #[test]
+    fn the_constants_are_those_of_mpfr() {
+        use rug::Float;
+        use rug::float::Constant::{Log2, Pi};
+
+        let exact = [Float::with_val(400, Pi) / 2, Float::with_val(400, Log2)];
+        for (mut rest, parts) in exact.into_iter().zip([HALF_PI, LN_TWO]) {
+            for part in parts {
+                assert_eq!(part, rest.to_f64());
+                rest -= part;
+            }
+        }
+    }
+}
