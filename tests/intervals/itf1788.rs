@@ -10,11 +10,25 @@ use crate::support::{allowed_excess, bounds, excess, forward, on_every_kernel};
 
 type Bounds = Option<(f64, f64)>;
 
-/// Two vectors expect more than the hull of the solutions. For a base from 1/4 to 1, a power of at
-/// least 2 takes an exponent of at most -1/2, so we test against that.
-const TOO_WIDE: [&str; 2] = [
-    "powRev2 [0.25, 0.5] [2.0, infinity] [entire]",
-    "powRev2 [0.25, 1.0] [2.0, infinity] [entire]",
+/// Vectors that expect more than the hull of the solutions, with that hull, which we test against.
+/// For a base from 1/4 to 1, a power of at least 2 takes an exponent of at most -1/2. The others
+/// are a float or two too wide, which only a type with more bits can show.
+const TOO_WIDE: [&str; 10] = [
+    "powRev2 [0.25, 0.5] [2.0, infinity] [entire] = [-infinity, -0.5]",
+    "powRev2 [0.25, 1.0] [2.0, infinity] [entire] = [-infinity, -0.5]",
+    "pownRev [0X0P+0,0X0.0000000000001P-1022] -7 = [0x1.588cea3f093bdp+153,infinity]",
+    "pownRev [-0X0.0000000000001P-1022,-0X0P+0] -7 = [-infinity,-0x1.588cea3f093bdp+153]",
+    "sinRevBin [0X1.FFFFFFFFFFFFFP-1,0X1P+0] [1.57,1.58 ] = \
+        [0x1.921fb50442d18p+0,0x1.921fb58442d19p+0]",
+    "cosRevBin [-1.0,-1.0] [3.14,3.15] = [0x1.921fb54442d18p+1,0x1.921fb54442d19p+1]",
+    "cosRevBin [-0X1P+0,-0X1.FFFFFFFFFFFFFP-1] [3.14,3.15] = \
+        [0x1.921fb52442d18p+1,0x1.921fb56442d19p+1]",
+    "cosRevBin [-0X1P+0,-0X1.FFFFFFFFFFFFFP-1] [-3.15,-3.14] = \
+        [-0x1.921fb56442d19p+1,-0x1.921fb52442d18p+1]",
+    "tanRevBin [0X1.D02967C31CDB4P+53,0X1.D02967C31CDB5P+53] [-1.5708,1.5708] = \
+        [-0x1.921fb54442d19p+0,0x1.921fb54442d19p+0]",
+    "tanRevBin [0X1.72CECE675D1FCP-52,0X1.72CECE675D1FDP-52] [-3.15,3.15] = \
+        [-0x1.921fb54442d18p+1,0x1.921fb54442d1ap+1]",
 ];
 
 /// For operations that chain roundings: room for those, and none for a piece that holds no solution.
@@ -58,7 +72,9 @@ fn vector(line: &str) -> Option<Vector> {
         return None;
     }
     let (call, result) = line.split_once('=')?;
-    let result = if TOO_WIDE.contains(&call.trim()) { "[-infinity, -0.5]" } else { result };
+    let hull =
+        TOO_WIDE.iter().find_map(|vector| vector.strip_prefix(call.trim())?.strip_prefix(" ="));
+    let result = hull.unwrap_or(result);
     Some(Vector {
         text: line.to_owned(),
         name: call.split_whitespace().next()?.to_owned(),
