@@ -31,7 +31,7 @@ pub(super) fn on_active_kernels<T>(work: impl FnOnce() -> T) -> T {
     {
         use crate::interval::Kernels;
 
-        #[target_feature(enable = "avx512f,avx512dq,avx2,fma")]
+        #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx2,fma")]
         fn on_avx512<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
@@ -42,10 +42,12 @@ pub(super) fn on_active_kernels<T>(work: impl FnOnce() -> T) -> T {
         }
 
         match Kernels::active() {
-            // SAFETY: only kernels that the processor has are ever active.
-            Kernels::Avx512 => return unsafe { on_avx512(work) },
-            // SAFETY: as above.
-            Kernels::Avx2 => return unsafe { on_avx2(work) },
+            Kernels::Avx512 if is_x86_feature_detected!("avx512vl") => {
+                // SAFETY: only kernels that the processor has are ever active.
+                return unsafe { on_avx512(work) };
+            }
+            // SAFETY: as above, and both sets need AVX2 and FMA.
+            Kernels::Avx512 | Kernels::Avx2 => return unsafe { on_avx2(work) },
             Kernels::Portable => {}
         }
     }
@@ -151,14 +153,13 @@ impl Mul for DoubleDouble {
     type Output = Self;
 
     fn mul(self, y: Self) -> Self {
-        let product = |x: Self, y: Self| fused!(x.product(y));
-        if self.is_empty() | y.is_empty() {
+        fused!(if self.is_empty() | y.is_empty() {
             Self::EMPTY
         } else if self.straddles_zero() & y.straddles_zero() {
-            product(self, y).hull(&product(-self, -y))
+            self.product(y).hull(&(-self).product(-y))
         } else {
-            product(self, y)
-        }
+            self.product(y)
+        })
     }
 }
 

@@ -2,27 +2,55 @@
 
 use super::DoubleDouble;
 use super::word::DoubleWord;
-use crate::interval::{Decimal, Interval};
+use crate::interval::{Decimal, F64, Interval};
 
 /// Decimals of this many digits lie closer together than bounds, so each bound comes back from one.
 const DIGITS: usize = 33;
 
 /// The least decimal of [`DIGITS`] digits at or above a finite bound.
 pub(super) fn above(bound: DoubleWord) -> Option<Decimal> {
-    Some(sum(&Decimal::exact(bound.head)?, &Decimal::exact(bound.tail)?).rounded(DIGITS, true))
+    bound
+        .head
+        .is_finite()
+        .then(|| sum(&exact(bound.head), &exact(bound.tail)).rounded(DIGITS, true))
 }
 
 /// The nearest bounds at or below and at or above a number.
 pub(super) fn enclosure(decimal: &Decimal) -> DoubleDouble {
+    let Some((head, rest)) = split_short(decimal).or_else(|| split(decimal)) else {
+        let (lo, hi) = decimal.to_f64s();
+        return DoubleDouble::from_f64s(lo, hi);
+    };
+    // The rest is below the last place of the head, where floats are at least as dense as bounds.
+    DoubleDouble::from_f64(head) + DoubleDouble::from_f64s(rest.0, rest.1)
+}
+
+/// A float next to a number, and the floats around what it leaves. `None` where floats do as well.
+fn split(decimal: &Decimal) -> Option<(f64, (f64, f64))> {
     let (lo, hi) = decimal.to_f64s();
     let head = if decimal.is_negative() { hi } else { lo };
-    if lo == hi || head == 0.0 || decimal.order() > 309 {
-        return DoubleDouble::from_f64s(lo, hi);
+    (lo < hi && head != 0.0 && decimal.order() <= 309)
+        .then(|| (head, sum(decimal, &exact(-head)).to_f64s()))
+}
+
+/// The same, far quicker, for a quotient of two floats. Its remainder is a float too.
+fn split_short(decimal: &Decimal) -> Option<(f64, (f64, f64))> {
+    if decimal.digits().len() > 15 || !(-22..0).contains(&decimal.exponent()) {
+        return None;
     }
-    // The rest is below the last place of the head, where floats are at least as dense as bounds.
-    let minus_head = Decimal::exact(-head).expect("rounded toward zero");
-    let (rest_lo, rest_hi) = sum(decimal, &minus_head).to_f64s();
-    DoubleDouble::from_f64(head) + DoubleDouble::from_f64s(rest_lo, rest_hi)
+    let size: f64 = decimal.digits().parse().ok()?;
+    let numerator = if decimal.is_negative() { -size } else { size };
+    let power = (decimal.exponent()..0).fold(1.0, |power, _| 10.0 * power);
+    let head = numerator / power;
+    let rest = F64::from_f64((-head).mul_add(power, numerator)) / F64::from_f64(power);
+    Some((head, rest.to_f64s()))
+}
+
+/// The value of a finite float, which has as many decimal places as binary ones.
+fn exact(x: f64) -> Decimal {
+    let (mantissa, exponent, _) = num_traits::Float::integer_decode(x);
+    let places = if x == 0.0 { 0 } else { -i32::from(exponent) - mantissa.trailing_zeros() as i32 };
+    format!("{x:.*}", places.max(0) as usize).parse().expect("a finite float")
 }
 
 /// The exact sum, where `small` is no larger in size than `large`.

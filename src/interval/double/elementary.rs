@@ -75,7 +75,7 @@ fn large_area(x: I, sign: f64) -> I {
 
 impl Elementary for I {
     fn pi() -> Self {
-        static PI: LazyLock<I> = LazyLock::new(|| plus_multiple(I::zero(), 2.0, HALF_PI));
+        static PI: LazyLock<I> = LazyLock::new(|| plus_multiple(I::zero(), 2.0, &HALF_PI));
         *PI
     }
 

@@ -83,7 +83,7 @@ impl Interval for DoubleDouble {
         self.hi
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_empty(&self) -> bool {
         self.hi.head == f64::NEG_INFINITY
     }
@@ -127,6 +127,15 @@ impl Interval for DoubleDouble {
         self.with(*other, DoubleWord::max)
     }
 
+    fn mid(&self) -> Self {
+        let guess = match self.is_bounded() {
+            true => self.hi.scaled(0.5).add_up(self.minus_lo.scaled(-0.5)),
+            false => DoubleWord::of(0.0),
+        };
+        let mid = guess.max(self.lo()).min(self.hi);
+        Self::new(mid, mid)
+    }
+
     #[inline]
     fn mid_f64(&self) -> f64 {
         let mid = 0.5 * self.hi.head - 0.5 * self.minus_lo.head;
@@ -165,7 +174,7 @@ impl Interval for DoubleDouble {
 
     #[inline]
     fn with_lanes<T: LaneTask<Self>>(task: T) -> T::Output {
-        task.run::<packed::Packed>()
+        fused!(task.run::<packed::Packed>())
     }
 }
 

@@ -1,10 +1,12 @@
 //! Eight intervals, laid out so that the compiler turns a loop over them into vector code.
 
+use std::hint::select_unpredictable;
+
 use super::DoubleDouble as I;
 use super::arithmetic::fused;
 use super::word::DoubleWord;
-use crate::interval::Interval;
-use crate::interval::lanes::{MAX_LANES, Mask, Narrowed, Pack, Vectorised};
+use crate::interval::lanes::{LaneTask, MAX_LANES, Mask, Narrowed, Pack, Vectorised};
+use crate::interval::{F64, Interval};
 
 /// The four floats of each lane, each kind in a row of its own.
 #[derive(Clone, Copy)]
@@ -29,12 +31,13 @@ macro_rules! lanes {
 macro_rules! mask {
     (|$($x:ident),+| $test:expr) => {
         fused!({
-            let mut mask = 0;
+            // Shifted by one, so that the first lane takes the same instructions as the others.
+            let mut mask = 0u64;
             for index in 0..MAX_LANES {
                 $(let $x = $x.get(index);)+
-                mask |= u64::from($test) << index;
+                mask |= select_unpredictable($test, 2 << index, 0);
             }
-            mask as Mask
+            (mask >> 1) as Mask
         })
     };
 }
@@ -71,6 +74,58 @@ impl Packed {
     fn sqrt(&self) -> Self {
         let x = self;
         lanes!(|x| x.square_root())
+    }
+
+    /// A step by the lanes of [`F64`], if there are any and `x` is too wide to gain from more bits.
+    fn roughly(&self, step: Step, x: &Self) -> Option<Self> {
+        let size = |x: I| 1.0 + x.mid_f64().abs();
+        if !(0..MAX_LANES).any(|k| x.get(k).width_f64() > 1e-6 * size(x.get(k))) {
+            return None;
+        }
+        F64::with_lanes(Rough { step, value: self, x })
+    }
+
+    #[inline(always)]
+    fn in_floats<P: Pack<F64>>(&self) -> P {
+        P::from_lanes(|index| {
+            let (lo, hi) = self.get(index).to_f64s();
+            Some(F64::new(lo, hi)).filter(|x| !x.is_empty()).unwrap_or_else(F64::entire)
+        })
+    }
+}
+
+enum Step {
+    Image(Vectorised),
+    Preimage(Vectorised),
+    Root(i32),
+}
+
+struct Rough<'a> {
+    step: Step,
+    value: &'a Packed,
+    x: &'a Packed,
+}
+
+impl LaneTask<F64> for Rough<'_> {
+    type Output = Option<Packed>;
+
+    #[inline(always)]
+    fn run<P: Pack<F64>>(self) -> Option<Packed> {
+        if P::LANES < MAX_LANES {
+            return None;
+        }
+        let (x, mut kept) = (self.x.in_floats::<P>(), P::splat(&F64::entire()));
+        let narrowed = kept.narrow(&match self.step {
+            Step::Image(function) => x.image(function)?,
+            Step::Preimage(function) => self.value.in_floats::<P>().preimage(function, &x)?,
+            Step::Root(exponent) => self.value.in_floats::<P>().powi_rev(exponent, &x),
+        });
+        let mut pack = Packed::splat(&I::EMPTY);
+        for index in (0..MAX_LANES).filter(|index| narrowed.emptied >> index & 1 == 0) {
+            let (lo, hi) = kept.lane(index).to_f64s();
+            pack.set(index, I::from_f64s(lo, hi));
+        }
+        Some(pack)
     }
 }
 
@@ -110,7 +165,9 @@ impl Pack<I> for Packed {
     #[inline(always)]
     fn from_lanes(mut lane: impl FnMut(usize) -> I) -> Self {
         let mut pack = Self([[0.0; MAX_LANES]; 4]);
-        (0..MAX_LANES).for_each(|index| pack.set(index, lane(index)));
+        for index in 0..MAX_LANES {
+            pack.set(index, lane(index));
+        }
         pack
     }
 
@@ -196,17 +253,26 @@ impl Pack<I> for Packed {
         let size = match exponent {
             2 => self.sqrt(),
             4 => self.sqrt().sqrt(),
-            _ => return Self::from_lanes(|k| self.lane(k).powi_rev(exponent, &x.lane(k))),
+            _ => {
+                let by_lane = || Self::from_lanes(|k| self.lane(k).powi_rev(exponent, &x.lane(k)));
+                return self.roughly(Step::Root(exponent), x).unwrap_or_else(by_lane);
+            }
         };
         lanes!(|size, x| x.intersect(&size).hull(&x.intersect(&-size)))
     }
 
     fn image(&self, function: Vectorised) -> Option<Self> {
-        (function == Vectorised::Sqrt).then(|| self.sqrt())
+        match function {
+            Vectorised::Sqrt => Some(self.sqrt()),
+            _ => self.roughly(Step::Image(function), self),
+        }
     }
 
-    fn preimage(&self, function: Vectorised, _: &Self) -> Option<Self> {
-        (function == Vectorised::Sqrt).then(|| self.sqr())
+    fn preimage(&self, function: Vectorised, x: &Self) -> Option<Self> {
+        match function {
+            Vectorised::Sqrt => Some(self.sqr()),
+            _ => self.roughly(Step::Preimage(function), x),
+        }
     }
 
     fn narrow(&mut self, y: &Self) -> Narrowed {

@@ -10,6 +10,16 @@ use crate::interval::exact::Exact;
 use crate::interval::lanes::{Pack, Vectorised};
 use crate::interval::{Elementary, F64, Interval};
 
+type Scalar = fn(&I) -> I;
+
+const FUNCTIONS: [(Vectorised, Scalar); 5] = [
+    (Vectorised::Sqrt, I::sqrt),
+    (Vectorised::Exp, I::exp),
+    (Vectorised::Ln, I::ln),
+    (Vectorised::Sin, I::sin),
+    (Vectorised::Cos, I::cos),
+];
+
 fn float() -> impl Strategy<Value = f64> {
     let special = vec![0.0, 1.0, 3.0, f64::INFINITY, f64::MAX, f64::MIN_POSITIVE, 5e-324, 1e170];
     let size =
@@ -56,6 +66,14 @@ proptest! {
             prop_assert!(a.over(&b).is_subset(&x.over(&y).lane(lane)));
             prop_assert!(c.mul_rev(&b, &a).is_subset(&narrowed(z.mul_rev(&y, &x))));
             for point in [a.lower(), a.mid(), a.upper()] {
+                for (function, scalar) in FUNCTIONS {
+                    let value = scalar(&point);
+                    if let Some(image) = x.image(function).filter(|_| !value.is_empty()) {
+                        prop_assert!(value.overlaps(&image.lane(lane)));
+                        let kept = Packed::splat(&value).preimage(function, &x).unwrap();
+                        prop_assert!(point.is_subset(&narrowed(kept)));
+                    }
+                }
                 let power = point.powi(n);
                 if power.is_empty() {
                     continue;
@@ -73,6 +91,13 @@ proptest! {
         for x in [x, x + y, x * y, x.over(&y), x.sqrt(), x.floor()] {
             prop_assert_eq!(Exact::of(&x).get::<I>(), x);
         }
+    }
+
+    #[test]
+    fn short_decimals_get_the_nearest_bounds(digits in any::<i64>(), cut in 0..19u32, power in -25..25) {
+        let x = I::from_decimal(&format!("{}e{power}", digits / 10i64.pow(cut)).parse().unwrap());
+        let next = |x: I| (x + I::from_f64(5e-324)).hi();
+        prop_assert!(x.is_point() || x.hi() <= next(x.lower()));
     }
 
     #[test]

@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable as pick;
 use std::ops::Neg;
 
-const U: f64 = f64::EPSILON / 2.0;
+pub(super) const U: f64 = f64::EPSILON / 2.0;
 
 /// The least positive float. An underflow loses at most half of it.
 pub(super) const LEAST: f64 = 5e-324;
@@ -45,7 +45,7 @@ fn fast_two_sum(a: f64, b: f64) -> (f64, f64) {
 /// The sum and its exact error (Knuth, 1969). The error may fail to be finite, but only if the sum
 /// is at least half the largest float (Boldo, Graillat and Muller, 2017).
 #[inline(always)]
-fn two_sum(a: f64, b: f64) -> (f64, f64) {
+pub(super) fn two_sum(a: f64, b: f64) -> (f64, f64) {
     let sum = a + b;
     let from_b = sum - a;
     (sum, (a - (sum - from_b)) + (b - from_b))
@@ -192,9 +192,9 @@ impl DoubleWord {
         if self.head.is_finite() { Self { head, tail } } else { self }
     }
 
-    /// For a power of two that keeps both parts in range.
+    /// Exact for a power of two that keeps both parts in range.
     #[inline(always)]
-    fn scaled(self, factor: f64) -> Self {
+    pub(super) fn scaled(self, factor: f64) -> Self {
         Self { head: self.head * factor, tail: self.tail * factor }
     }
 }
