@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 use std::{fs, path::Path};
 
-use boxwise::interval::{Elementary, F64, Mp, U256, U1024};
+use boxwise::interval::{DoubleDouble, Elementary, F64, Mp, U256, U1024};
 use boxwise::{DynSystem, Model, Real, Solutions, Solver, Status, System};
 
 fn solver<I: Elementary>() -> Solver<I> {
@@ -83,8 +83,8 @@ fn main() {
     paths.sort();
 
     println!(
-        "{:24} {:>9} {:>8} {:>8} {:>9}",
-        "model", "f64, ms", "max 512", "256 bits", "1024 bits"
+        "{:24} {:>9} {:>8} {:>8} {:>8} {:>9}",
+        "model", "f64, ms", "max 512", "106 bits", "256 bits", "1024 bits"
     );
     let mut rows = Vec::new();
     for path in paths {
@@ -99,13 +99,15 @@ fn main() {
             0.3,
             [&|| solve::<Mp<U256>>(&model).status(), &|| solve::<Mp<U1024>>(&model).status()],
         );
-        let row @ [a, b, c] = [climbing, middle, high].map(|seconds| seconds / float);
-        println!("{name:24} {:9.3} {a:8.2} {b:8.0} {c:9.0}", float * 1e3);
+        let [double] = race(0.1, [&|| solve::<DoubleDouble>(&model).status()]);
+        let row @ [a, b, c, d] = [climbing, double, middle, high].map(|seconds| seconds / float);
+        println!("{name:24} {:9.3} {a:8.2} {b:8.1} {c:8.0} {d:9.0}", float * 1e3);
         rows.push(row);
     }
     let mean =
         |k: usize| (rows.iter().map(|row| row[k].ln()).sum::<f64>() / rows.len() as f64).exp();
-    println!("{:34} {:8.2} {:8.0} {:9.0}\n", "geometric mean", mean(0), mean(1), mean(2));
+    let [a, b, c, d] = [0, 1, 2, 3].map(mean);
+    println!("{:34} {a:8.2} {b:8.1} {c:8.0} {d:9.0}\n", "geometric mean");
 
     dimensions::<3>();
     dimensions::<8>();

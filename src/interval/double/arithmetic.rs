@@ -136,7 +136,13 @@ impl Add for DoubleDouble {
     type Output = Self;
 
     fn add(self, y: Self) -> Self {
-        if self.is_empty() | y.is_empty() { Self::EMPTY } else { fused!(self.sum(y)) }
+        if self.is_zero() | y.is_empty() {
+            y
+        } else if y.is_zero() | self.is_empty() {
+            self
+        } else {
+            fused!(self.sum(y))
+        }
     }
 }
 

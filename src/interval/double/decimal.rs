@@ -27,10 +27,13 @@ pub(super) fn enclosure(decimal: &Decimal) -> DoubleDouble {
 
 /// A float next to a number, and the floats around what it leaves. `None` where floats do as well.
 fn split(decimal: &Decimal) -> Option<(f64, (f64, f64))> {
-    let (lo, hi) = decimal.to_f64s();
-    let head = if decimal.is_negative() { hi } else { lo };
-    (lo < hi && head != 0.0 && decimal.order() <= 309)
-        .then(|| (head, sum(decimal, &exact(-head)).to_f64s()))
+    if decimal.exponent() >= 0 && decimal.order() <= 15 {
+        return None;
+    }
+    // The float parser caps the exponent that it reads, which is harmless only with few digits.
+    let nearest: f64 = decimal.rounded(20, true).to_string().parse().ok()?;
+    let head = nearest.clamp(f64::MIN, f64::MAX);
+    (head != 0.0 && decimal.order() <= 309).then(|| (head, sum(decimal, &exact(-head)).to_f64s()))
 }
 
 /// The same, far quicker, for a quotient of two floats. Its remainder is a float too.
@@ -53,11 +56,13 @@ fn exact(x: f64) -> Decimal {
     format!("{x:.*}", places.max(0) as usize).parse().expect("a finite float")
 }
 
-/// The exact sum, where `small` is no larger in size than `large`.
-fn sum(large: &Decimal, small: &Decimal) -> Decimal {
-    if small.digits().is_empty() {
-        return large.clone();
+/// The exact sum, where `a` is zero only if `b` is.
+fn sum(a: &Decimal, b: &Decimal) -> Decimal {
+    if b.digits().is_empty() {
+        return a.clone();
     }
+    let is_larger = (a.order(), a.digits()) > (b.order(), b.digits());
+    let (large, small) = if is_larger { (a, b) } else { (b, a) };
     let digit = |x: &Decimal, place: i64| {
         let index = usize::try_from(x.order() - 1 - place).ok();
         index.and_then(|i| x.digits().as_bytes().get(i)).map_or(0, |digit| (digit - b'0') as i8)

@@ -129,7 +129,8 @@ impl Interval for DoubleDouble {
 
     fn mid(&self) -> Self {
         let guess = match self.is_bounded() {
-            true => self.hi.scaled(0.5).add_up(self.minus_lo.scaled(-0.5)),
+            true if self.lo() == self.hi => return *self,
+            true => fused!(self.hi.scaled(0.5).add_up(self.minus_lo.scaled(-0.5))),
             false => DoubleWord::of(0.0),
         };
         let mid = guess.max(self.lo()).min(self.hi);

@@ -56,6 +56,16 @@ impl Packed {
         (self.0[2][index], self.0[3][index]) = x.hi.parts();
     }
 
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        (0..MAX_LANES).fold(true, |all, k| all & (self.0[0][k] == 0.0) & (self.0[2][k] == 0.0))
+    }
+
+    fn sum(&self, y: &Self) -> Self {
+        let x = self;
+        lanes!(|x, y| x.sum(y))
+    }
+
     fn product(&self, y: &Self) -> Self {
         let x = self;
         lanes!(|x, y| x.product(y))
@@ -187,14 +197,15 @@ impl Pack<I> for Packed {
         chosen.fold(I::EMPTY, |hull, index| hull.hull(&self.get(index)))
     }
 
+    /// Most sums start from zero.
+    #[inline(always)]
     fn plus(&self, y: &Self) -> Self {
-        let x = self;
-        lanes!(|x, y| x.sum(y))
+        if self.is_zero() { *y } else { self.sum(y) }
     }
 
+    #[inline(always)]
     fn minus(&self, y: &Self) -> Self {
-        let x = self;
-        lanes!(|x, y| x.sum(-y))
+        if y.is_zero() { *self } else { self.sum(&y.negated()) }
     }
 
     #[inline(always)]

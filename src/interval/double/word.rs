@@ -108,19 +108,21 @@ impl DoubleWord {
 
     /// The least bound at or above `lead + rest`, a pair that `fast_two_sum` takes.
     ///
-    /// An infinity or NaN anywhere before reaches the last tail. Then an operand was infinite or
-    /// the result is huge, and in both cases `lead` is right to within `4u` or has overflowed.
+    /// An infinity or NaN anywhere before reaches the tail. Then an operand was infinite or the
+    /// result is huge, and in both cases `lead` is right to within `4u` or has overflowed.
     #[inline(always)]
     fn above(lead: f64, rest: f64) -> Self {
         let (head, tail) = fast_two_sum(lead, rest);
+        // With room for the step up, so that nothing overflows later.
+        let is_finite = (head + 1.001 * tail).abs() < f64::INFINITY;
         // Between `shift` and its double, floats are one step of the grid apart.
         let shift = (leading_bit(head) * U).copysign(tail);
         let nearest = (tail + shift) - shift;
-        let step = pick(nearest < tail, shift.abs() * f64::EPSILON, 0.0);
-        let (head, tail) = fast_two_sum(head, nearest + step);
+        let next = nearest + shift.abs() * f64::EPSILON;
+        let (head, tail) = fast_two_sum(head, pick(nearest < tail, next, nearest));
         let clamped = pick(lead < f64::MIN, f64::MIN, lead);
         let coarse = pick(lead <= 0.0, clamped * (1.0 - 6.0 * U), f64::INFINITY);
-        Self::pick(tail.abs() < f64::INFINITY, Self { head, tail }, Self::of(coarse))
+        Self::pick(is_finite, Self { head, tail }, Self::of(coarse))
     }
 
     /// At or above the sum.
