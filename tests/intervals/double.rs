@@ -171,6 +171,24 @@ mod against_mpfr {
     }
 
     #[test]
+    fn arithmetic_holds_a_value_at_the_edge_of_overflow() {
+        let mut random = Random(6);
+        for _ in 0..5000 {
+            let edge = I::from_f64(f64::MAX) + random.point(1993);
+            let (term, factor) = (random.point(2045), random.point(1030));
+            let cases = [
+                ("add", edge - term, term),
+                ("mul", edge / factor, factor),
+                ("div", edge / factor, factor.powi(-1)),
+            ];
+            for (name, x, y) in cases {
+                let points = [x.mid(), y.mid()];
+                assert_encloses(name, points, points, 0);
+            }
+        }
+    }
+
+    #[test]
     fn functions_hold_the_value_at_each_point() {
         let mut random = Random(4);
         for name in names() {

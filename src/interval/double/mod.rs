@@ -18,7 +18,7 @@ use super::lanes::LaneTask;
 use super::{Decimal, Elementary, Interval};
 
 /// An interval whose bounds have 106 bits, each the sum of two `f64`. It has the range of `f64`,
-/// needs no C library, and gives the same arithmetic on every processor.
+/// needs no C library, and never changes the rounding mode.
 ///
 /// ```
 /// use boxwise::interval::{DoubleDouble, Elementary, Interval};

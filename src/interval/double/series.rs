@@ -199,6 +199,12 @@ mod tests {
         }
     }
 
+    #[test]
+    fn a_series_holds_its_sum_for_each_value_of_a_coefficient() {
+        let coefficients = [point(1.0), I::between(0.25, 0.75), point(0.0)].map(ball);
+        assert!(I::between(1.125, 1.375).is_subset(&series(&coefficients, point(0.5), TOLERANCE)));
+    }
+
     #[cfg(feature = "mpfr")]
     #[test]
     fn the_constants_are_those_of_mpfr() {

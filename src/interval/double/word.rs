@@ -5,7 +5,7 @@
 //! what that may have lost. The bounds use one fact: without underflow, a rounding errs by at most
 //! `u = 2⁻⁵³` times its result. Each has at least `u/2` to spare for terms of second order.
 //!
-//! Nothing here branches on a value, so a loop over lanes becomes vector code.
+//! The arithmetic does not branch on a value, so a loop over lanes becomes vector code.
 
 use std::cmp::Ordering;
 use std::hint::select_unpredictable as pick;
