@@ -173,7 +173,7 @@ impl Div for DoubleDouble {
     type Output = Self;
 
     fn div(self, y: Self) -> Self {
-        if self.is_empty() | y.is_empty() {
+        if self.is_empty() || y.is_empty() {
             Self::EMPTY
         } else if y.contains_zero() {
             self.over(&y)
