@@ -13,4 +13,6 @@ mod itf1788;
 mod multiprecision;
 #[path = "../support/notice.rs"]
 mod notice;
+#[cfg(feature = "mpfr")]
+mod same_as_mpfr;
 mod support;

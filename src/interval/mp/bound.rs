@@ -27,12 +27,12 @@ impl<P: Precision> MpBound<P> {
         Float::clone(&self.stored().number().float())
     }
 
-    #[inline]
+    #[inline(always)]
     fn stored(&self) -> Stored<'_> {
         Self::stored_in(slice::from_ref(self))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn stored_in(bounds: &[Self]) -> Stored<'_> {
         // SAFETY: a bound is `repr(C)` and made of `u64` alone, so it has no padding.
         let words =
@@ -40,7 +40,7 @@ impl<P: Precision> MpBound<P> {
         Stored { bits: P::U32, words }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn words_mut(bounds: &mut [Self]) -> &mut [u64] {
         // SAFETY: as in `stored_in`, and any bits make a valid `u64`.
         unsafe { slice::from_raw_parts_mut(bounds.as_mut_ptr().cast(), size_of_val(bounds) / 8) }

@@ -1,8 +1,9 @@
-//! Intervals of any precision, on MPFR. Only this file and `bound` are compiled once per precision.
+//! Intervals of any precision, on MPFR.
 
 mod arithmetic;
 mod bound;
 mod elementary;
+mod limbs;
 mod number;
 mod precision;
 mod span;
@@ -15,7 +16,7 @@ use rug::Float;
 use rug::float::Round;
 
 pub use bound::MpBound;
-use number::{DOWN, Number, UP};
+use number::{DOWN, Number, Slot, UP};
 pub use precision::Precision;
 use span::{Output, Span, Stored, holds_a_number};
 
@@ -41,7 +42,7 @@ impl<P: Precision> Mp<P> {
     pub fn from_floats(lo: &Float, hi: &Float) -> Self {
         let (lo, hi) = (Number::of(lo), Number::of(hi));
         if holds_a_number(lo, hi) {
-            Self::build(&|result| result.set(Span { lo, hi }))
+            Self::build(|result| result.set(Span { lo, hi }))
         } else {
             Self::empty()
         }
@@ -52,51 +53,32 @@ impl<P: Precision> Mp<P> {
         (!self.is_empty()).then(|| (self.lo().to_float(), self.hi().to_float()))
     }
 
-    #[inline]
+    #[inline(always)]
     fn stored(&self) -> Stored<'_> {
         MpBound::stored_in(&self.bounds)
     }
 
-    /// The interval that `write` leaves in the words of an [`Output`].
+    /// The interval that `operation` writes.
     #[inline(always)]
-    fn from_words(write: impl FnOnce(&mut [u64])) -> Self {
+    fn build(operation: impl FnOnce(&mut Output)) -> Self {
         let mut output = [MpBound::NAN; 3];
-        write(MpBound::words_mut(&mut output));
+        operation(&mut Output::new(P::U32, MpBound::words_mut(&mut output)));
         Self { bounds: [output[0], output[1]] }
     }
-
-    #[inline(never)]
-    fn build(operation: &dyn Fn(&mut Output)) -> Self {
-        Self::from_words(|words| span::apply(operation, words, P::U32))
-    }
-
-    #[inline(never)]
-    fn unary(&self, operation: span::Unary) -> Self {
-        Self::from_words(|words| span::apply_unary(operation, words, self.stored()))
-    }
-
-    #[inline(never)]
-    fn binary(&self, operation: span::Binary, other: &Self) -> Self {
-        Self::from_words(|words| {
-            span::apply_binary(operation, words, self.stored(), other.stored())
-        })
-    }
 }
 
-macro_rules! unary {
-    ($($method:ident: $operation:path),+ $(,)?) => {$(
-        #[inline]
-        fn $method(&self) -> Self {
-            self.unary($operation)
-        }
-    )+};
-}
-
-macro_rules! binary {
-    ($($method:ident: $operation:path),+ $(,)?) => {$(
-        #[inline]
-        fn $method(&self, other: &Self) -> Self {
-            self.binary($operation, other)
+/// Methods that run an operation, unless an operand is empty.
+macro_rules! operations {
+    ($($method:ident($($other:ident)?): $operation:path),+ $(,)?) => {$(
+        #[inline(never)]
+        fn $method(&self $(, $other: &Self)?) -> Self {
+            if self.is_empty() $(|| $other.is_empty())? {
+                return Self::empty();
+            }
+            Self::build(
+                #[inline(always)]
+                |result| $operation(result, self.stored().span() $(, $other.stored().span())?),
+            )
         }
     )+};
 }
@@ -125,18 +107,18 @@ impl<P: Precision> Interval for Mp<P> {
 
     #[inline]
     fn is_empty(&self) -> bool {
-        self.stored().signs().is_none()
+        self.stored().span().lo.is_nan()
     }
 
     #[inline(never)]
     fn from_f64s(lo: f64, hi: f64) -> Self {
-        Self::build(&|result| result.set_f64s(lo, hi))
+        Self::build(|result| result.set_f64s(lo, hi))
     }
 
     #[inline(never)]
     fn to_f64s(&self) -> (f64, f64) {
         let Span { lo, hi } = self.stored().span();
-        (lo.to_f64(Round::Down), hi.to_f64(Round::Up))
+        (lo.to_f64(DOWN), hi.to_f64(UP))
     }
 
     #[inline]
@@ -145,7 +127,7 @@ impl<P: Precision> Interval for Mp<P> {
     }
 
     fn from_decimal(decimal: &Decimal) -> Self {
-        Self::build(&|result| {
+        Self::build(|result| {
             result.lo.set_decimal(decimal, DOWN);
             result.hi.set_decimal(decimal, UP);
         })
@@ -173,22 +155,27 @@ impl<P: Precision> Interval for Mp<P> {
 
     // The defaults of the next methods would be inlined into every solver, once per precision.
 
+    #[inline(never)]
     fn is_point(&self) -> bool {
         self.stored().is_point()
     }
 
+    #[inline(never)]
     fn is_bounded(&self) -> bool {
         self.stored().is_bounded()
     }
 
+    #[inline(never)]
     fn is_subset(&self, other: &Self) -> bool {
         self.stored().is_subset(other.stored())
     }
 
+    #[inline(never)]
     fn is_interior(&self, other: &Self) -> bool {
         self.stored().is_interior(other.stored())
     }
 
+    #[inline(never)]
     fn overlaps(&self, other: &Self) -> bool {
         self.stored().overlaps(other.stored())
     }
@@ -198,17 +185,20 @@ impl<P: Precision> Interval for Mp<P> {
         match (self.is_empty(), other.is_empty()) {
             (true, _) => *other,
             (_, true) => *self,
-            _ => self.binary(arithmetic::hull, other),
+            _ => Self::build(|r| arithmetic::hull(r, self.stored().span(), other.stored().span())),
         }
     }
 
     #[inline(never)]
     fn width_f64(&self) -> f64 {
-        match (self.is_empty(), self.is_bounded()) {
-            (true, _) => 0.0,
-            (_, true) => self.minus(self).to_f64s().1,
-            _ => f64::INFINITY,
+        if self.is_empty() {
+            return 0.0;
         }
+        let Span { lo, hi } = self.stored().span();
+        let mut room = [MpBound::<P>::NAN];
+        let mut width = Slot::new(P::U32, MpBound::words_mut(&mut room));
+        width.set_sum(hi, lo.negated(), UP);
+        width.get().to_f64(UP)
     }
 
     #[inline(never)]
@@ -221,54 +211,51 @@ impl<P: Precision> Interval for Mp<P> {
     }
 
     fn powi(&self, exponent: i32) -> Self {
-        Self::build(&|result| arithmetic::power(result, self.stored().span(), exponent))
+        Self::build(|result| arithmetic::power(result, self.stored().span(), exponent))
     }
 
     fn root(&self, degree: u32) -> Self {
-        Self::build(&|result| arithmetic::root(result, self.stored().span(), degree))
+        Self::build(|result| arithmetic::root(result, self.stored().span(), degree))
     }
 
-    unary! {
-        negated: arithmetic::negation,
-        abs: arithmetic::abs,
-        sqr: arithmetic::square,
-        floor: arithmetic::floor,
-        lower: arithmetic::lower,
-        upper: arithmetic::upper,
-    }
-
-    binary! {
-        plus: arithmetic::sum,
-        minus: arithmetic::difference,
-        times: arithmetic::product,
-        over: arithmetic::quotient,
-        intersect: arithmetic::intersection,
-        min: arithmetic::min,
-        max: arithmetic::max,
+    operations! {
+        negated(): arithmetic::negation,
+        abs(): arithmetic::abs,
+        sqr(): arithmetic::square,
+        floor(): arithmetic::floor,
+        lower(): arithmetic::lower,
+        upper(): arithmetic::upper,
+        plus(other): arithmetic::sum,
+        minus(other): arithmetic::difference,
+        times(other): arithmetic::product,
+        over(other): arithmetic::quotient,
+        intersect(other): arithmetic::intersection,
+        min(other): arithmetic::min,
+        max(other): arithmetic::max,
     }
 }
 
 // `pow` and `atan2` keep their defaults, whose cost is bounded whatever the operands' exponents.
 impl<P: Precision> Elementary for Mp<P> {
     fn pi() -> Self {
-        Self::build(&elementary::pi)
+        Self::build(elementary::pi)
     }
 
-    unary! {
-        exp: elementary::exp,
-        ln: elementary::ln,
-        sin: elementary::sin,
-        cos: elementary::cos,
-        tan: elementary::tan,
-        asin: elementary::asin,
-        acos: elementary::acos,
-        atan: elementary::atan,
-        sinh: elementary::sinh,
-        cosh: elementary::cosh,
-        tanh: elementary::tanh,
-        asinh: elementary::asinh,
-        acosh: elementary::acosh,
-        atanh: elementary::atanh,
+    operations! {
+        exp(): elementary::exp,
+        ln(): elementary::ln,
+        sin(): elementary::sin,
+        cos(): elementary::cos,
+        tan(): elementary::tan,
+        asin(): elementary::asin,
+        acos(): elementary::acos,
+        atan(): elementary::atan,
+        sinh(): elementary::sinh,
+        cosh(): elementary::cosh,
+        tanh(): elementary::tanh,
+        asinh(): elementary::asinh,
+        acosh(): elementary::acosh,
+        atanh(): elementary::atanh,
     }
 }
 

@@ -1,4 +1,5 @@
-//! Intervals with their precision as a value, so that each operation is compiled once for all.
+//! Intervals with their precision as a value, so that an operation is compiled once for all. The
+//! frequent ones are inlined instead, which makes their precision a constant.
 
 use std::cmp::Ordering;
 
@@ -13,23 +14,25 @@ pub(super) struct Stored<'a> {
 }
 
 impl<'a> Stored<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn number(self) -> Number<'a> {
         Number::stored(self.bits, self.words)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn span(self) -> Span<'a> {
         let (lo, hi) = self.words.split_at(self.words.len() / 2);
         Span { lo: Number::stored(self.bits, lo), hi: Number::stored(self.bits, hi) }
     }
 
     /// The order of two stored numbers.
+    #[inline(always)]
     pub(super) fn compare(self, other: Self) -> Option<Ordering> {
         self.number().partial_cmp(&other.number())
     }
 
     /// The signs of the bounds of a stored interval, unless it is empty.
+    #[inline(always)]
     pub(super) fn signs(self) -> Option<(i32, i32)> {
         let Span { lo, hi } = self.span();
         (!lo.is_nan()).then(|| (lo.sign(), hi.sign()))
@@ -38,31 +41,31 @@ impl<'a> Stored<'a> {
 
 /// Relations of stored intervals. Every comparison with the NaN of an empty one is false.
 impl Stored<'_> {
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn is_point(self) -> bool {
         let Span { lo, hi } = self.span();
         lo == hi
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn is_bounded(self) -> bool {
         let Span { lo, hi } = self.span();
         !(lo.is_nan() || lo.is_infinite() || hi.is_infinite())
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn is_subset(self, other: Self) -> bool {
         let (x, y) = (self.span(), other.span());
         x.lo.is_nan() || (y.lo <= x.lo && x.hi <= y.hi)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn is_interior(self, other: Self) -> bool {
         let (x, y) = (self.span(), other.span());
         y.lo < x.lo && x.hi < y.hi
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn overlaps(self, other: Self) -> bool {
         let (x, y) = (self.span(), other.span());
         x.lo <= y.hi && y.lo <= x.hi
@@ -77,22 +80,27 @@ pub(super) struct Span<'a> {
 }
 
 impl<'a> Span<'a> {
+    #[inline(always)]
     pub(super) fn negated(self) -> Self {
         Self { lo: self.hi.negated(), hi: self.lo.negated() }
     }
 
+    #[inline(always)]
     pub(super) fn abs(self) -> Self {
         match (self.lo.sign(), self.hi.sign()) {
             (1, _) => self,
             (_, -1) => self.negated(),
-            _ if self.lo.negated() > self.hi => Self { lo: Number::zero(), hi: self.lo.negated() },
-            _ => Self { lo: Number::zero(), hi: self.hi },
+            _ if self.hi < self.lo.negated() => {
+                Self { lo: self.lo.zeroed(), hi: self.lo.negated() }
+            }
+            _ => Self { lo: self.lo.zeroed(), hi: self.hi },
         }
     }
 
     /// Its part from `lo` to `hi`, if there is one.
+    #[inline(always)]
     pub(super) fn within(self, lo: Number<'a>, hi: Number<'a>) -> Option<Self> {
-        let lo = if self.lo > lo { self.lo } else { lo };
+        let lo = if lo < self.lo { self.lo } else { lo };
         let hi = if self.hi < hi { self.hi } else { hi };
         (lo <= hi).then_some(Span { lo, hi })
     }
@@ -113,20 +121,21 @@ pub(super) struct Output<'a> {
 
 impl<'a> Output<'a> {
     /// Divides the zeroed words of three numbers.
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(bits: u32, words: &'a mut [u64]) -> Self {
         let size = words.len() / 3;
         let (lo, rest) = words.split_at_mut(size);
         let (hi, spare) = rest.split_at_mut(size);
-        let slot = |words| Slot::new(bits, words);
-        Self { lo: slot(lo), hi: slot(hi), spare: slot(spare) }
+        Self { lo: Slot::new(bits, lo), hi: Slot::new(bits, hi), spare: Slot::new(bits, spare) }
     }
 
+    #[inline(always)]
     pub(super) fn set(&mut self, x: Span) {
         self.lo.set(x.lo, DOWN);
         self.hi.set(x.hi, UP);
     }
 
+    #[inline(always)]
     pub(super) fn set_f64s(&mut self, lo: f64, hi: f64) {
         // The difference is NaN for two equal infinities.
         if hi - lo >= 0.0 {
@@ -141,13 +150,18 @@ impl<'a> Output<'a> {
 
     /// The image of `x`, if there is an `x`, under an increasing function.
     pub(super) fn increasing<'b>(&mut self, function: UnaryFn, x: impl Into<Option<Span<'b>>>) {
-        if let Some(x) = x.into() {
-            self.lo.unary(function, x.lo, DOWN);
+        let Some(x) = x.into() else { return };
+        let exact = self.lo.unary(function, x.lo, DOWN);
+        if x.lo != x.hi || exact {
             self.hi.unary(function, x.hi, UP);
+        } else {
+            // MPFR rounds correctly, so the value at a point is below the next float.
+            self.hi.set_next_above(self.lo.get());
         }
     }
 
     /// Lowers the lower bound to the spare number, if that is lower.
+    #[inline(always)]
     pub(super) fn extend_down(&mut self) {
         if self.spare.get() < self.lo.get() {
             self.lo.set(self.spare.get(), DOWN);
@@ -155,8 +169,9 @@ impl<'a> Output<'a> {
     }
 
     /// Raises the upper bound to the spare number, if that is higher.
+    #[inline(always)]
     pub(super) fn extend_up(&mut self) {
-        if self.spare.get() > self.hi.get() {
+        if self.hi.get() < self.spare.get() {
             self.hi.set(self.spare.get(), UP);
         }
     }
@@ -170,33 +185,7 @@ impl<'a> Output<'a> {
     }
 }
 
+#[inline(always)]
 pub(super) fn holds_a_number(lo: Number, hi: Number) -> bool {
-    lo < hi || (lo == hi && !lo.is_infinite())
-}
-
-pub(super) type Unary = fn(&mut Output, Span);
-pub(super) type Binary = fn(&mut Output, Span, Span);
-
-/// Runs `operation`, unless the operand is empty.
-#[inline(never)]
-pub(super) fn apply_unary(operation: Unary, result: &mut [u64], x: Stored) {
-    let span = x.span();
-    if !span.lo.is_nan() {
-        operation(&mut Output::new(x.bits, result), span);
-    }
-}
-
-/// Runs `operation`, unless an operand is empty.
-#[inline(never)]
-pub(super) fn apply_binary(operation: Binary, result: &mut [u64], x: Stored, y: Stored) {
-    let (first, second) = (x.span(), y.span());
-    if !first.lo.is_nan() && !second.lo.is_nan() {
-        operation(&mut Output::new(x.bits, result), first, second);
-    }
-}
-
-/// Runs an `operation` that finds its own operands.
-#[inline(never)]
-pub(super) fn apply(operation: &dyn Fn(&mut Output), result: &mut [u64], bits: u32) {
-    operation(&mut Output::new(bits, result));
+    if lo.is_infinite() { lo < hi } else { lo <= hi }
 }
