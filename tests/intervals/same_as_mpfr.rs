@@ -171,15 +171,19 @@ fn waves_agree<P: Precision>() {
         });
         let b = operands.pick(&[&a, &b, &b]).clone().max(&a);
         let x = Mp::<P>::from_floats(&a, &b);
+        let borders: Vec<i32> = (first - 9..first + 9)
+            .filter(|&turns| (&a..=&b).contains(&&(quarter.clone() * turns)))
+            .collect();
+        assert_eq!(x.tan().is_bounded(), borders.iter().all(|turns| turns % 2 == 0), "{x:?}");
         for (ours, peak) in [(x.sin(), 1), (x.cos(), 0)] {
             let values = |round| {
                 let wave = |end: &Float| match peak {
                     1 => rounded(bits, end.sin_ref(), round),
                     _ => rounded(bits, end.cos_ref(), round),
                 };
-                let inside = (first - 9..first + 9)
-                    .filter(|&turns| (&a..=&b).contains(&&(quarter.clone() * turns)))
-                    .filter(|turns| (turns - peak) % 2 == 0)
+                let inside = borders
+                    .iter()
+                    .filter(|&turns| (turns - peak) % 2 == 0)
                     .map(|turns| Float::with_val(bits, 1 - (turns - peak).rem_euclid(4)));
                 inside.chain([wave(&a), wave(&b)]).collect()
             };
@@ -189,7 +193,7 @@ fn waves_agree<P: Precision>() {
 }
 
 #[test]
-fn sines_and_cosines_are_tightest_beside_every_border() {
+fn periodic_functions_are_right_beside_every_border() {
     waves_agree::<U53>();
     waves_agree::<U256>();
 }
