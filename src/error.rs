@@ -86,6 +86,15 @@ pub enum Error {
         /// The most that this build has.
         most: u32,
     },
+    /// The highest precision that may be used has not so many digits.
+    #[error("{digits} digits need {} bits, but {}", bits_for(*digits), short_of(bits_for(*digits), *most))]
+    #[non_exhaustive]
+    Digits {
+        /// The digits that were asked for.
+        digits: u32,
+        /// The bits of the highest precision.
+        most: u32,
+    },
     /// A saved report cannot be resumed.
     #[error("{cause}")]
     #[non_exhaustive]
@@ -105,6 +114,11 @@ impl Error {
         if equations == variables && variables > 0 { Ok(()) } else { Err(shape) }
     }
 
+    /// Refuses more digits than `most` bits hold.
+    pub(crate) fn check_digits(digits: u32, most: u32) -> Result<(), Self> {
+        if bits_for(digits) <= most { Ok(()) } else { Err(Self::Digits { digits, most }) }
+    }
+
     /// Refuses a list of the wrong length.
     pub(crate) fn check_length(
         what: &'static str,
@@ -115,8 +129,20 @@ impl Error {
     }
 }
 
+const MOST_WITH_MPFR: u32 = 4096;
+
+/// With two more for the rounding of the bounds.
+fn bits_for(digits: u32) -> u32 {
+    (f64::from(digits) * std::f64::consts::LOG2_10 + 2.0).ceil() as u32
+}
+
+fn short_of(bits: u32, most: u32) -> String {
+    let has_feature = cfg!(feature = "mpfr") || bits > MOST_WITH_MPFR;
+    let help = if has_feature { "" } else { "; the feature `mpfr` has more" };
+    format!("the precision goes up to {most}{help}")
+}
+
 fn beyond(bits: u32, most: u32) -> String {
-    const MOST_WITH_MPFR: u32 = 1024;
     if most < MOST_WITH_MPFR && bits <= MOST_WITH_MPFR {
         "needs MPFR, which this build lacks: it is the feature `mpfr`".to_owned()
     } else {

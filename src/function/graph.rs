@@ -242,6 +242,26 @@ pub(crate) struct Constraints {
     pub(crate) inequalities: Vec<Inequality>,
 }
 
+impl Constraints {
+    /// The equations, and then the inequalities.
+    pub(super) fn rows(&self) -> impl Iterator<Item = NodeId> {
+        let inequalities = self.inequalities.iter().map(|inequality| inequality.expression);
+        self.equations.iter().copied().chain(inequalities)
+    }
+
+    /// For each node, how often the rows and their parts use it.
+    pub(crate) fn users(&self) -> Vec<u32> {
+        let mut users = vec![0; self.graph.nodes().len()];
+        self.rows().for_each(|row| users[row.index()] += 1);
+        for (index, node) in self.graph.nodes().iter().enumerate().rev() {
+            if users[index] > 0 {
+                node.operands().for_each(|operand| users[operand.index()] += 1);
+            }
+        }
+        users
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -5,6 +5,7 @@ pub(crate) mod cell;
 pub(crate) mod claims;
 pub mod contract;
 pub(crate) mod curve;
+pub(crate) mod digits;
 pub(crate) mod linear;
 pub(crate) mod live;
 pub(crate) mod lone_root;

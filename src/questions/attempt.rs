@@ -4,6 +4,7 @@ use crate::error::Error;
 use crate::function::{Domain, Equations, checked_point};
 use crate::guess::newton::Breakdown;
 use crate::interval::{F64, Interval};
+use crate::kernel::lone_root::Miss;
 use crate::kernel::problem::Problem;
 use crate::run::{Solver, Stats, Status, Stop};
 
@@ -58,6 +59,16 @@ pub enum Obstacle {
     Stopped,
 }
 
+impl From<Miss> for Obstacle {
+    fn from(miss: Miss) -> Self {
+        match miss {
+            Miss::Unproved => Self::Blurred,
+            Miss::Outside => Self::Outside,
+            Miss::Inequality => Self::Inequality,
+        }
+    }
+}
+
 impl From<Breakdown> for Obstacle {
     fn from(breakdown: Breakdown) -> Self {
         match breakdown {
@@ -73,7 +84,7 @@ impl From<Breakdown> for Obstacle {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Attempt<Proof, I = F64> {
-    proof: Result<Proof, Obstacle>,
+    pub(super) proof: Result<Proof, Obstacle>,
     reached: Vec<I>,
     /// What stays undecided if there is no proof.
     pub(crate) search_box: Vec<I>,

@@ -1,19 +1,61 @@
 //! The questions that are more than a search of boxes, as jobs of a [`Run`](crate::run::Run).
 
-use super::attempt::Attempt;
-use super::curve::{Curves, Trace};
+use super::attempt::{Attempt, Obstacle};
+use super::curve::{Curve, Curves, Trace};
 use super::region::{Predictor, RegionOptions};
 use super::verify::Verified;
 use crate::error::Error;
 use crate::interval::{Decimal, Elementary, Interval};
+use crate::kernel::contract::Newton;
+use crate::kernel::digits::Digits;
 use crate::kernel::region::Region;
-use crate::kernel::undecided::Reason;
+use crate::kernel::root::Root;
+use crate::kernel::undecided::{Reason, Undecided};
 use crate::model::Model;
-use crate::run::{Job, Solver, Stop, outcome};
+use crate::run::job::{Job, Summarise, Summary, outcome};
+use crate::run::{Solver, Stop};
 
-outcome!(Attempt<Proof, I>, Proof);
+outcome!(Attempt<Verified<I>, I>);
+outcome!(Attempt<Region<I>, I>);
 outcome!(Trace<I>);
 outcome!(Curves<I>);
+
+impl<I: Interval> Summarise<I> for Attempt<Verified<I>, I> {
+    fn summarise(&self) -> Summary {
+        of_attempt(self)
+    }
+
+    fn proved_roots(&self) -> &[Root<I>] {
+        self.proof().map_or(&[], |proof| std::slice::from_ref(proof.root()))
+    }
+}
+
+impl<I: Interval> Summarise<I> for Attempt<Region<I>, I> {
+    fn summarise(&self) -> Summary {
+        of_attempt(self)
+    }
+}
+
+impl<I: Interval> Summarise<I> for Trace<I> {
+    fn summarise(&self) -> Summary {
+        Summary::new(self.undecided(), sides_of(self.curve()))
+    }
+}
+
+impl<I: Interval> Summarise<I> for Curves<I> {
+    fn summarise(&self) -> Summary {
+        Summary::new(self.undecided(), self.curves().iter().map(sides_of).sum())
+    }
+}
+
+fn of_attempt<Proof, I: Interval>(attempt: &Attempt<Proof, I>) -> Summary {
+    let open = attempt.proof().err().map(|_| attempt.reached().to_vec());
+    Summary::new(open.map(|x| Undecided::new(x, Reason::Singular)).as_slice(), 0)
+}
+
+fn sides_of<I: Interval>(curve: &Curve<I>) -> usize {
+    curve.steps().iter().map(|step| 2 * step.enclosure().len()).sum()
+}
 
 const ENDLESS: &str = "the steps were stopped to save memory, since a curve may be endless; choose \
                        a smaller box or a longer --max-step, or set --max-boxes to go further";
@@ -53,6 +95,27 @@ impl Job for Verify {
         _: Option<Self::Found<I>>,
     ) -> Result<Self::Found<I>, Error> {
         solver.verify(model, model.domain(), &self.0.enclosure::<I>())
+    }
+
+    fn narrow<I: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        found: &mut Self::Found<I>,
+        digits: Option<u32>,
+    ) -> Result<(), Error> {
+        let Ok(verified) = found.proof() else { return Ok(()) };
+        let mut verified = verified.clone();
+        let narrowed =
+            solver.attempt(model, model.domain(), found.reached(), |problem, _, _| {
+                let (mut newton, goal) = (Newton::new(problem.function()), digits.map(Digits::new));
+                let outcome = verified.root.narrow(problem, &mut newton, goal.as_ref());
+                Ok(outcome.map(|()| verified).map_err(Obstacle::from))
+            })?;
+        if narrowed.stop().is_none() {
+            found.proof = narrowed.proof;
+        }
+        Ok(())
     }
 }
 

@@ -7,7 +7,8 @@ use crate::error::Error;
 use crate::interval::Elementary;
 use crate::model::Model;
 use crate::questions::jobs::{FindCurves, FindRegion, TraceCurve, Verify};
-use crate::run::{Answer, Job, Question, Run, Shard, at_tier, each_tier, tier_for};
+use crate::run::tiers::{Tier, at_tier, each_tier, tier_for};
+use crate::run::{Answer, Job, Question, Run, Shard};
 
 /// A [`Job`] whose result can be written as a report. Each is one.
 pub trait Reportable: Job {
@@ -85,8 +86,7 @@ impl Reportable for FindRegion {
 impl<J: Reportable> Answer<'_, J> {
     /// The answer in decimals. If it is stopped, [`Run::resume`] goes on from its JSON.
     pub fn report(&self) -> Report {
-        let report =
-            each_tier!(&self.found, found => self.job.report(self.model.variables(), found));
+        let report = each_tier!(&self.found, <I> found => self.job.report::<I>(self.model.variables(), found));
         self.job.origin(self.model).into_iter().fold(report, Report::with_origin)
     }
 }
@@ -112,7 +112,7 @@ impl<'a, J: Reportable + 'a> Run<'a, J> {
         let model = self.model;
         self.earlier = Some(Box::new(move |job: &J, bits, shard| {
             let bits = tier_for(bits.max(saved.precision()))?;
-            let found = at_tier!(bits, <I> |wrap| => job.restore::<I>(&saved).map(wrap));
+            let found = at_tier!(bits, <I> => job.restore::<I>(&saved).map(I::tiered));
             let fits = || {
                 job.origin(model).map_or(Ok(()), |origin| saved.check_origin(&origin))?;
                 check_shard(&saved, shard)

@@ -16,6 +16,8 @@ pub(crate) struct Bookmark {
     pub(crate) shares: Vec<f64>,
     /// What the search knew of each pending box, as [`Worklist`](super::worklist::Worklist) writes it.
     pub(crate) notes: Option<String>,
+    /// Whether it stopped amid a family that had given boxes up. It is not saved.
+    pub(super) has_clusters: bool,
     /// The boxes and seconds from before the search was resumed, which no limit counts.
     pub(super) inherited: (u64, f64),
 }

@@ -1,127 +1,20 @@
 //! A whole run from one builder: any job on a model, with rising precision and checkpoints.
 
 use std::fmt;
-use std::ops::RangeInclusive;
+use std::ops::{Bound, RangeBounds};
 use std::time::{Duration, Instant};
 
-use super::tiers::{Answer, Tiered, at_tier, tier_for};
-use super::{
-    Cancel, Findings, Method, Progress, Question, Shard, Solver, Stats, Status, Stepping, Stop,
-};
+use super::answer::Answer;
+use super::ascent::{Ascent, Ceiling};
+use super::job::Job;
+use super::tiers::{Tier, Tiered, at_tier, tier_for};
+use super::{Cancel, Method, Progress, Shard, Solver, Stepping, Stop};
 use crate::error::Error;
 use crate::interval::{Elementary, Interval};
 use crate::model::Model;
 
 /// The search runs at least this many times as long as a checkpoint takes.
 const WORK_PER_CHECKPOINT: u32 = 10;
-
-/// What the driver reads of any result. It cannot be named outside the crate, which seals [`Job`].
-pub trait Outcome: 'static {
-    fn status(&self) -> Status;
-    fn stop(&self) -> Option<Stop>;
-    fn stats(&self) -> &Stats;
-    fn precision(&self) -> u32;
-    fn may_need_precision(&self) -> bool;
-}
-
-/// Implements [`Outcome`] by a result's own methods.
-macro_rules! outcome {
-    ($found:ty $(, $generic:ident)?) => {
-        impl<I: $crate::interval::Interval $(, $generic: 'static)?> $crate::run::Outcome for $found {
-            fn status(&self) -> $crate::run::Status {
-                self.status()
-            }
-
-            fn stop(&self) -> Option<$crate::run::Stop> {
-                self.stop()
-            }
-
-            fn stats(&self) -> &$crate::run::Stats {
-                self.stats()
-            }
-
-            fn precision(&self) -> u32 {
-                I::PRECISION
-            }
-
-            fn may_need_precision(&self) -> bool {
-                self.may_need_precision()
-            }
-        }
-    };
-}
-
-pub(crate) use outcome;
-
-outcome!(Findings<I>);
-
-/// What a [`Run`] does: any [`Question`], or one of the others in [`ask`](crate::ask). Implement
-/// `Question`, not this.
-pub trait Job {
-    /// Its result in the number type `I`.
-    type Found<I: Elementary>: Outcome;
-
-    /// Starts afresh, or goes on from a stopped result.
-    #[doc(hidden)]
-    fn answer<I: Elementary>(
-        &self,
-        solver: &Solver<I>,
-        model: &Model,
-        earlier: Option<Self::Found<I>>,
-    ) -> Result<Self::Found<I>, Error>;
-
-    /// Goes on from the tier below.
-    #[doc(hidden)]
-    fn refine<I: Elementary, Lower: Elementary>(
-        &self,
-        solver: &Solver<I>,
-        model: &Model,
-        _lower: &Self::Found<Lower>,
-    ) -> Result<Self::Found<I>, Error> {
-        self.answer(solver, model, None)
-    }
-
-    #[doc(hidden)]
-    fn hints<I: Elementary>(&self, _model: &Model, _found: &Self::Found<I>) -> Vec<&'static str> {
-        Vec::new()
-    }
-
-    /// Explains a stop at a limit on boxes that the user did not set.
-    #[doc(hidden)]
-    fn cap_hint(&self) -> &'static str {
-        "the search was stopped to save memory; choose a coarser --resolution or a smaller box, or \
-         set --max-boxes to go further"
-    }
-}
-
-impl<Q: Question> Job for Q {
-    type Found<I: Elementary> = Findings<I>;
-
-    fn answer<I: Elementary>(
-        &self,
-        solver: &Solver<I>,
-        model: &Model,
-        earlier: Option<Findings<I>>,
-    ) -> Result<Findings<I>, Error> {
-        match earlier {
-            None => solver.ask(self, model, model.domain()),
-            Some(earlier) => solver.resume(self, model, model.domain(), earlier),
-        }
-    }
-
-    fn refine<I: Elementary, Lower: Elementary>(
-        &self,
-        solver: &Solver<I>,
-        model: &Model,
-        lower: &Findings<Lower>,
-    ) -> Result<Findings<I>, Error> {
-        solver.refine(self, model, model.domain(), lower)
-    }
-
-    fn hints<I: Elementary>(&self, model: &Model, found: &Findings<I>) -> Vec<&'static str> {
-        Question::hints(self, model, found)
-    }
-}
 
 /// Gives a saved result with at least so many bits, for a job and the shard that it asks for.
 pub(crate) type Restore<'a, J> =
@@ -148,7 +41,8 @@ pub struct Run<'a, J: Job> {
     job: J,
     /// Only its settings count.
     solver: Solver,
-    precision: RangeInclusive<u32>,
+    precision: (u32, Option<u32>),
+    digits: Option<u32>,
     pub(crate) earlier: Option<Box<Restore<'a, J>>>,
     pub(crate) checkpoint: Option<Box<Save<'a, J>>>,
     every: Duration,
@@ -166,13 +60,14 @@ macro_rules! settings {
 }
 
 impl<'a, J: Job> Run<'a, J> {
-    /// At 53 bits, with no limits, on all cores.
+    /// From 53 bits, and with more where those run out. With no limits, on all cores.
     pub fn new(model: &'a Model, job: J) -> Self {
         Self {
             model,
             job,
             solver: Solver::new(),
-            precision: 53..=53,
+            precision: (53, None),
+            digits: None,
             earlier: None,
             checkpoint: None,
             every: Duration::from_secs(60),
@@ -196,9 +91,23 @@ impl<'a, J: Job> Run<'a, J> {
     }
 
     /// Starts at the first of the [`TIERS`](super::TIERS) with at least the lower number of bits. Where
-    /// that runs out, it goes on up to the first with at least the upper.
-    pub fn precision(self, bits: RangeInclusive<u32>) -> Self {
-        Self { precision: bits, ..self }
+    /// that runs out, it goes on up to the first with at least the upper, so `53..=53` never rises.
+    ///
+    /// With no upper end, as by default, what looks like a multiple root rises beyond 256 bits only
+    /// if the model's numbers have that many.
+    pub fn precision(self, bits: impl RangeBounds<u32>) -> Self {
+        let end = |bound: Bound<&u32>, inward: i32| match bound {
+            Bound::Included(&bits) => Some(bits),
+            Bound::Excluded(&bits) => Some(bits.saturating_add_signed(inward)),
+            Bound::Unbounded => None,
+        };
+        let precision = (end(bits.start_bound(), 1).unwrap_or(0), end(bits.end_bound(), -1));
+        Self { precision, ..self }
+    }
+
+    /// After the search, narrows each root to so many significant digits, as [`Solver::narrow`] does.
+    pub fn digits(self, digits: u32) -> Self {
+        Self { digits: Some(digits), ..self }
     }
 
     /// How often there is a checkpoint: once a minute by default, and never so often that saving
@@ -220,13 +129,7 @@ impl<'a, J: Job> Run<'a, J> {
     pub fn finish(self) -> Result<Answer<'a, J>, Error> {
         let Self { model, job, mut solver, precision, earlier, mut checkpoint, mut every, .. } =
             self;
-        if precision.is_empty() {
-            return Err(Error::Setting {
-                what: "the highest precision",
-                needs: "at least the lowest",
-            });
-        }
-        let (first, last) = (tier_for(*precision.start())?, tier_for(*precision.end())?);
+        let (first, ceiling) = (tier_for(precision.0)?, Ceiling::new(precision, self.digits)?);
         let (timeout, max_boxes, start) =
             (solver.settings.timeout, solver.settings.max_boxes, Instant::now());
         let mut earlier = earlier.map(|it| it(&job, first, solver.settings.shard)).transpose()?;
@@ -239,18 +142,16 @@ impl<'a, J: Job> Run<'a, J> {
             let settings = &mut solver.settings;
             (settings.timeout, settings.pause) = (left, checkpoint.is_some().then_some(every));
             settings.max_boxes = max_boxes.map(|most| most.saturating_sub(before - inherited));
-            let mut found = match earlier {
-                Some(earlier) => earlier.resumed(&job, model, &solver)?,
+            let ascent = Ascent { job: &job, model, solver: &solver, ceiling };
+            let found = match earlier {
+                Some(earlier) => ascent.resume(earlier)?,
                 None => {
-                    at_tier!(first, <I> |wrap| => wrap(job.answer::<I>(&solver.retyped(), model, None)?))
+                    at_tier!(first, <I> => I::tiered(job.answer::<I>(&solver.retyped(), model, None)?))
                 }
             };
-            while found.outcome().precision() < last && found.outcome().may_need_precision() {
-                found = found.raised(&job, model, &solver)?;
-            }
-
-            let has_box_limit = max_boxes.is_some();
-            let mut answer = Answer { model, job, found, has_box_limit, warning: None };
+            let found = ascent.climb(found)?;
+            let (has_box_limit, digits) = (max_boxes.is_some(), self.digits);
+            let mut answer = Answer { model, job, found, has_box_limit, digits, warning: None };
             let is_late = timeout.is_some_and(|timeout| start.elapsed() >= timeout);
             let is_last = answer.stop() != Some(Stop::Timeout) || is_late;
             let saving = Instant::now();

@@ -19,6 +19,8 @@ use crate::halt::{self, Alarm};
 use crate::interval::Interval;
 use crate::kernel::cell::Cell;
 use crate::kernel::claims::Claims;
+use crate::kernel::contract::Newton;
+use crate::kernel::digits::Digits;
 use crate::kernel::problem::Problem;
 use crate::kernel::prove::is_only_root;
 use crate::kernel::split::Split;
@@ -84,6 +86,26 @@ impl<I: Interval> Solver<I> {
         let reopens = |reason| question.reopens(reason);
         let start = Start::Refine(earlier.converted()?, &reopens);
         self.drive(equations, domain, start, |driver| question.start(driver))
+    }
+
+    /// As [`Root::narrow`](crate::kernel::root::Root::narrow), on each root until the time is up.
+    pub(super) fn narrow_roots<Route>(
+        &self,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        found: &mut Findings<I>,
+        digits: Option<u32>,
+    ) -> Result<(), Error> {
+        let (limits, domain) = (self.limits().after(&found.stats), self.enclose(domain)?);
+        let checks = (&limits.alarm, found.stats.bookmark.subject.as_ref());
+        let roots = &mut Arc::make_mut(&mut found.claims).roots;
+        let _ = self.with_problem(equations, &domain, checks, |problem| {
+            let (mut newton, goal) = (Newton::new(problem.function()), digits.map(Digits::new));
+            roots.retain_mut(|root| root.narrow(problem, &mut newton, goal.as_ref()).is_ok());
+            Ok(())
+        })?;
+        found.stats.seconds += limits.start.elapsed().as_secs_f64();
+        Ok(())
     }
 
     /// What `search` does not run through the driver stays pending.

@@ -1,6 +1,8 @@
 //! The one engine and driver: the worklist, threads, limits, resuming, shards and tiers of precision.
 //! It is trusted to drop no box.
 
+mod answer;
+mod ascent;
 mod bookmark;
 mod builder;
 mod deal;
@@ -9,6 +11,7 @@ mod engine;
 mod family;
 mod findings;
 mod frontier;
+pub(crate) mod job;
 mod limits;
 pub(crate) mod memory;
 mod question;
@@ -18,16 +21,17 @@ mod stats;
 mod stepping;
 mod subject;
 pub(crate) mod threads;
-mod tiers;
+pub(crate) mod tiers;
 mod watch;
 mod worklist;
 
-pub use builder::{Job, Run};
-pub(crate) use builder::{Outcome, outcome};
+pub use answer::Answer;
+pub use builder::Run;
 pub use driver::Driver;
 pub(crate) use driver::Start;
 pub use findings::Findings;
 pub(crate) use findings::accessors;
+pub use job::Job;
 pub(crate) use limits::Limits;
 pub use question::{Question, Strategy, Visit};
 pub(crate) use shard::Portion;
@@ -36,6 +40,5 @@ pub use solver::{Method, Solver, Technique};
 pub use stats::{Stats, Status, Stop};
 pub use stepping::Stepping;
 pub(crate) use subject::Subject;
-pub use tiers::{Answer, TIERS};
-pub(crate) use tiers::{Tiered, at_tier, each_tier, tier_for};
+pub use tiers::TIERS;
 pub use watch::{Cancel, Progress};

@@ -31,7 +31,16 @@ impl Subject {
         let outer: Vec<Exact> = problem.search_box().iter().map(Exact::of).collect();
         let inner = problem.domain().inner.iter().map(|side| Exact::of(&inward::<I, F64>(side)));
         let samples = samples(problem.function(), &outer).iter().map(Exact::of).collect();
-        Self { outer, inner: inner.collect(), fingerprint: fingerprint(problem.function()), samples }
+        Self {
+            outer,
+            inner: inner.collect(),
+            fingerprint: fingerprint(problem.function()),
+            samples,
+        }
+    }
+
+    pub(super) fn variables(&self) -> usize {
+        self.outer.len()
     }
 
     /// Refuses another problem. The box may be known more precisely, but must lie between the two

@@ -1,169 +1,131 @@
 //! The precisions of this build, and a result at any of them.
 
-use std::fmt;
-
-use super::builder::{Job, Outcome};
-use super::{Stats, Status, Stop};
+use super::job::{Job, Outcome};
 use crate::error::Error;
-use crate::interval::F64;
+use crate::interval::{DoubleDouble, Elementary, F64};
 #[cfg(feature = "mpfr")]
-use crate::interval::{Mp, U256, U1024};
-use crate::model::Model;
+use crate::interval::{Mp, U256, U1024, U4096};
 
 /// The bits of each number type that a [`Run`](super::Run) may use in this build. Each compiles
 /// every solver once more, so there are few.
-pub const TIERS: &[u32] = if cfg!(feature = "mpfr") { &[53, 256, 1024] } else { &[53] };
+pub const TIERS: &[u32] =
+    if cfg!(feature = "mpfr") { &[53, 106, 256, 1024, 4096] } else { &[53, 106] };
+
+pub(super) const HIGHEST: u32 = TIERS[TIERS.len() - 1];
 
 /// The first tier with at least so many `bits`.
 pub(crate) fn tier_for(bits: u32) -> Result<u32, Error> {
-    let most = TIERS[TIERS.len() - 1];
-    TIERS.iter().copied().find(|&tier| tier >= bits).ok_or(Error::Precision { bits, most })
+    TIERS.iter().copied().find(|&tier| tier >= bits).ok_or(Error::Precision { bits, most: HIGHEST })
 }
 
-pub(crate) enum Tiered<J: Job> {
-    Bits53(J::Found<F64>),
-    #[cfg(feature = "mpfr")]
-    Bits256(J::Found<Mp<U256>>),
-    #[cfg(feature = "mpfr")]
-    Bits1024(J::Found<Mp<U1024>>),
+/// The number type of a tier.
+pub(crate) trait Tier: Elementary {
+    /// The highest is its own.
+    type Next: Tier;
+
+    fn tiered<J: Job>(found: J::Found<Self>) -> Tiered<J>;
+}
+
+macro_rules! tiers {
+    ($($name:ident: $number:ty => $next:ty;)+) => {
+        pub(crate) enum Tiered<J: Job> {
+            $($name(J::Found<$number>),)+
+        }
+
+        $(impl Tier for $number {
+            type Next = $next;
+
+            fn tiered<J: Job>(found: J::Found<Self>) -> Tiered<J> {
+                Tiered::$name(found)
+            }
+        })+
+    };
+}
+
+#[cfg(not(feature = "mpfr"))]
+tiers! {
+    Bits53: F64 => DoubleDouble;
+    Bits106: DoubleDouble => DoubleDouble;
+}
+
+#[cfg(feature = "mpfr")]
+tiers! {
+    Bits53: F64 => DoubleDouble;
+    Bits106: DoubleDouble => Mp<U256>;
+    Bits256: Mp<U256> => Mp<U1024>;
+    Bits1024: Mp<U1024> => Mp<U4096>;
+    Bits4096: Mp<U4096> => Mp<U4096>;
 }
 
 /// Evaluates `$body` with `$I` as the type of the first tier with at least `$bits`, or else of the
-/// last, and `$wrap` as its variant of [`Tiered`].
+/// last.
 macro_rules! at_tier {
-    ($bits:expr, <$I:ident> $(|$wrap:ident|)? => $body:expr) => {
+    ($bits:expr, <$I:ident> => $body:expr) => {{
+        use $crate::interval as numbers;
         match $bits {
             #[cfg(feature = "mpfr")]
-            257.. => {
-                type $I = $crate::interval::Mp<$crate::interval::U1024>;
-                $(let $wrap = $crate::run::Tiered::Bits1024;)?
+            1025.. => {
+                type $I = numbers::Mp<numbers::U4096>;
                 $body
             }
             #[cfg(feature = "mpfr")]
+            257.. => {
+                type $I = numbers::Mp<numbers::U1024>;
+                $body
+            }
+            #[cfg(feature = "mpfr")]
+            107.. => {
+                type $I = numbers::Mp<numbers::U256>;
+                $body
+            }
             54.. => {
-                type $I = $crate::interval::Mp<$crate::interval::U256>;
-                $(let $wrap = $crate::run::Tiered::Bits256;)?
+                type $I = numbers::DoubleDouble;
                 $body
             }
             _ => {
-                type $I = $crate::interval::F64;
-                $(let $wrap = $crate::run::Tiered::Bits53;)?
+                type $I = numbers::F64;
                 $body
             }
         }
-    };
+    }};
 }
 
-/// Evaluates `$body` on the result in a [`Tiered`], whatever its type.
+/// Evaluates `$body` on the result in a [`Tiered`], with `$I` as its number type.
 macro_rules! each_tier {
-    ($tiered:expr, $found:ident => $body:expr) => {
+    ($tiered:expr, <$I:ident> $found:ident => $body:expr) => {{
+        use $crate::{interval as numbers, run::tiers::Tiered};
         match $tiered {
-            $crate::run::Tiered::Bits53($found) => $body,
+            Tiered::Bits53($found) => {
+                type $I = numbers::F64;
+                $body
+            }
+            Tiered::Bits106($found) => {
+                type $I = numbers::DoubleDouble;
+                $body
+            }
             #[cfg(feature = "mpfr")]
-            $crate::run::Tiered::Bits256($found) => $body,
+            Tiered::Bits256($found) => {
+                type $I = numbers::Mp<numbers::U256>;
+                $body
+            }
             #[cfg(feature = "mpfr")]
-            $crate::run::Tiered::Bits1024($found) => $body,
+            Tiered::Bits1024($found) => {
+                type $I = numbers::Mp<numbers::U1024>;
+                $body
+            }
+            #[cfg(feature = "mpfr")]
+            Tiered::Bits4096($found) => {
+                type $I = numbers::Mp<numbers::U4096>;
+                $body
+            }
         }
-    };
+    }};
 }
 
 pub(crate) use {at_tier, each_tier};
 
 impl<J: Job> Tiered<J> {
     pub(super) fn outcome(&self) -> &dyn Outcome {
-        each_tier!(self, found => found)
-    }
-
-    pub(super) fn resumed(
-        self,
-        job: &J,
-        model: &Model,
-        solver: &super::Solver,
-    ) -> Result<Self, Error> {
-        Ok(match self {
-            Self::Bits53(found) => Self::Bits53(job.answer(solver, model, Some(found))?),
-            #[cfg(feature = "mpfr")]
-            Self::Bits256(found) => {
-                Self::Bits256(job.answer(&solver.retyped(), model, Some(found))?)
-            }
-            #[cfg(feature = "mpfr")]
-            Self::Bits1024(found) => {
-                Self::Bits1024(job.answer(&solver.retyped(), model, Some(found))?)
-            }
-        })
-    }
-
-    /// What the next tier makes of it, if there is one.
-    #[cfg_attr(not(feature = "mpfr"), expect(unused_variables))]
-    pub(super) fn raised(
-        self,
-        job: &J,
-        model: &Model,
-        solver: &super::Solver,
-    ) -> Result<Self, Error> {
-        Ok(match self {
-            #[cfg(feature = "mpfr")]
-            Self::Bits53(found) => Self::Bits256(job.refine(&solver.retyped(), model, &found)?),
-            #[cfg(feature = "mpfr")]
-            Self::Bits256(found) => Self::Bits1024(job.refine(&solver.retyped(), model, &found)?),
-            last => last,
-        })
-    }
-}
-
-/// What a [`Run`](super::Run) found, at the precision that it ended with.
-pub struct Answer<'a, J: Job> {
-    pub(crate) model: &'a Model,
-    pub(crate) job: J,
-    pub(crate) found: Tiered<J>,
-    pub(super) has_box_limit: bool,
-    /// Why the last checkpoint could not be saved.
-    pub(super) warning: Option<String>,
-}
-
-impl<J: Job> Answer<'_, J> {
-    /// How much of the question is answered.
-    pub fn status(&self) -> Status {
-        self.found.outcome().status()
-    }
-
-    /// Why it stopped early, if it did.
-    pub fn stop(&self) -> Option<Stop> {
-        self.found.outcome().stop()
-    }
-
-    /// The work done, at all precisions.
-    pub fn stats(&self) -> &Stats {
-        self.found.outcome().stats()
-    }
-
-    /// The bits of the last tier that was needed.
-    pub fn precision(&self) -> u32 {
-        self.found.outcome().precision()
-    }
-
-    /// The result, if `I` is the number type of that tier.
-    pub fn found<I: crate::interval::Elementary>(&self) -> Option<&J::Found<I>> {
-        each_tier!(&self.found, found => <dyn std::any::Any>::downcast_ref(found))
-    }
-
-    /// What to try next, in sentences for people.
-    pub fn hints(&self) -> Vec<&str> {
-        let is_capped = self.stop() == Some(Stop::MaxBoxes) && !self.has_box_limit;
-        let is_full = self.stop() == Some(Stop::MaxMemory);
-        let mut hints = each_tier!(&self.found, found => self.job.hints(self.model, found));
-        hints.extend(is_capped.then_some(self.job.cap_hint()));
-        hints.extend(is_full.then_some(
-            "the results fill the memory that they may use; ask for less, or raise --max-memory",
-        ));
-        hints.into_iter().chain(self.warning.as_deref()).collect()
-    }
-}
-
-impl<J: Job> fmt::Debug for Answer<'_, J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut answer = f.debug_struct("Answer");
-        answer.field("status", &self.status()).field("precision", &self.precision());
-        answer.finish_non_exhaustive()
+        each_tier!(self, <I> found => found as &J::Found<I>)
     }
 }

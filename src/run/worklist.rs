@@ -112,6 +112,7 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
     /// The pending boxes in the order of their bounds. Their shares and notes go to `bookmark`.
     pub(super) fn unload(self, bookmark: &mut Bookmark) -> Vec<Vec<I>> {
         let (mut all, mut families) = (Vec::new(), Vec::new());
+        bookmark.has_clusters = false;
         let add =
             |all: &mut Vec<_>, entries: Vec<Entry<I, State>>, role: &dyn Fn(Value) -> Role| {
                 for Entry { x, state, share } in entries {
@@ -126,6 +127,7 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
             };
             let place = families.len();
             families.push(family);
+            bookmark.has_clusters |= !clusters.is_empty();
             add(&mut all, entries, &|state| Role::Member(place, state));
             for cluster in clusters {
                 let note = (all.len(), Role::Cluster(place, cluster.reason()));

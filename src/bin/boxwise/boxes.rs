@@ -5,7 +5,7 @@ use boxwise::{CoverOptions, Method, Model, Run, ask};
 use clap::{Args, ValueEnum};
 
 use crate::failure::Failure;
-use crate::flags::{Search, Sharding, Shared, positive};
+use crate::flags::{Narrowing, Search, Sharding, Shared, positive};
 use crate::parameters::Parameters;
 use crate::session::Command;
 
@@ -24,6 +24,9 @@ pub struct Solve {
     /// How boxes are narrowed
     #[arg(long, value_name = "NAME", default_value = "auto")]
     method: MethodName,
+
+    #[command(flatten)]
+    narrowing: Narrowing,
 
     #[command(flatten)]
     search: Search,
@@ -58,7 +61,7 @@ impl Command for Solve {
     }
 
     fn configure<'a>(&self, run: Run<'a, Self::Job>) -> Run<'a, Self::Job> {
-        self.sharding.configure(run).method(match self.method {
+        self.narrowing.configure(self.sharding.configure(run)).method(match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Componentwise => Method::Componentwise,
             MethodName::GaussSeidel => Method::GaussSeidel,

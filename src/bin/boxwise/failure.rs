@@ -28,11 +28,11 @@ impl Failure {
             (Error::Saved { .. } | Error::OtherProblem { .. }, Some(report)) => {
                 return Self::of_report(report, error);
             }
-            (Error::Precision { .. }, _) if !cfg!(feature = "mpfr") => {
+            (Error::Precision { .. } | Error::Digits { .. }, _) if !cfg!(feature = "mpfr") => {
                 let help = "in the source folder, run `cargo install --path . --features mpfr`";
                 return Self::Refused(format!("{error}\n  help: {help}"));
             }
-            (Error::Precision { .. } | Error::Environment(_), _) => {
+            (Error::Precision { .. } | Error::Digits { .. } | Error::Environment(_), _) => {
                 return Self::Refused(error.to_string());
             }
             _ => {}

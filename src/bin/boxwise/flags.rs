@@ -1,6 +1,6 @@
 //! The flags that the commands share.
 
-use std::ops::RangeInclusive;
+use std::ops::Bound::{self, Included, Unbounded};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -34,11 +34,12 @@ pub struct Shared {
     #[arg(long, value_name = "A,B", requires = "plot")]
     pub axes: Option<String>,
 
-    /// Compute with at least this many bits; over 53 needs a build with the feature `mpfr`
+    /// Compute with at least this many bits; over 106 needs a build with the feature `mpfr`
     #[arg(long, value_name = "BITS", default_value_t = 53, value_parser = value_parser!(u32).range(1..))]
     pub precision: u32,
 
-    /// Start at --precision, and raise it where it runs out, until it has at least this many bits
+    /// Raise the precision where it runs out, up to at least this many bits; 53 turns that off
+    /// [default: the most that this build has]
     #[arg(long, value_name = "BITS", value_parser = value_parser!(u32).range(1..))]
     max_precision: Option<u32>,
 
@@ -48,13 +49,27 @@ pub struct Shared {
 }
 
 impl Shared {
-    pub fn precision(&self) -> Result<RangeInclusive<u32>, Failure> {
-        let (first, last) = (self.precision, self.max_precision.unwrap_or(self.precision));
-        (first <= last).then_some(first..=last).ok_or_else(|| {
-            Failure::Refused(format!(
+    pub fn precision(&self) -> Result<(Bound<u32>, Bound<u32>), Failure> {
+        match (self.precision, self.max_precision) {
+            (first, Some(last)) if last < first => Err(Failure::Refused(format!(
                 "--max-precision {last} is below the starting precision of {first} bits"
-            ))
-        })
+            ))),
+            (first, last) => Ok((Included(first), last.map_or(Unbounded, Included))),
+        }
+    }
+}
+
+/// The flag of the commands that prove roots.
+#[derive(Args)]
+pub struct Narrowing {
+    /// After the search, narrow each root to this many digits
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    digits: Option<u32>,
+}
+
+impl Narrowing {
+    pub fn configure<'a, J: Job>(&self, run: Run<'a, J>) -> Run<'a, J> {
+        self.digits.into_iter().fold(run, Run::digits)
     }
 }
 

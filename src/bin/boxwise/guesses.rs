@@ -1,11 +1,11 @@
 //! `verify` and `region`: the commands that start from a guess.
 
 use boxwise::interval::Decimal;
-use boxwise::{Model, ask};
+use boxwise::{Model, Run, ask};
 use clap::Args;
 
 use crate::failure::Failure;
-use crate::flags::{Shared, positive};
+use crate::flags::{Narrowing, Shared, positive};
 use crate::parameters::{Parameters, check_per_variable, coordinate};
 use crate::session::Command;
 
@@ -24,6 +24,9 @@ pub struct Verify {
     #[arg(long, value_name = "X", required = true, value_delimiter = ',')]
     #[arg(value_parser = coordinate, allow_hyphen_values = true, action = clap::ArgAction::Set)]
     at: Vec<Decimal>,
+
+    #[command(flatten)]
+    narrowing: Narrowing,
 }
 
 impl Command for Verify {
@@ -41,6 +44,10 @@ impl Command for Verify {
             check_per_variable("--at", self.at.len(), model)?;
         }
         Ok(ask::Verify::at(&self.at))
+    }
+
+    fn configure<'a>(&self, run: Run<'a, Self::Job>) -> Run<'a, Self::Job> {
+        self.narrowing.configure(run)
     }
 }
 

@@ -68,18 +68,8 @@ impl<I: Interval> Tape<I> {
         constraints: &Constraints,
         arithmetic: Arithmetic<I>,
     ) -> Result<Self, Error> {
-        let inequalities = constraints.inequalities.iter().map(|inequality| inequality.expression);
-        let roots: Vec<NodeId> =
-            constraints.equations.iter().copied().chain(inequalities).collect();
         let strict = constraints.inequalities.iter().map(|inequality| inequality.strict).collect();
-        let nodes = constraints.graph.nodes();
-        let mut users = vec![0u32; nodes.len()];
-        roots.iter().for_each(|root| users[root.index()] += 1);
-        for (index, node) in nodes.iter().enumerate().rev() {
-            if users[index] > 0 {
-                node.operands().for_each(|operand| users[operand.index()] += 1);
-            }
-        }
+        let (nodes, users) = (constraints.graph.nodes(), constraints.users());
         let mut builder = Builder {
             graph: &constraints.graph,
             code: Code::new(arithmetic, constraints.variables),
@@ -92,7 +82,7 @@ impl<I: Interval> Tape<I> {
             listen::<I>(index);
             builder.visit(index, node)?;
         }
-        let rows: Vec<Slot> = roots.iter().map(|&root| builder.slot_of(root)).collect();
+        let rows: Vec<Slot> = constraints.rows().map(|root| builder.slot_of(root)).collect();
         let tape = Self::assemble(&builder.code, &rows, strict)?;
         Ok(Self { fingerprint: Some(constraints.fingerprint()), ..tape })
     }

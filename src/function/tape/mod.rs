@@ -78,7 +78,15 @@ impl<I: Interval> Tape<I> {
             sweeps.push(walk.ops_under(&[row]).into_iter().rev());
             pattern.push(walk.variables());
         }
-        Self { code, rows, strict, sweeps, pattern: Arc::new(pattern), equation_ops, fingerprint: None }
+        Self {
+            code,
+            rows,
+            strict,
+            sweeps,
+            pattern: Arc::new(pattern),
+            equation_ops,
+            fingerprint: None,
+        }
     }
 
     /// The values that a row may take at a solution.

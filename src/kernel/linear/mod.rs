@@ -1,6 +1,7 @@
 //! The interval linear algebra that contractors and proofs are made of.
 
 mod box_tree;
+pub(super) mod gauss;
 mod homogeneous;
 mod majorant;
 mod polytope;

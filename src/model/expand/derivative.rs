@@ -266,9 +266,8 @@ fn is_steep(node: Node) -> bool {
     let (zero, half) = (F64::from_f64(0.0), F64::from_f64(0.5));
     match node {
         Node::Unary(operation, _) => [-1.0, 0.0, 1.0].map(F64::from_f64).iter().any(|&end| {
-            let is_defined_within = |reach: f64| {
-                is_defined(enclosure::unary(operation, end + F64::new(-reach, reach)))
-            };
+            let is_defined_within =
+                |reach: f64| is_defined(enclosure::unary(operation, end + F64::new(-reach, reach)));
             is_defined_within(0.0) && !is_defined_within(0.25)
         }),
         Node::Binary(operation, ..) => {

@@ -5,7 +5,10 @@ mod reach;
 use crate::error::Error;
 use crate::function::{Coordinate, Domain, Equations, Function, checked_point, enclose};
 use crate::guess::newton::{PointNewton, Tenacity};
-use crate::interval::{F64, Interval};
+use crate::interval::convert::{inward, outward_box};
+use crate::interval::{F64, Interval, boxes};
+use crate::kernel::contract::Newton;
+use crate::kernel::digits::Digits;
 use crate::kernel::lone_root::{LoneRoot, Miss};
 use crate::kernel::problem::Problem;
 use crate::kernel::prove::Radii;
@@ -39,7 +42,7 @@ pub fn verify<Route>(
 /// A root that a guess led to.
 #[derive(Clone, Debug)]
 pub struct Verified<I = F64> {
-    root: Root<I>,
+    pub(super) root: Root<I>,
     pub(crate) radii: Option<Radii<I>>,
 }
 
@@ -74,6 +77,45 @@ impl<I: Interval> Solver<I> {
     ) -> Result<Attempt<Verified<I>, I>, Error> {
         self.attempt(equations, domain, &enclose(guess), verify_in)
     }
+
+    /// Narrows a `root`, found in any number type, to so many significant `digits` in this one. A
+    /// coordinate that may be zero gets that many decimals. It is [`Obstacle::Blurred`] if rounding
+    /// errors or interval constants leave fewer, or if it is no root of these equations.
+    ///
+    /// ```
+    /// use boxwise::interval::{DoubleDouble, Interval};
+    /// use boxwise::{Model, Solver};
+    ///
+    /// let model: Model = "Variables x in [0, 1]; Constraints cos(x) = x;".parse()?;
+    /// let found = boxwise::solve(&model, model.domain())?;
+    /// let solver = Solver::<DoubleDouble>::new();
+    /// let root = solver.narrow(&model, model.domain(), &found.roots()[0], 28)?.into_proof()?;
+    /// assert!(root.enclosure()[0].width_f64() < 1e-28);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn narrow<Route, Lower: Interval>(
+        &self,
+        equations: &impl Equations<I, Route>,
+        domain: impl Domain<I>,
+        root: &Root<Lower>,
+        digits: u32,
+    ) -> Result<Attempt<Root<I>, I>, Error> {
+        Error::check_digits(digits, I::PRECISION)?;
+        let region: Vec<I> = root.unique_in().iter().map(inward).collect();
+        self.attempt(equations, domain, &outward_box(root.enclosure()), |problem, guess, _| {
+            let (function, goal) = (problem.function(), Digits::new(digits));
+            Error::check_length("the root", guess.len(), function.variables())?;
+            let mut newton = Newton::square(function)?;
+            // Nothing says which equations the root is of, so it is proved afresh.
+            let narrowed = LoneRoot::prove(problem, guess).and_then(|lone| {
+                let mut root = lone.alone_in(&region).unwrap_or_else(|| lone.root().clone());
+                root.narrow(problem, &mut newton, Some(&goal))?;
+                let is_same = boxes::overlap(root.enclosure(), guess);
+                (is_same && goal.are_in(root.enclosure())).then_some(root).ok_or(Miss::Unproved)
+            });
+            Ok(narrowed.map_err(Obstacle::from))
+        })
+    }
 }
 
 fn verify_in<I: Interval, F: Function<I>>(
@@ -88,10 +130,9 @@ fn verify_in<I: Interval, F: Function<I>>(
     let (mut newton, mut fenced) = (PointNewton::new(function, &unknowns), reached.clone());
     let mut prove_from = |point: &mut Vec<I>, fence| {
         let breakdown = newton.approach(point, fence, Tenacity::thorough::<I>()).err();
-        LoneRoot::prove(problem, point).map_err(|miss| match miss {
-            Miss::Unproved => breakdown.map_or(Obstacle::Blurred, Obstacle::from),
-            Miss::Outside => Obstacle::Outside,
-            Miss::Inequality => Obstacle::Inequality,
+        LoneRoot::prove(problem, point).map_err(|miss| match (miss, breakdown) {
+            (Miss::Unproved, Some(breakdown)) => breakdown.into(),
+            _ => Obstacle::from(miss),
         })
     };
     // Free steps find more roots; fenced ones, where those stray, find the right one.

@@ -12,7 +12,8 @@ use super::packed::Packed;
 use super::{FORMAT, Origin, PlainBox, Report, UndecidedBox, checksum};
 use crate::digest::Digest;
 use crate::interval::Interval;
-use crate::run::{Findings, Portion, at_tier, tier_for};
+use crate::run::tiers::{at_tier, tier_for};
+use crate::run::{Findings, Portion};
 use crate::{MergeError, Reason, Shard, Stats, Stop, Undecided};
 use sides::Reader;
 

@@ -1,0 +1,80 @@
+//! The result of a whole run.
+
+use std::any::Any;
+use std::fmt;
+
+use super::job::Job;
+use super::stats::{Stats, Status, Stop};
+use super::tiers::{HIGHEST, Tiered, each_tier};
+use crate::interval::Elementary;
+use crate::model::Model;
+
+/// What a [`Run`](super::Run) found, at the precision that it ended with.
+pub struct Answer<'a, J: Job> {
+    pub(crate) model: &'a Model,
+    pub(crate) job: J,
+    pub(crate) found: Tiered<J>,
+    pub(super) has_box_limit: bool,
+    pub(super) digits: Option<u32>,
+    /// Why the last checkpoint could not be saved.
+    pub(super) warning: Option<String>,
+}
+
+impl<J: Job> Answer<'_, J> {
+    /// How much of the question is answered.
+    pub fn status(&self) -> Status {
+        self.found.outcome().status()
+    }
+
+    /// Why it stopped early, if it did.
+    pub fn stop(&self) -> Option<Stop> {
+        self.found.outcome().stop()
+    }
+
+    /// The work done, at all precisions.
+    pub fn stats(&self) -> &Stats {
+        self.found.outcome().stats()
+    }
+
+    /// The bits of the last tier that was needed.
+    pub fn precision(&self) -> u32 {
+        self.found.outcome().precision()
+    }
+
+    /// The result, if `I` is the number type of that tier.
+    pub fn found<I: Elementary>(&self) -> Option<&J::Found<I>> {
+        <dyn Any>::downcast_ref(self.found.outcome())
+    }
+
+    /// What to try next, in sentences for people.
+    pub fn hints(&self) -> Vec<&str> {
+        let is_capped = self.stop() == Some(Stop::MaxBoxes) && !self.has_box_limit;
+        let is_full = self.stop() == Some(Stop::MaxMemory);
+        let mut hints =
+            each_tier!(&self.found, <I> found => self.job.hints::<I>(self.model, found));
+        hints.extend(is_capped.then_some(self.job.cap_hint()));
+        hints.extend(is_full.then_some(
+            "the results fill the memory that they may use; ask for less, or raise --max-memory",
+        ));
+        let lacks = |digits| self.stop().is_none() && self.found.outcome().lacks_digits(digits);
+        hints.extend(self.digits.is_some_and(lacks).then_some(match HIGHEST {
+            ..=106 => {
+                "some roots have fewer digits than were asked for; unless interval constants blur \
+                 them, a build with the feature `mpfr` reaches more"
+            }
+            _ => {
+                "some roots have fewer digits than were asked for: interval constants blur them, or \
+                 the precision or the time ran out"
+            }
+        }));
+        hints.into_iter().chain(self.warning.as_deref()).collect()
+    }
+}
+
+impl<J: Job> fmt::Debug for Answer<'_, J> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut answer = f.debug_struct("Answer");
+        answer.field("status", &self.status()).field("precision", &self.precision());
+        answer.finish_non_exhaustive()
+    }
+}
