@@ -2,6 +2,7 @@
 
 use crate::function::matrix::IntervalMatrix;
 use crate::guess::scale::Ruler;
+use crate::interval::size::Size;
 use crate::interval::{Interval, boxes};
 
 /// Slightly off centre, so that a root at a round number is not on the cut.
@@ -39,20 +40,22 @@ pub(crate) fn smears<I: Interval>(
     scores: &mut [f64],
 ) {
     scores.fill(0.0);
+    let zero = Size::new(0.0);
     // Capped, so that an unbounded side or entry takes a large share and gives no NaN.
     let smear = |(column, entry): (usize, &I)| {
-        let width = x[column].width_f64().min(1e150);
-        let error = if aim == Aim::Spread { entry.mag_f64() } else { entry.width_f64() };
-        (column, entry.mag_f64().min(1e150) * width, error.min(1e150) * width)
+        let width = Size::width(&x[column]).capped(1e150);
+        let error = if aim == Aim::Spread { Size::magnitude(entry) } else { Size::width(entry) };
+        (column, Size::magnitude(entry).capped(1e150) * width, error.capped(1e150) * width)
     };
     for row in 0..equations {
         let smears = || matrix.row_entries(row).map(smear);
-        let (spread, error) =
-            smears().fold((0.0, 0.0), |(a, b), (_, spread, error)| (a + spread, b + error));
-        if spread > 0.0 {
-            let weight = (4.0 * error / spread).min(1.0);
+        let (spread, error) = smears()
+            .fold((zero, zero), |(a, b), (_, spread, error)| (a.plus(spread), b.plus(error)));
+        if spread > zero {
+            let weight = (4.0 * (error / spread).get()).min(1.0);
             for (column, own_spread, own_error) in smears() {
-                scores[column] += weight * ((0.1 * own_spread + 0.9 * own_error) / spread);
+                let own = (Size::new(0.1) * own_spread).plus(Size::new(0.9) * own_error);
+                scores[column] += weight * (own / spread).get();
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Boxes, as slices with one interval per variable.
 
 use super::Interval;
+use super::size::{SQUEEZED, Size};
 
 pub(crate) fn is_subset<I: Interval>(x: &[I], y: &[I]) -> bool {
     x.iter().zip(y).all(|(x, y)| x.is_subset(y))
@@ -34,8 +35,21 @@ pub(crate) fn ball<I: Interval>(radius: f64) -> I {
 /// The width over `max(1, magnitude)`, which is what tolerances bound. For guesses only.
 #[inline]
 pub(crate) fn relative_width<I: Interval>(x: &I) -> f64 {
+    width_over(x, 1.0)
+}
+
+/// The width over the magnitude, or over `least` if that is more.
+#[inline]
+pub(crate) fn width_over<I: Interval>(x: &I, least: f64) -> f64 {
     let width = x.width_f64();
-    if width.is_finite() { width / x.mag_f64().max(1.0) } else { width }
+    let share =
+        if width.is_finite() && width > 0.0 { width / x.mag_f64().max(least) } else { width };
+    if !Size::<I>::IS_LOGARITHM || !x.is_bounded() || (share.min(width) > SQUEEZED && share <= 2.0)
+    {
+        return share;
+    }
+    let scale = if x.mag_f64() > least { Size::magnitude(x) } else { Size::new(least.max(1e-300)) };
+    (Size::width(x) / scale).squeezed()
 }
 
 /// The greatest relative width of a side.

@@ -17,6 +17,7 @@ mod mp;
 mod power;
 pub(crate) mod probe;
 mod reverse;
+pub(crate) mod size;
 pub(crate) mod traits;
 
 pub use decimal::{Decimal, ParseDecimalError};

@@ -3,6 +3,7 @@
 use crate::function::matrix::IntervalMatrix;
 use crate::function::{Function, Regularity};
 use crate::interval::Interval;
+use crate::interval::size::Size;
 use crate::kernel::contract::Newton;
 
 /// Evaluating an equation at a point must lose this many bits.
@@ -20,21 +21,24 @@ pub(super) fn swamps_slopes<I: Interval, F: Function<I>>(
     if *regularity < Regularity::Continuous {
         return false;
     }
-    let error = const { half_to_the(I::PRECISION.saturating_sub(LOST_BITS)) };
+    let error = Size::half_to_the(I::PRECISION.saturating_sub(LOST_BITS).into());
     let mut has_derivative = false;
     for (row, value) in at_center.iter().enumerate() {
-        if value.width_f64() <= error * value.mag_f64() {
+        if Size::width(value) <= error * Size::magnitude(value) {
             continue;
         }
-        let doubt = weighted(slope, row, x, I::width_f64);
-        if doubt <= weighted(slope, row, x, I::mag_f64) {
+        let doubt = weighted(slope, row, x, Size::width);
+        if doubt <= weighted(slope, row, x, Size::magnitude) {
             continue;
         }
         has_derivative = has_derivative
             || function.jacobian_into(center, jacobian, scratch) >= Regularity::Continuous;
         // A derivative that is itself lost in rounding errors counts as zero.
-        let least = |entry: &I| (entry.mag_f64() - entry.width_f64()).max(0.0);
-        if has_derivative && doubt > OVERESTIMATE * weighted(jacobian, row, x, least) {
+        let least = |entry: &I| {
+            let size = Size::magnitude(entry);
+            size * Size::new((1.0 - (Size::width(entry) / size).get()).max(0.0))
+        };
+        if has_derivative && doubt > Size::new(OVERESTIMATE) * weighted(jacobian, row, x, least) {
             return true;
         }
     }
@@ -46,12 +50,7 @@ fn weighted<I: Interval>(
     matrix: &impl IntervalMatrix<I>,
     row: usize,
     x: &[I],
-    measure: impl Fn(&I) -> f64,
-) -> f64 {
-    matrix.row_entries(row).map(|(column, entry)| measure(entry) * x[column].width_f64()).sum()
-}
-
-/// No smaller than the least normal float.
-const fn half_to_the(power: u32) -> f64 {
-    f64::from_bits((if power < 1023 { 1023 - power as u64 } else { 1 }) << 52)
+    measure: impl Fn(&I) -> Size<I>,
+) -> Size<I> {
+    matrix.row_entries(row).map(|(column, entry)| measure(entry) * Size::width(&x[column])).sum()
 }

@@ -81,7 +81,7 @@ impl<I: Interval> Summarise<I> for Findings<I> {
 /// Implements [`Outcome`] by a result's own methods.
 macro_rules! outcome {
     ($found:ty) => {
-        impl<I: $crate::interval::Interval> $crate::run::Outcome for $found {
+        impl<I: $crate::interval::Interval> $crate::run::job::Outcome for $found {
             fn status(&self) -> $crate::run::Status {
                 self.status()
             }

@@ -7,6 +7,7 @@ use super::{Limits, Subject};
 use crate::error::Error;
 use crate::function::{Arithmetic, Domain, Equations, Function, SearchBox};
 use crate::halt::{Alarm, Halt};
+use crate::interval::size::Size;
 use crate::interval::{Elementary, F64, Interval, check_environment};
 use crate::kernel::problem::Problem;
 
@@ -127,7 +128,12 @@ impl<I: Interval> Solver<I> {
 
     pub(crate) fn default_tolerance() -> f64 {
         let digits = 9.0 * f64::from(I::PRECISION) / f64::from(f64::MANTISSA_DIGITS);
-        10f64.powf(-digits.min(300.0))
+        match digits < 280.0 {
+            true => 10f64.powf(-digits),
+            false => {
+                Size::<I>::half_to_the(digits.min(1500.0) * std::f64::consts::LOG2_10).squeezed()
+            }
+        }
     }
 
     /// The tolerance in force.

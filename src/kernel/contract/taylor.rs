@@ -9,6 +9,7 @@
 use crate::function::Tape;
 use crate::function::taylor::{Algebra, TaylorModel, frame};
 use crate::interval::Interval;
+use crate::interval::size::Size;
 
 /// The orders that are tried in turn, while the remainder is what holds the step back.
 const ORDERS: [usize; 3] = [3, 6, 12];
@@ -44,7 +45,10 @@ pub(crate) fn expand<I: Interval>(tape: &Tape<I>, x: &mut [I], steps: &mut u64) 
         if !step.narrow(x) {
             return Expanded::Empty;
         }
-        if x.iter().zip(&before).any(|(side, old)| side.width_f64() < 0.7 * old.width_f64()) {
+        if x.iter()
+            .zip(&before)
+            .any(|(side, old)| (Size::width(side) / Size::width(old)).get() < 0.7)
+        {
             continue;
         }
         if is_eliminated && step.is_noise(x) {
@@ -69,7 +73,7 @@ impl<I: Interval> Step<I> {
     /// The unknown that moves `row` most, with its coefficient.
     fn pivot<'a>(&self, row: &'a TaylorModel<I>) -> Option<(usize, &'a I)> {
         let candidates = row.linears(self.rows.len()).filter(|(_, a)| !a.contains_zero());
-        candidates.max_by(|(_, a), (_, b)| a.mag_f64().total_cmp(&b.mag_f64()))
+        candidates.max_by(|(_, a), (_, b)| Size::magnitude(*a).total_cmp(Size::magnitude(b)))
     }
 
     /// Solves each row for its pivot. False if `x` holds no solution.
@@ -105,11 +109,11 @@ impl<I: Interval> Step<I> {
 
     /// Whether no row changes by much more than its rounding errors, or those of its pivot.
     fn is_noise(&self, x: &[I]) -> bool {
-        let last_digits = 0.5f64.powi(I::PRECISION.min(1000) as i32 - 4);
-        let is_spent = |side: &I| side.width_f64() <= last_digits * side.mag_f64();
+        let last_digits = Size::half_to_the(f64::from(I::PRECISION) - 4.0);
+        let is_spent = |side: &I| Size::width(side) <= last_digits * Size::magnitude(side);
         self.rows.iter().all(|row| {
             let change = self.algebra.variation(row, None).plus(&row.remainder);
-            let is_drowned = change.width_f64() <= 4.0 * row.constant().width_f64();
+            let is_drowned = Size::width(&change) <= Size::new(4.0) * Size::width(row.constant());
             (is_drowned && row.constant().is_bounded())
                 || self.pivot(row).is_some_and(|(variable, _)| is_spent(&x[variable]))
         })
@@ -119,7 +123,7 @@ impl<I: Interval> Step<I> {
     fn is_cut_short(&self) -> bool {
         self.rows.iter().any(|row| {
             let polynomial = row.constant().plus(&self.algebra.variation(row, None));
-            row.remainder.width_f64() > 0.25 * polynomial.width_f64()
+            Size::width(&row.remainder) > Size::new(0.25) * Size::width(&polynomial)
         })
     }
 }

@@ -6,6 +6,7 @@ use crate::function::matrix::IntervalMatrix;
 use crate::guess::preconditioner::Preconditioner;
 use crate::halt;
 use crate::interval::lanes::{LaneBuffer, LaneTask, Pack};
+use crate::interval::size::Size;
 use crate::interval::{Interval, boxes};
 
 /// How row `i` of `r + M·(x - c) = 0` is solved for `x_i`.
@@ -170,8 +171,11 @@ impl<I: Interval, M: IntervalMatrix<I>> LaneTask<I> for Rows<'_, I, M> {
                     Operator::GaussSeidel => right.mul_rev(&diagonal, offset),
                 });
                 sweep.is_interior &= is_regular && image.is_interior(side);
-                let growth =
-                    if is_regular { image.width_f64() / side.width_f64() } else { f64::INFINITY };
+                let growth = if is_regular {
+                    (Size::width(&image) / Size::width(side)).get()
+                } else {
+                    f64::INFINITY
+                };
                 sweep.growth = sweep.growth.max(growth);
                 *side = if self.update == Update::Replace { image } else { image.intersect(side) };
                 if side.is_empty() {

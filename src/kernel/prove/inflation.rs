@@ -6,6 +6,7 @@
 
 use crate::error::Error;
 use crate::function::Function;
+use crate::interval::size::Size;
 use crate::interval::{Interval, boxes};
 use crate::kernel::contract::{Expansion, Newton};
 use crate::kernel::linear::{Operator, Update};
@@ -139,12 +140,13 @@ impl<I: Interval> Inflation<I> {
 
     /// Contracts the proved box while that gains much. No step loses the root.
     fn narrow<F: Function<I>>(&mut self, newton: &mut Newton<'_, I, F>) {
-        let floor = 4.0 * self.epsilon.mag_f64();
+        let floor = (Size::new(4.0) * Size::magnitude(&self.epsilon)).squeezed();
         let gained = |(side, old): (&I, &I)| {
-            boxes::relative_width(side) > floor && side.width_f64() < 0.7 * old.width_f64()
+            boxes::relative_width(side) > floor
+                && Size::width(side) < Size::new(0.7) * Size::width(old)
         };
         self.before.clone_from_slice(&self.inflated);
-        for _ in 0..12 {
+        for _ in 0..12.max(I::PRECISION / 48) {
             if !self.root.iter().zip(&self.before).any(gained) {
                 return;
             }

@@ -3,6 +3,7 @@
 use crate::function::matrix::IntervalMatrix;
 use crate::function::{Function, Regularity};
 use crate::guess::cut::cut_point;
+use crate::interval::size::Size;
 use crate::interval::{Interval, boxes};
 use crate::kernel::contract::{Expansion, Newton};
 use crate::kernel::undecided::Reason;
@@ -66,8 +67,9 @@ fn has_bounded_slope<I: Interval, F: Function<I>>(newton: &Newton<'_, I, F>) -> 
 /// Whether an equation changes over `x` by no more than it is uncertain at the centre.
 fn is_noise<I: Interval, F: Function<I>>(newton: &Newton<'_, I, F>, x: &[I], row: usize) -> bool {
     let value = &newton.at_center[row];
-    let spread = newton.slope.row_entries(row).map(|(j, s)| s.mag_f64() * x[j].width_f64());
-    value.contains_zero() && value.is_bounded() && spread.sum::<f64>() <= value.width_f64()
+    let spread =
+        newton.slope.row_entries(row).map(|(j, s)| Size::magnitude(s) * Size::width(&x[j]));
+    value.contains_zero() && value.is_bounded() && spread.sum::<Size<I>>() <= Size::width(value)
 }
 
 /// The equations that are far more uncertain than rounding explains, as with an interval constant.
@@ -77,9 +79,10 @@ fn thick_rows<I: Interval, F: Function<I>>(
     tolerance: f64,
 ) -> impl Iterator<Item = usize> {
     (0..newton.at_center.len()).filter(move |&row| {
-        let terms = newton.slope.row_entries(row).map(|(j, s)| s.mag_f64() * x[j].mag_f64());
+        let terms =
+            newton.slope.row_entries(row).map(|(j, s)| Size::magnitude(s) * Size::magnitude(&x[j]));
         newton.regularity >= Regularity::Continuous
-            && newton.at_center[row].width_f64() > tolerance * terms.sum::<f64>()
+            && (Size::width(&newton.at_center[row]) / terms.sum()).squeezed() > tolerance
     })
 }
 
@@ -134,7 +137,7 @@ fn overflows_throughout<I: Interval, F: Function<I>>(
 fn is_sharp<I: Interval>(at_center: &[I], x: &[I], tolerance: f64) -> bool {
     let underflows = |value: &I| !value.is_zero() && value.mag_f64() < 1e-300;
     let is_tiny = |side: &I| side.mag_f64() < 1.0 / VAST;
-    at_center.iter().all(|value| value.width_f64() <= tolerance)
+    at_center.iter().all(|value| Size::width(value).squeezed() <= tolerance)
         && (!at_center.iter().any(underflows) || x.iter().any(is_tiny))
 }
 

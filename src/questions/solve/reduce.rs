@@ -32,7 +32,7 @@ pub(super) struct Reducer<'f, I: Interval, F: Function<I>> {
     tools: Option<Tools<'f, I>>,
     /// How much a cut of each variable promises; all zero if nothing is known.
     pub(super) scores: Vec<f64>,
-    widths: Widths,
+    widths: Widths<I>,
 }
 
 impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {

@@ -315,10 +315,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             && (!stall.is_below_tolerance
                 || visit.family().is_some_and(|family| family.spend() <= DEEP_BUDGET));
         let (x, least_scale) = (live.sides(), if may_go_deeper { 0.0 } else { 1.0 });
-        let is_open = |side: &I| {
-            !side.is_bounded()
-                || side.width_f64() > self.tolerance * side.mag_f64().max(least_scale)
-        };
+        let is_open = |side: &I| boxes::width_over(side, least_scale) > self.tolerance;
         let Some((variable, mut point)) = best_cut(x, &worker.whole.scores, is_open) else {
             let reason = diagnose(&mut worker.whole.newton, x, &mut worker.sides);
             return match visit.family() {

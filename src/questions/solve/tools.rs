@@ -4,6 +4,7 @@ use super::effort::{Effort, Tool};
 use super::stages::{Plan, Programs};
 use crate::function::Function;
 use crate::interval::Interval;
+use crate::interval::size::Size;
 use crate::kernel::contract::{Planes, Propagator};
 use crate::kernel::live::{Empty, Live, Narrowed};
 use crate::run::{Stats, Technique};
@@ -15,20 +16,23 @@ const SHAVING_SWEEPS: u64 = 50;
 const SHAVING_COST: f64 = 8.0;
 
 /// The widths of the unknowns at some earlier point.
-pub(super) struct Widths(Vec<f64>);
+pub(super) struct Widths<I>(Vec<Size<I>>);
 
-impl Widths {
+impl<I: Interval> Widths<I> {
     pub(super) fn new(unknowns: usize) -> Self {
-        Self(vec![0.0; unknowns])
+        Self(vec![Size::new(0.0); unknowns])
     }
 
-    pub(super) fn note<I: Interval>(&mut self, x: &[I]) {
-        self.0.iter_mut().zip(x).for_each(|(width, side)| *width = side.width_f64());
+    pub(super) fn note(&mut self, x: &[I]) {
+        self.0.iter_mut().zip(x).for_each(|(width, side)| *width = Size::width(side));
     }
 
     /// The sum of the shares by which the sides have shrunk since.
-    pub(super) fn gain<I: Interval>(&self, x: &[I]) -> f64 {
-        x.iter().zip(&self.0).map(|(side, &old)| (1.0 - side.width_f64() / old).max(0.0)).sum()
+    pub(super) fn gain(&self, x: &[I]) -> f64 {
+        x.iter()
+            .zip(&self.0)
+            .map(|(side, &old)| (1.0 - (Size::width(side) / old).get()).max(0.0))
+            .sum()
     }
 }
 
@@ -38,7 +42,7 @@ pub(super) struct Tools<'t, I> {
     planes: Option<Planes<'t, I>>,
     /// The unknowns, best score first.
     order: Vec<usize>,
-    widths: Widths,
+    widths: Widths<I>,
 }
 
 impl<'t, I: Interval> Tools<'t, I> {
