@@ -5,22 +5,22 @@
 
 use std::hint::black_box;
 
-use crate::interval::{Elementary, F64};
-use crate::{Model, Solver};
+use crate::model::Model;
+use crate::questions::cover::CoverOptions;
+use crate::questions::jobs::{FindCurves, FindRegion, TraceCurve, Verify};
+use crate::questions::pave::Pave;
+use crate::questions::solve::Solve;
+use crate::run::Run;
 
-fn ask_everything<I: Elementary>(model: &Model) {
-    let (solver, domain, numbers) = (Solver::<I>::new(), model.domain(), &[0.0][..]);
-    _ = black_box(solver.solve(model, domain));
-    _ = black_box(solver.verify(model, domain, numbers));
-    _ = black_box(solver.cover(model, domain, 1.0));
-    _ = black_box(solver.trace(model, domain, numbers));
-    _ = black_box(solver.region(model, domain, &[0][..], numbers));
-    _ = black_box(solver.pave(model, domain, &[0], numbers));
+fn ask_everything(model: &Model) {
+    _ = black_box(Run::new(model, Solve).finish());
+    _ = black_box(Run::new(model, CoverOptions::new([1.0])).finish());
+    _ = black_box(Run::new(model, Pave::new(&[0], 1.0)).finish());
+    _ = black_box(Run::new(model, Verify::at(&[0])).finish());
+    _ = black_box(Run::new(model, FindRegion::at(&[0], &[0])).finish());
+    _ = black_box(Run::new(model, TraceCurve::through(&[0])).finish());
+    _ = black_box(Run::new(model, FindCurves).finish());
 }
 
 #[used]
-static DOUBLE: fn(&Model) = ask_everything::<F64>;
-
-#[cfg(feature = "mpfr")]
-#[used]
-static MULTIPLE: fn(&Model) = ask_everything::<crate::interval::Mp<typenum::U256>>;
+static EVERYTHING: fn(&Model) = ask_everything;

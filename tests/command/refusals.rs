@@ -43,7 +43,7 @@ fn a_bad_flag_is_refused_with_what_was_expected() {
         ("--threads", "0", "--threads"),
         ("--max-boxes", "many", "--max-boxes"),
         ("--precision", "0", "--precision"),
-        ("--precision", "5000", "the most is 1024"),
+        ("--precision", "5000", "the most is 4096"),
     ] {
         run(&["solve", "-", flag, value], SQUARE_ROOTS).assert_refused(cause);
     }

@@ -120,7 +120,7 @@ fn the_version_names_the_kernels_and_features() {
 #[cfg(feature = "mpfr")]
 #[test]
 fn more_bits_give_more_digits() {
-    for (asked, used) in [("54", 256), ("256", 256)] {
+    for (asked, used) in [("54", 106), ("107", 256), ("256", 256)] {
         let report = run(&["solve", "-", "--json", "--precision", asked], SQUARE_ROOTS).report(0);
         assert_eq!(report["precision"], used);
         let side = &report["roots"][1]["box"][0];

@@ -37,7 +37,7 @@ fn the_precision_rises_only_as_far_as_needed_and_allowed() {
 #[test]
 fn an_impossible_ceiling_is_refused() {
     for (flags, cause) in [
-        ("--max-precision 5000", "the most is 1024"),
+        ("--max-precision 5000", "the most is 4096"),
         ("--precision 256 --max-precision 100", "below the starting precision"),
     ] {
         let (exit, _, messages) = solve(CLOSE, flags);

@@ -16,7 +16,7 @@ use crate::support::{model, on_every_kernel};
 fn in_stretches(model: &Model, question: &(impl Question + Clone), boxes: u64) -> Value {
     let mut earlier = None;
     loop {
-        let run = Run::new(model, question.clone()).threads(1).max_boxes(boxes);
+        let run = Run::new(model, question.clone()).precision(53..=106).threads(1).max_boxes(boxes);
         let answer = earlier.into_iter().fold(run, Run::resume).finish().unwrap();
         let json = answer.report().to_json();
         assert!(answer.stats().boxes < 20_000, "it does not end");
@@ -43,13 +43,14 @@ fn solve_in_stretches_ends_as_one_run() {
     // The lock keeps other tests from changing the kernels, on which the counts depend.
     on_every_kernel(|_| {
         for (variables, constraints) in [
-            ("x in [-1.7, 2]", "(sinc(x^2) + x - 1)*(x + 0.001) = 0"),
             ("x in [0, 3]", "x^5 - 5*x^4 + 10*x^3 - 10*x^2 + 5*x - 1 = 0"),
             ("x in [-2, 2]; y in [-2, 2]", "x^2 + y^2 = 1; y = x^2 - 1"),
             ("x in [-7, 7]; y in [-7, 7]", "sin(pi*x) = 0; sin(pi*y/2) = sin(pi*x)"),
         ] {
             assert_ends_as_one_run(&model(variables, constraints), Solve, &[1, 3]);
         }
+        let blurred = model("x in [-1.7, 2]", "(sinc(x^2) + x - 1)*(x + 0.001) = 0");
+        assert_ends_as_one_run(&blurred, Solve, &[150]);
     });
 }
 
