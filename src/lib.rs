@@ -138,5 +138,4 @@ pub mod ask {
 /// The matrices that hold Jacobians and slopes.
 pub mod linalg {
     pub use crate::function::matrix::{IntervalMatrix, SparseMatrix};
-    pub(crate) use crate::interval::boxes;
 }

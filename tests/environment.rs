@@ -72,7 +72,7 @@ fn assert_right(found: &Solutions) {
 }
 
 #[test]
-fn questions_are_refused_on_such_a_thread() {
+fn every_question_is_refused_on_such_a_thread() {
     let square = through_a_subnormal();
     let circle: Model = "Variables x; y in [-2, 2]; Constraints x^2 + y^2 = 1;".parse().unwrap();
     let (solver, domain) = (Solver::<F64>::new().threads(1), circle.domain());
@@ -83,6 +83,9 @@ fn questions_are_refused_on_such_a_thread() {
                 solver.solve(&square, square.domain()).err(),
                 solver.verify(&square, square.domain(), &[0.5, 0.5]).err(),
                 solver.cover(&circle, domain, 0.5).err(),
+                solver.trace(&circle, domain, &[0.6, 0.8]).err(),
+                solver.steps(&circle, domain, &[0.6, 0.8]).err(),
+                solver.curves(&circle, domain).err(),
                 solver.region(&circle, domain, &[1], &[0.6, 0.8]).err(),
                 solver.pave(&circle, domain, &[1], 0.5).err(),
             ];

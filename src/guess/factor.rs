@@ -10,7 +10,7 @@ use crate::interval::lanes::MAX_LANES;
 pub(crate) type Batch = [f64; MAX_LANES];
 
 #[derive(Clone, Debug, Default)]
-struct Row {
+struct SparseRow {
     start: usize,
     entries: Vec<f64>,
     /// The inverse of its largest entry, so that pivoting ignores how equations are scaled.
@@ -19,7 +19,7 @@ struct Row {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Factors {
-    rows: Vec<Row>,
+    rows: Vec<SparseRow>,
     /// The row that eliminated each column.
     pivots: Vec<usize>,
     /// `(row, pivot row, multiple)`, in the order subtracted.
@@ -39,7 +39,7 @@ pub(crate) struct Factors {
 impl Factors {
     pub(crate) fn new(size: usize) -> Self {
         let room = size.min(32);
-        let row = |_| Row { entries: Vec::with_capacity(room), ..Row::default() };
+        let row = |_| SparseRow { entries: Vec::with_capacity(room), ..SparseRow::default() };
         Self {
             rows: (0..size).map(row).collect(),
             pivots: vec![0; size],
@@ -88,7 +88,8 @@ impl Factors {
         for (column, pivot_of_column) in pivots.iter_mut().enumerate() {
             candidates
                 .extend(std::iter::from_fn(|| waiting.next_if(|&row| rows[row].start <= column)));
-            let entry = |row: &Row| row.entries.get(column - row.start).copied().unwrap_or(0.0);
+            let entry =
+                |row: &SparseRow| row.entries.get(column - row.start).copied().unwrap_or(0.0);
             let (mut best, mut best_size) = (0, 0.0);
             for (place, &row) in candidates.iter().enumerate() {
                 let size = entry(&rows[row]).abs() * rows[row].weight;

@@ -145,7 +145,7 @@ impl<I: Interval> Candidates<I> {
 }
 
 /// A box with a root of the equations for each value of its parameters.
-pub(crate) struct Branch<I> {
+pub(crate) struct RootBranch<I> {
     sides: Vec<I>,
     by: Evidence,
 }
@@ -157,7 +157,7 @@ pub(crate) struct TileProver<'a, I: Interval, F: Function<I>> {
     /// Propagates the equations alone, since the inequalities may cut roots off.
     equations: Option<Hc4<I>>,
     /// The last that was proved.
-    branch: Option<Branch<I>>,
+    branch: Option<RootBranch<I>>,
 }
 
 impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
@@ -171,7 +171,7 @@ impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
     /// Whether `bounds` prove a root for each of the parameters `s`.
     pub(crate) fn by_region(&mut self, bounds: &PredictorBounds<I>, s: &[I]) -> bool {
         assert!(bounds.is_of(self.newton.function) && bounds.split() == self.split);
-        let branch = |sides| Branch { sides, by: Evidence::Region };
+        let branch = |sides| RootBranch { sides, by: Evidence::Region };
         self.branch = bounds.inclusion(s).map(|it| branch(it.enclosure().to_vec()));
         self.branch.is_some()
     }
@@ -191,7 +191,7 @@ impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
             let how = (Operator::GaussSeidel, Update::Replace);
             let sweep = self.newton.step(&mut y, Expansion::Slope, how);
             if sweep.is_interior {
-                self.branch = Some(Branch { sides: y, by: Evidence::Newton });
+                self.branch = Some(RootBranch { sides: y, by: Evidence::Newton });
                 return true;
             } else if sweep.is_empty || (round > 0 && sweep.growth == f64::INFINITY) {
                 break;
@@ -202,7 +202,7 @@ impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
 
     /// The last branch, narrowed, if its roots are proved to be solutions.
     fn solutions(&mut self, problem: Problem<'_, I, F>) -> Option<Feasible<I>> {
-        let (Branch { mut sides, by }, Self { split, newton, equations, .. }) =
+        let (RootBranch { mut sides, by }, Self { split, newton, equations, .. }) =
             (self.branch.take()?, self);
         let (mut narrowed, how) = (sides.clone(), (Operator::GaussSeidel, Update::Intersect));
         // Only a function that breaks its laws can lose the roots.

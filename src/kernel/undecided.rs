@@ -66,8 +66,8 @@ impl fmt::Display for Reason {
 /// A box that may hold solutions.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Undecided<I = F64> {
-    pub(crate) enclosure: Vec<I>,
-    pub(crate) reason: Reason,
+    enclosure: Vec<I>,
+    reason: Reason,
 }
 
 impl<I> Undecided<I> {
@@ -92,7 +92,7 @@ impl<I> Undecided<I> {
 }
 
 impl<I: Interval> Undecided<I> {
-    pub(crate) fn absorb(&mut self, x: &[I], reason: Reason) {
+    pub(super) fn absorb(&mut self, x: &[I], reason: Reason) {
         boxes::include(&mut self.enclosure, x);
         self.reason = self.reason.max(reason);
     }

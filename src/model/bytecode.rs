@@ -17,7 +17,7 @@ pub(super) enum Relation {
 
 /// Unless it says otherwise, an instruction's argument is its place in the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Op {
+pub(super) enum Opcode {
     /// The argument is a second one for the next instruction, called its *extra* below.
     Extra,
     /// Pushes the argument.
@@ -81,11 +81,11 @@ pub(super) enum Op {
     Integral,
 }
 
-impl Op {
+impl Opcode {
     /// Whether it counts toward the limit on operations even for plain numbers.
     #[inline]
     pub(super) fn is_operation(self) -> bool {
-        use Op::*;
+        use Opcode::*;
         matches!(self, Negate | Add | Subtract | Multiply | Divide | Power | Builtin(_))
             || matches!(self, Interval | Ball | Accumulate | Relate(_) | Within | Integral)
             || matches!(self, Transpose | Loop | Assign | Constant(_))
@@ -96,7 +96,7 @@ impl Op {
 #[derive(Clone, Copy)]
 #[repr(C, packed(2))]
 pub(super) struct Instruction {
-    pub(super) op: Op,
+    pub(super) op: Opcode,
     pub(super) argument: u32,
 }
 
@@ -123,7 +123,7 @@ pub(super) struct Symbol<'a> {
     pub(super) used: bool,
 }
 
-pub(super) struct Function {
+pub(super) struct Definition {
     pub(super) start: u32,
     pub(super) parameters: Vec<u32>,
     /// Whether `diff` occurs in it.
@@ -143,6 +143,6 @@ pub(super) struct Bytecode<'a> {
     pub(super) text: &'a str,
     pub(super) code: Vec<Instruction>,
     pub(super) symbols: Vec<Symbol<'a>>,
-    pub(super) functions: Vec<Function>,
+    pub(super) functions: Vec<Definition>,
     pub(super) loops: Vec<Loop>,
 }

@@ -1,12 +1,13 @@
 //! The questions that are more than a search of boxes, as jobs of a [`Run`](crate::run::Run).
 
 use super::attempt::{Attempt, Obstacle};
-use super::curve::{Curve, Curves, Trace};
+use super::curve::{Curves, Trace};
 use super::region::{Predictor, RegionOptions};
 use super::verify::Verified;
 use crate::error::Error;
 use crate::interval::{Decimal, Elementary, Interval};
 use crate::kernel::contract::Newton;
+use crate::kernel::curve::Curve;
 use crate::kernel::digits::Digits;
 use crate::kernel::region::Region;
 use crate::kernel::root::Root;

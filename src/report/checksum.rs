@@ -52,13 +52,13 @@ fn add(sum: &Cell<Digest>, text: &[u8]) {
 /// What the checksum of this report must be.
 pub(super) fn expected(json: &str) -> serde_json::Result<Digest> {
     let sum = Cell::new(Digest::new());
-    Content { sum: &sum, before: "", depth: 0, order: ORDER, is_fraction: false }.of(json)?;
+    Hashing { sum: &sum, before: "", depth: 0, order: ORDER, is_fraction: false }.of(json)?;
     Ok(sum.get())
 }
 
 /// Adds one value to the sum, as it was first written.
 #[derive(Clone, Copy)]
-struct Content<'a> {
+struct Hashing<'a> {
     sum: &'a Cell<Digest>,
     /// The punctuation in front of it.
     before: &'static str,
@@ -70,7 +70,7 @@ struct Content<'a> {
 #[derive(Deserialize)]
 struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
 
-impl Content<'_> {
+impl Hashing<'_> {
     fn of(self, json: &str) -> serde_json::Result<()> {
         self.deserialize(&mut serde_json::Deserializer::from_str(json))
     }
@@ -80,7 +80,7 @@ impl Content<'_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Content<'_> {
+impl<'de> DeserializeSeed<'de> for Hashing<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -89,7 +89,7 @@ impl<'de> DeserializeSeed<'de> for Content<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Content<'_> {
+impl<'de> Visitor<'de> for Hashing<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -9,11 +9,11 @@ use super::bounds::{DecimalBox, Side};
 use super::packed::pack_fields;
 use super::text::{Text, counted, write_box};
 use super::{Axes, Body, Plot, Report, Style, check_names};
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
+use crate::kernel::cell::Cell;
 use crate::kernel::claims::Claims;
-use crate::linalg::boxes;
-use crate::run::Findings;
-use crate::{Cell, Cover, Status};
+use crate::questions::cover::Cover;
+use crate::run::{Findings, Status};
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Covering {
@@ -24,7 +24,7 @@ pub(super) struct Covering {
 /// Boxes of any interval type. There may be millions, so they become decimals only when written.
 trait Cells: Debug + Send + Sync {
     fn count(&self) -> usize;
-    fn kind(&self, index: usize) -> Kind;
+    fn kind(&self, index: usize) -> Shading;
     fn has_small_residual(&self, index: usize) -> bool;
     fn floats(&self, index: usize, sides: &mut Vec<[f64; 2]>);
     fn in_decimals(&self, index: usize) -> DecimalCell;
@@ -32,7 +32,7 @@ trait Cells: Debug + Send + Sync {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum Shading {
     Unproved,
     Proved,
     Inner,
@@ -59,11 +59,11 @@ impl<I: Interval> Cells for Claims<I> {
         self.cells.len()
     }
 
-    fn kind(&self, index: usize) -> Kind {
+    fn kind(&self, index: usize) -> Shading {
         match &self.cells[index] {
-            cell if cell.is_inner() => Kind::Inner,
-            cell if cell.is_proved() => Kind::Proved,
-            _ => Kind::Unproved,
+            cell if cell.is_inner() => Shading::Inner,
+            cell if cell.is_proved() => Shading::Proved,
+            _ => Shading::Unproved,
         }
     }
 
@@ -122,7 +122,7 @@ impl Report {
 }
 
 impl Covering {
-    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = usize> {
+    fn of_kind(&self, kind: Shading) -> impl Iterator<Item = usize> {
         (0..self.boxes.count()).filter(move |&index| self.boxes.kind(index) == kind)
     }
 
@@ -156,9 +156,9 @@ impl Text for Covering {
         let width = all.end.to_string().len();
         let wide = all.clone().filter(|&index| self.boxes.has_small_residual(index)).count();
         let counts = [
-            (self.of_kind(Kind::Inner).count(), "inner: every point is a solution"),
-            (self.of_kind(Kind::Proved).count(), "proved to hold a solution"),
-            (self.of_kind(Kind::Unproved).count(), "may hold a solution"),
+            (self.of_kind(Shading::Inner).count(), "inner: every point is a solution"),
+            (self.of_kind(Shading::Proved).count(), "proved to hold a solution"),
+            (self.of_kind(Shading::Unproved).count(), "may hold a solution"),
             (wide, "of these wider than the resolution, with a small residual"),
         ];
         writeln!(f)?;
@@ -166,8 +166,8 @@ impl Text for Covering {
             writeln!(f, "  {count:width$} {claim}")?;
         }
         if counts[0].0 > 0 {
-            let inner = self.volume(self.of_kind(Kind::Inner));
-            let rest = self.volume(all.filter(|&index| self.boxes.kind(index) != Kind::Inner));
+            let inner = self.volume(self.of_kind(Shading::Inner));
+            let rest = self.volume(all.filter(|&index| self.boxes.kind(index) != Shading::Inner));
             let [inner, rest] = [inner, rest].map(roughly);
             writeln!(f, "\nThe inner boxes measure about {inner}, and the others {rest}.")?;
         }
@@ -178,9 +178,9 @@ impl Text for Covering {
     fn draw(&self, plot: &mut Plot, axes: &Axes) {
         let mut sides = Vec::new();
         for (kind, label, style) in [
-            (Kind::Inner, "every point is a solution", Style::Inner),
-            (Kind::Proved, "holds a solution", Style::Proved),
-            (Kind::Unproved, "may hold a solution", Style::Possible),
+            (Shading::Inner, "every point is a solution", Style::Inner),
+            (Shading::Proved, "holds a solution", Style::Proved),
+            (Shading::Unproved, "may hold a solution", Style::Possible),
         ] {
             let rectangles = self.of_kind(kind).map(|index| {
                 self.boxes.floats(index, &mut sides);

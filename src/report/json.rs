@@ -9,7 +9,7 @@ use serde_json::ser::Formatter;
 use super::Report;
 use super::checksum::Summing;
 use crate::digest::Digest;
-use crate::{Status, Stop};
+use crate::run::{Status, Stop};
 
 impl Report {
     /// The report as JSON, with a final line end.

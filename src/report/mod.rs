@@ -25,13 +25,13 @@ mod verify;
 use serde::{Deserialize, Serialize};
 
 use crate::interval::Interval;
+use crate::kernel::undecided::Undecided;
 use crate::questions::pave::Paving;
-use crate::run::{Findings, Portion};
-use crate::{Stats, Status, Stop, Undecided};
+use crate::run::{Findings, Portion, Stats, Status, Stop};
 use bounds::DecimalBox;
 pub use destination::Destination;
 pub use origin::Origin;
-use packed::{Packed, pack_fields};
+use packed::{Compressed, pack_fields};
 pub use plot::{Axes, AxisError, Mark, Plot, Style};
 pub use run::Reportable;
 pub use saved::{ReadError, Saved};
@@ -57,7 +57,7 @@ pub struct Report {
     #[serde(flatten)]
     findings: Body,
     undecided: Vec<UndecidedBox>,
-    pending: Packed<PlainBox>,
+    pending: Compressed<PlainBox>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pending_shares: Vec<f64>,
     /// What a stopped curve needs to go on.
@@ -145,7 +145,7 @@ impl Report {
             shard: stats.bookmark.portion,
             findings,
             undecided: Vec::new(),
-            pending: Packed::default(),
+            pending: Compressed::default(),
             pending_shares: stats.bookmark.shares.clone(),
             state: None,
             share_done: None,
@@ -180,7 +180,7 @@ impl Report {
         self.with_pending(pending.iter().map(|part| PlainBox::outer(part)).collect(), stop)
     }
 
-    fn with_pending(mut self, pending: Packed<PlainBox>, stop: Option<Stop>) -> Self {
+    fn with_pending(mut self, pending: Compressed<PlainBox>, stop: Option<Stop>) -> Self {
         if !pending.is_empty() {
             (self.status, self.stop) = (Status::Stopped, stop);
             let left: f64 = self.pending_shares.iter().sum();

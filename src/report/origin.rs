@@ -6,8 +6,8 @@ use std::fmt::Display;
 use serde::{Deserialize, Serialize};
 
 use super::Report;
-use crate::Model;
 use crate::digest::Digest;
+use crate::model::Model;
 
 /// A model's fingerprint, and the settings that a run must share with those that it is joined to.
 ///

@@ -10,7 +10,7 @@ use super::bounds::{Bound, DecimalBox, Side};
 use crate::interval::Decimal;
 
 /// A value that comes back from bytes exactly as it was.
-pub(super) trait Pack: Sized {
+pub(super) trait Compress: Sized {
     fn pack(&self, bytes: &mut Vec<u8>);
 
     /// Takes what [`pack`](Self::pack) wrote from the start of `bytes`.
@@ -20,13 +20,13 @@ pub(super) trait Pack: Sized {
 /// Packs a struct field by field.
 macro_rules! pack_fields {
     ($name:ident: $($field:tt),+) => {
-        impl $crate::report::packed::Pack for $name {
+        impl $crate::report::packed::Compress for $name {
             fn pack(&self, bytes: &mut Vec<u8>) {
-                $($crate::report::packed::Pack::pack(&self.$field, bytes);)+
+                $($crate::report::packed::Compress::pack(&self.$field, bytes);)+
             }
 
             fn unpack(bytes: &mut &[u8]) -> Self {
-                Self { $($field: $crate::report::packed::Pack::unpack(bytes)),+ }
+                Self { $($field: $crate::report::packed::Compress::unpack(bytes)),+ }
             }
         }
     };
@@ -35,13 +35,13 @@ pub(super) use pack_fields;
 
 /// A list whose entries are unpacked one at a time.
 #[derive(Clone, Debug)]
-pub(super) struct Packed<T> {
+pub(super) struct Compressed<T> {
     bytes: Vec<u8>,
     len: usize,
     entries: PhantomData<T>,
 }
 
-impl<T: Pack> Packed<T> {
+impl<T: Compress> Compressed<T> {
     pub fn push(&mut self, entry: &T) {
         entry.pack(&mut self.bytes);
         self.len += 1;
@@ -61,13 +61,13 @@ impl<T: Pack> Packed<T> {
     }
 }
 
-impl<T> Default for Packed<T> {
+impl<T> Default for Compressed<T> {
     fn default() -> Self {
         Self { bytes: Vec::new(), len: 0, entries: PhantomData }
     }
 }
 
-impl<T: Pack> FromIterator<T> for Packed<T> {
+impl<T: Compress> FromIterator<T> for Compressed<T> {
     fn from_iter<Entries: IntoIterator<Item = T>>(entries: Entries) -> Self {
         let mut list = Self::default();
         entries.into_iter().for_each(|entry| list.push(&entry));
@@ -76,19 +76,19 @@ impl<T: Pack> FromIterator<T> for Packed<T> {
     }
 }
 
-impl<T: Pack + Serialize> Serialize for Packed<T> {
+impl<T: Compress + Serialize> Serialize for Compressed<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.iter())
     }
 }
 
-impl<'de, T: Pack + Deserialize<'de>> Deserialize<'de> for Packed<T> {
+impl<'de, T: Compress + Deserialize<'de>> Deserialize<'de> for Compressed<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_seq(Self::default())
     }
 }
 
-impl<'de, T: Pack + Deserialize<'de>> Visitor<'de> for Packed<T> {
+impl<'de, T: Compress + Deserialize<'de>> Visitor<'de> for Compressed<T> {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -101,7 +101,7 @@ impl<'de, T: Pack + Deserialize<'de>> Visitor<'de> for Packed<T> {
 }
 
 /// Seven bits a byte, the lowest first. The eighth says that more follow.
-impl Pack for u64 {
+impl Compress for u64 {
     fn pack(&self, bytes: &mut Vec<u8>) {
         let mut rest = *self;
         while rest >= 0x80 {
@@ -118,7 +118,7 @@ impl Pack for u64 {
     }
 }
 
-impl Pack for bool {
+impl Compress for bool {
     fn pack(&self, bytes: &mut Vec<u8>) {
         u64::from(*self).pack(bytes);
     }
@@ -129,7 +129,7 @@ impl Pack for bool {
 }
 
 /// 0 and 1 are the infinities. Else the length and sign, the exponent, and two digits a byte.
-impl Pack for Bound {
+impl Compress for Bound {
     fn pack(&self, bytes: &mut Vec<u8>) {
         let Self::Finite(decimal) = self else { return (*self == Self::Infinity).pack(bytes) };
         let (digits, exponent) = (decimal.digits().as_bytes(), decimal.exponent());
@@ -155,7 +155,7 @@ impl Pack for Bound {
 
 pack_fields!(Side: 0, 1);
 
-impl Pack for DecimalBox {
+impl Compress for DecimalBox {
     fn pack(&self, bytes: &mut Vec<u8>) {
         (self.0.len() as u64).pack(bytes);
         self.0.iter().for_each(|side| side.pack(bytes));
@@ -175,9 +175,9 @@ mod tests {
         let long = format!("-0.{}", "1234567".repeat(99));
         let texts = ["-inf", "inf", "0", "-7", "10", "0.25", "1e-999999999", "9e64", &long];
         let json = serde_json::to_string(&texts).unwrap();
-        let list: Packed<Bound> = serde_json::from_str(&json).unwrap();
+        let list: Compressed<Bound> = serde_json::from_str(&json).unwrap();
         assert_eq!(serde_json::to_string(&list).unwrap(), json);
-        let list: Packed<Bound> = serde_json::from_str(r#"["-3141592.6535897932"]"#).unwrap();
+        let list: Compressed<Bound> = serde_json::from_str(r#"["-3141592.6535897932"]"#).unwrap();
         assert_eq!(list.bytes.len(), 11);
     }
 }

@@ -5,15 +5,15 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::bounds::{DecimalBox, Side};
-use super::packed::{Pack, Packed, pack_fields};
+use super::packed::{Compress, Compressed, pack_fields};
 use super::region::Names;
 use super::text::{Text, counted, percent, write_box};
 use super::{Axes, Body, PlainBox, Plot, Report, Style, check_names};
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
 use crate::kernel::split::Split;
 use crate::kernel::tile::Evidence;
-use crate::linalg::boxes;
-use crate::{Paving, Status};
+use crate::questions::pave::Paving;
+use crate::run::Status;
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Tiles {
@@ -21,9 +21,9 @@ pub(super) struct Tiles {
     pub names: Names,
     pub search_box: DecimalBox,
     shares: Shares,
-    pub feasible: Packed<FeasibleTile>,
-    pub infeasible: Packed<PlainBox>,
-    pub boundary: Packed<BoundaryTile>,
+    pub feasible: Compressed<FeasibleTile>,
+    pub infeasible: Compressed<PlainBox>,
+    pub boundary: Compressed<BoundaryTile>,
     #[serde(skip)]
     split: Split,
     /// The unknowns' sides of the search box.
@@ -56,7 +56,7 @@ pub(super) enum Test {
     Newton,
 }
 
-impl Pack for Test {
+impl Compress for Test {
     fn pack(&self, bytes: &mut Vec<u8>) {
         (*self == Self::Region).pack(bytes);
     }

@@ -9,8 +9,10 @@ use super::text::{Text, write_box};
 use super::verify::{DecimalRadii, write_reached};
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
+use crate::kernel::region::Region;
 use crate::kernel::split::Split;
-use crate::{Attempt, Region, Status};
+use crate::questions::attempt::Attempt;
+use crate::run::Status;
 
 /// Into how many slices a picture cuts the first parameter.
 const SLICES: u32 = 200;

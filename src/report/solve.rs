@@ -5,19 +5,20 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::bounds::{DecimalBox, Side};
-use super::packed::{Packed, pack_fields};
+use super::packed::{Compressed, pack_fields};
 use super::text::{Text, counted, write_box};
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
-use crate::run::Findings;
-use crate::{Root, Solutions, Status};
+use crate::kernel::root::Root;
+use crate::questions::solve::Solutions;
+use crate::run::{Findings, Status};
 
 /// The most roots that the text lists. The JSON has all of them.
 const LISTED: usize = 2000;
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Roots {
-    pub roots: Packed<ProvedRoot>,
+    pub roots: Compressed<ProvedRoot>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

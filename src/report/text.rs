@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::bounds::{DecimalBox, Side};
 use super::{Axes, Plot, Report};
-use crate::{Status, Stop};
+use crate::run::{Status, Stop};
 
 /// The most undecided boxes that the text lists. The JSON has all of them.
 const LISTED: usize = 10;

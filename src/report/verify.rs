@@ -9,9 +9,10 @@ use super::solve::Roots;
 use super::text::{Text, write_box};
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
-use crate::prove::Radii;
-use crate::questions::attempt::Obstacle;
-use crate::{Attempt, Status, Verified};
+use crate::kernel::prove::Radii;
+use crate::questions::attempt::{Attempt, Obstacle};
+use crate::questions::verify::Verified;
+use crate::run::Status;
 
 /// The digits of a bound in the text.
 const DIGITS: usize = 6;

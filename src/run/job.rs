@@ -15,7 +15,7 @@ use crate::kernel::undecided::{Reason, Undecided};
 use crate::model::Model;
 
 /// What the driver reads of any result. It cannot be named outside the crate, which seals [`Job`].
-pub trait Outcome: Any {
+pub trait JobResult: Any {
     fn status(&self) -> Status;
     fn stop(&self) -> Option<Stop>;
     fn stats(&self) -> &Stats;
@@ -78,10 +78,10 @@ impl<I: Interval> Summarise<I> for Findings<I> {
     }
 }
 
-/// Implements [`Outcome`] by a result's own methods.
+/// Implements [`JobResult`] by a result's own methods.
 macro_rules! outcome {
     ($found:ty) => {
-        impl<I: $crate::interval::Interval> $crate::run::job::Outcome for $found {
+        impl<I: $crate::interval::Interval> $crate::run::job::JobResult for $found {
             fn status(&self) -> $crate::run::Status {
                 self.status()
             }
@@ -122,7 +122,7 @@ outcome!(Findings<I>);
 /// `Question`, not this.
 pub trait Job {
     /// Its result in the number type `I`.
-    type Found<I: Elementary>: Outcome;
+    type Found<I: Elementary>: JobResult;
 
     /// Starts afresh, or goes on from a stopped result.
     #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! The precisions of this build, and a result at any of them.
 
-use super::job::{Job, Outcome};
+use super::job::{Job, JobResult};
 use crate::error::Error;
 use crate::interval::{DoubleDouble, Elementary, F64};
 #[cfg(feature = "mpfr")]
@@ -125,7 +125,7 @@ macro_rules! each_tier {
 pub(crate) use {at_tier, each_tier};
 
 impl<J: Job> Tiered<J> {
-    pub(super) fn outcome(&self) -> &dyn Outcome {
+    pub(super) fn outcome(&self) -> &dyn JobResult {
         each_tier!(self, <I> found => found as &J::Found<I>)
     }
 }

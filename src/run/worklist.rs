@@ -52,12 +52,12 @@ struct Notes {
     spent: usize,
     families: Vec<Family>,
     /// Per pending box, its place in the order of work, and what it is.
-    boxes: Vec<(usize, Role)>,
+    boxes: Vec<(usize, Standing)>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Role {
+enum Standing {
     Open(Value),
     Member(usize, Value),
     Cluster(usize, Reason),
@@ -78,7 +78,7 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         let mut notes = boxes.into_iter();
         let mut noted: Vec<_> = (pending.into_iter().enumerate())
             .map(|(place, x)| {
-                (notes.next().unwrap_or((0, Role::Open(Value::Null))), x, share(place))
+                (notes.next().unwrap_or((0, Standing::Open(Value::Null))), x, share(place))
             })
             .collect();
         noted.sort_by_key(|((rank, _), ..)| *rank);
@@ -88,18 +88,18 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         let (mut open, mut aside, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
         for ((_, role), x, share) in noted {
             let (list, state) = match role {
-                Role::Cluster(place, reason) if place < batches.len() => {
+                Standing::Cluster(place, reason) if place < batches.len() => {
                     let (_, clusters) = batches[place].family.as_mut().expect("each has one");
                     clusters.push(Undecided::new(x, reason));
                     continue;
                 }
-                Role::Member(place, state) if place < batches.len() => {
+                Standing::Member(place, state) if place < batches.len() => {
                     (&mut batches[place].entries, state)
                 }
-                Role::Cluster(..) | Role::Member(..) => (&mut open, Value::Null),
-                Role::Open(state) => (&mut open, state),
-                Role::Aside(state) => (&mut aside, state),
-                Role::Waiting(state) => (&mut waiting, state),
+                Standing::Cluster(..) | Standing::Member(..) => (&mut open, Value::Null),
+                Standing::Open(state) => (&mut open, state),
+                Standing::Aside(state) => (&mut aside, state),
+                Standing::Waiting(state) => (&mut waiting, state),
             };
             list.push(Entry { x, state: State::deserialize(state).unwrap_or_default(), share });
         }
@@ -114,7 +114,7 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         let (mut all, mut families) = (Vec::new(), Vec::new());
         bookmark.has_clusters = false;
         let add =
-            |all: &mut Vec<_>, entries: Vec<Entry<I, State>>, role: &dyn Fn(Value) -> Role| {
+            |all: &mut Vec<_>, entries: Vec<Entry<I, State>>, role: &dyn Fn(Value) -> Standing| {
                 for Entry { x, state, share } in entries {
                     let state = serde_json::to_value(state).unwrap_or_default();
                     all.push((x, (share, (all.len(), role(state)))));
@@ -122,20 +122,20 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
             };
         for Batch { entries, family } in self.batches {
             let Some((family, clusters)) = family else {
-                add(&mut all, entries, &Role::Open);
+                add(&mut all, entries, &Standing::Open);
                 continue;
             };
             let place = families.len();
             families.push(family);
             bookmark.has_clusters |= !clusters.is_empty();
-            add(&mut all, entries, &|state| Role::Member(place, state));
+            add(&mut all, entries, &|state| Standing::Member(place, state));
             for cluster in clusters {
-                let note = (all.len(), Role::Cluster(place, cluster.reason()));
+                let note = (all.len(), Standing::Cluster(place, cluster.reason()));
                 all.push((cluster.enclosure().to_vec(), (0.0, note)));
             }
         }
-        add(&mut all, self.aside, &Role::Aside);
-        add(&mut all, self.waiting, &Role::Waiting);
+        add(&mut all, self.aside, &Standing::Aside);
+        add(&mut all, self.waiting, &Standing::Waiting);
         all.sort_by(|a, b| boxes::compare(&a.0, &b.0));
         let (pending, (shares, boxes)): (Vec<_>, (_, _)) = all.into_iter().unzip();
         let (continuum, spent) = (self.continuum, self.spent);

@@ -58,7 +58,11 @@ fn a_root_astride_an_edge_or_an_inequality_is_placed() {
         assert!(list(&report["roots"]).iter().all(|root| root["on_boundary"] == false));
 
         let model = format!("Variables {variables}; Constraints {constraints};");
-        run(&["verify", "-", "--at", "1.5", "--json"], &model).report(if roots == 0 { 3 } else { 0 });
+        run(&["verify", "-", "--at", "1.5", "--json"], &model).report(if roots == 0 {
+            3
+        } else {
+            0
+        });
     }
 }
 

@@ -52,7 +52,7 @@ impl<I: Interval> Linear<I> {
     }
 }
 
-struct Builder<'a, I> {
+struct Compiler<'a, I> {
     graph: &'a Graph,
     code: Code<I>,
     /// How many users of each node are still to come.
@@ -70,7 +70,7 @@ impl<I: Interval> Tape<I> {
     ) -> Result<Self, Error> {
         let strict = constraints.inequalities.iter().map(|inequality| inequality.strict).collect();
         let (nodes, users) = (constraints.graph.nodes(), constraints.users());
-        let mut builder = Builder {
+        let mut builder = Compiler {
             graph: &constraints.graph,
             code: Code::new(arithmetic, constraints.variables),
             users,
@@ -88,7 +88,7 @@ impl<I: Interval> Tape<I> {
     }
 }
 
-impl<I: Interval> Builder<'_, I> {
+impl<I: Interval> Compiler<'_, I> {
     fn visit(&mut self, index: usize, node: Node) -> Result<(), Error> {
         if self.users[index] == 0 {
             return Ok(());

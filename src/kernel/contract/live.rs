@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::newton::{Expansion, Newton};
 use super::propagation::{Program, Redundancy};
 use super::relaxation::Planes;
-use super::taylor::{self, Expanded};
+use super::taylor::{self, TaylorOutcome};
 use super::{Componentwise, Contractor, Hc4, Homogeneous, Outcome, Shaving};
 use crate::function::{Function, Regularity, Tape, Truth};
 use crate::interval::Interval;
@@ -226,8 +226,8 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
         let Some(tape) = self.problem.function.tape() else { return Ok(self) };
         self.narrow(|x, _| {
             let expanded = taylor::expand(tape, x, count);
-            *is_noise = expanded == Expanded::Noise;
-            expanded != Expanded::Empty
+            *is_noise = expanded == TaylorOutcome::Noise;
+            expanded != TaylorOutcome::Empty
         })
     }
 

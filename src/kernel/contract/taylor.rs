@@ -19,7 +19,7 @@ const MOST_STEPS: usize = 48;
 
 /// What Taylor models show about a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Expanded {
+pub(crate) enum TaylorOutcome {
     /// It holds no solution. Its sides no longer mean anything.
     Empty,
     /// Rounding errors or interval constants are as large as the equations' change. A guess.
@@ -29,21 +29,21 @@ pub(crate) enum Expanded {
 
 /// Contracts `x` while that gains, and counts the steps. The unknowns are the leading variables, one
 /// per equation.
-pub(crate) fn expand<I: Interval>(tape: &Tape<I>, x: &mut [I], steps: &mut u64) -> Expanded {
+pub(crate) fn expand<I: Interval>(tape: &Tape<I>, x: &mut [I], steps: &mut u64) -> TaylorOutcome {
     let mut level = 0;
     for _ in 0..MOST_STEPS {
         let Some(&order) = ORDERS.get(level) else { break };
         *steps += 1;
         let mut algebra = Algebra::new(x.len(), order, BUDGET);
         let Some(rows) = tape.taylor_models(x, &mut algebra) else { break };
-        let mut step = Step { algebra, rows, frames: x.iter().map(frame).collect() };
+        let mut step = TaylorStep { algebra, rows, frames: x.iter().map(frame).collect() };
         let before = x.to_vec();
         if !step.narrow(x) {
-            return Expanded::Empty;
+            return TaylorOutcome::Empty;
         }
         let is_eliminated = step.eliminate().is_some();
         if !step.narrow(x) {
-            return Expanded::Empty;
+            return TaylorOutcome::Empty;
         }
         if x.iter()
             .zip(&before)
@@ -52,24 +52,24 @@ pub(crate) fn expand<I: Interval>(tape: &Tape<I>, x: &mut [I], steps: &mut u64) 
             continue;
         }
         if is_eliminated && step.is_noise(x) {
-            return Expanded::Noise;
+            return TaylorOutcome::Noise;
         }
         if !step.is_cut_short() {
             break;
         }
         level += 1;
     }
-    Expanded::Open
+    TaylorOutcome::Open
 }
 
-struct Step<I> {
+struct TaylorStep<I> {
     algebra: Algebra<I>,
     /// Each is zero at every root.
     rows: Vec<TaylorModel<I>>,
     frames: Vec<[I; 2]>,
 }
 
-impl<I: Interval> Step<I> {
+impl<I: Interval> TaylorStep<I> {
     /// The unknown that moves `row` most, with its coefficient.
     fn pivot<'a>(&self, row: &'a TaylorModel<I>) -> Option<(usize, &'a I)> {
         let candidates = row.linears(self.rows.len()).filter(|(_, a)| !a.contains_zero());

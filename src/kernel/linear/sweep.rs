@@ -106,13 +106,20 @@ impl<I: Interval> Sweeper<I> {
             return Sweep::NONE;
         }
         let is_compact = self.unknowns.iter().all(|&unknown| x[unknown].is_bounded());
-        let sweep =
-            I::with_lanes(Rows { sweeper: self, matrix, at_center, center, x, operator, update });
+        let sweep = I::with_lanes(PreconditionedRows {
+            sweeper: self,
+            matrix,
+            at_center,
+            center,
+            x,
+            operator,
+            update,
+        });
         Sweep { is_interior: sweep.is_interior && is_bounded && is_compact, ..sweep }
     }
 }
 
-struct Rows<'a, I, M> {
+struct PreconditionedRows<'a, I, M> {
     sweeper: &'a mut Sweeper<I>,
     matrix: &'a M,
     at_center: &'a [I],
@@ -122,7 +129,7 @@ struct Rows<'a, I, M> {
     update: Update,
 }
 
-impl<I: Interval, M: IntervalMatrix<I>> LaneTask<I> for Rows<'_, I, M> {
+impl<I: Interval, M: IntervalMatrix<I>> LaneTask<I> for PreconditionedRows<'_, I, M> {
     type Output = Sweep;
 
     #[inline(always)]

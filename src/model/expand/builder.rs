@@ -26,11 +26,11 @@ pub(super) enum Nature {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scalar {
     Exact(Ratio),
-    Term(Term),
+    Symbolic(Symbolic),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Term {
+pub(super) enum Symbolic {
     Built(NodeId),
     /// This pass only counts such expressions.
     Counted(Nature),
@@ -47,7 +47,7 @@ impl Scalar {
     }
 
     pub(super) fn built(id: NodeId) -> Self {
-        Self::Term(Term::Built(id))
+        Self::Symbolic(Symbolic::Built(id))
     }
 }
 
@@ -120,9 +120,9 @@ impl Builder {
     #[inline]
     pub(super) fn nature(&self, scalar: Scalar) -> Nature {
         match scalar {
-            Scalar::Exact(_) | Scalar::Term(Term::Valued(_)) => Nature::Number,
-            Scalar::Term(Term::Built(id)) => self.natures[id.index()],
-            Scalar::Term(Term::Counted(nature)) => nature,
+            Scalar::Exact(_) | Scalar::Symbolic(Symbolic::Valued(_)) => Nature::Number,
+            Scalar::Symbolic(Symbolic::Built(id)) => self.natures[id.index()],
+            Scalar::Symbolic(Symbolic::Counted(nature)) => nature,
         }
     }
 
@@ -140,7 +140,7 @@ impl Builder {
         if !self.builds(nature) {
             let is_valued = self.pass == Pass::Valuing && nature == Nature::Number;
             let valued = if is_valued { self.valued(operands, value) } else { None };
-            return Scalar::Term(valued.unwrap_or(Term::Counted(nature)));
+            return Scalar::Symbolic(valued.unwrap_or(Symbolic::Counted(nature)));
         }
         let operands = operands
             .map(|operand| self.node(operand).expect("what is only counted has no built user"));
@@ -151,14 +151,14 @@ impl Builder {
         &mut self,
         operands: [Scalar; N],
         value: impl FnOnce([F64; N]) -> (F64, bool),
-    ) -> Option<Term> {
+    ) -> Option<Symbolic> {
         let mut values = [F64::entire(); N];
         for (value, operand) in values.iter_mut().zip(operands) {
             *value = self.enclose(operand).filter(|operand| operand.defined)?.values;
         }
         let (value, true) = value(values) else { return None };
         self.values.push(value);
-        Some(Term::Valued(self.values.len() as u32 - 1))
+        Some(Symbolic::Valued(self.values.len() as u32 - 1))
     }
 
     fn insert(&mut self, nature: Nature, insert: impl FnOnce(&mut Graph) -> NodeId) -> NodeId {
@@ -170,11 +170,11 @@ impl Builder {
     /// `None` if this pass does not build it.
     pub(super) fn node(&mut self, scalar: Scalar) -> Option<NodeId> {
         match scalar {
-            Scalar::Term(Term::Built(id)) => Some(id),
+            Scalar::Symbolic(Symbolic::Built(id)) => Some(id),
             Scalar::Exact(ratio) => {
                 Some(self.insert(Nature::Number, |graph| fraction(graph, ratio)))
             }
-            Scalar::Term(_) => None,
+            Scalar::Symbolic(_) => None,
         }
     }
 
@@ -205,7 +205,9 @@ impl Builder {
     pub(super) fn unknown(&mut self, range: Range) -> Scalar {
         match range {
             [Some(lo), Some(hi)] if lo == hi => lo,
-            _ if !self.builds(Nature::Uncertain) => Scalar::Term(Term::Counted(Nature::Uncertain)),
+            _ if !self.builds(Nature::Uncertain) => {
+                Scalar::Symbolic(Symbolic::Counted(Nature::Uncertain))
+            }
             _ => {
                 let [lo, hi] = range.map(|bound| self.node(bound?));
                 Scalar::built(self.insert(Nature::Uncertain, |graph| graph.between(lo, hi)))
@@ -222,7 +224,7 @@ impl Builder {
             |graph, [a, zero]| graph.insert_unshared(Node::Binary(Binary::Add, a, zero)),
             |[a, _]| (a, true),
         );
-        if let Scalar::Term(Term::Built(id)) = alias {
+        if let Scalar::Symbolic(Symbolic::Built(id)) = alias {
             self.aliases.insert(id);
         }
         alias

@@ -17,7 +17,7 @@ use std::cell::RefCell;
 
 use hashbrown::HashMap;
 
-use super::builder::{Builder, Nature, Scalar, Term};
+use super::builder::{Builder, Nature, Scalar, Symbolic};
 use super::enclosure;
 use crate::function::Binary::{self, Add, Div, Mul, Sub};
 use crate::function::Regularity;
@@ -43,8 +43,8 @@ impl Builder {
     /// The derivative of `y` by `x`, which is a variable or an argument of the current function.
     pub(super) fn derivative(&mut self, y: Scalar, x: Scalar) -> Result<Scalar, Fault> {
         let by = match x {
-            Scalar::Term(Term::Counted(_) | Term::Valued(_)) => None,
-            Scalar::Term(Term::Built(id))
+            Scalar::Symbolic(Symbolic::Counted(_) | Symbolic::Valued(_)) => None,
+            Scalar::Symbolic(Symbolic::Built(id))
                 if matches!(self.graph().node(id), Node::Variable(_))
                     || self.aliases.contains(&id) =>
             {
@@ -57,8 +57,8 @@ impl Builder {
         };
         let root = match y {
             Scalar::Exact(_) => return Ok(Scalar::ZERO),
-            Scalar::Term(Term::Built(id)) => id,
-            Scalar::Term(_) => return Ok(Scalar::Term(Term::Counted(self.nature(y)))),
+            Scalar::Symbolic(Symbolic::Built(id)) => id,
+            Scalar::Symbolic(_) => return Ok(Scalar::Symbolic(Symbolic::Counted(self.nature(y)))),
         };
         let parts = self.parts(root, |_| true);
         self.differentiated += parts.len() as u64;
@@ -133,7 +133,7 @@ impl Builder {
         }
         // Adding `0*y` keeps the derivative of `ln(x)` undefined where `ln(x)` is.
         let hole = self.binary(Mul, Scalar::ZERO, y);
-        if let (true, Scalar::Term(Term::Built(hole))) = (steep, hole) {
+        if let (true, Scalar::Symbolic(Symbolic::Built(hole))) = (steep, hole) {
             self.steep_holes.insert(hole, by);
         }
         Ok(self.binary(Add, slope, hole))
@@ -148,7 +148,7 @@ impl Builder {
     /// zero, it has either sign or no value.
     fn open(&mut self, test: Scalar) -> Scalar {
         let id = match test {
-            Scalar::Term(Term::Built(id)) if !self.tests.contains_key(&id) => id,
+            Scalar::Symbolic(Symbolic::Built(id)) if !self.tests.contains_key(&id) => id,
             _ => return test,
         };
         if let Some(&known) = self.open_forms.get(&id) {
@@ -162,7 +162,7 @@ impl Builder {
         let divisor = self.binary(Add, sign, theta);
         let open = self.binary(Div, Scalar::ONE, divisor);
         self.open_forms.insert(id, open);
-        if let Scalar::Term(Term::Built(open)) = open {
+        if let Scalar::Symbolic(Symbolic::Built(open)) = open {
             self.tests.insert(open, id);
         }
         open

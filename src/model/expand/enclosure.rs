@@ -1,6 +1,6 @@
 //! Questions about an expression's value that the reader must settle, answered by enclosures.
 
-use super::builder::{Builder, Nature, Scalar, Term};
+use super::builder::{Builder, Nature, Scalar, Symbolic};
 use super::ratio::Ratio;
 use crate::function::graph::{Node, NodeId};
 use crate::function::{Arithmetic, Binary, Regularity, Unary, rules};
@@ -37,11 +37,11 @@ impl Builder {
                 });
                 return Some(Enclosure { values: a / b, defined: true });
             }
-            Scalar::Term(Term::Built(id)) => id,
-            Scalar::Term(Term::Valued(index)) => {
+            Scalar::Symbolic(Symbolic::Built(id)) => id,
+            Scalar::Symbolic(Symbolic::Valued(index)) => {
                 return Some(Enclosure { values: self.values[index as usize], defined: true });
             }
-            Scalar::Term(Term::Counted(_)) => return None,
+            Scalar::Symbolic(Symbolic::Counted(_)) => return None,
         };
         while self.enclosures.len() <= id.index() {
             poll(1);
@@ -104,11 +104,11 @@ impl Builder {
         };
         match scalar {
             Scalar::Exact(ratio) => ratio.to_decimal(),
-            Scalar::Term(Term::Built(id)) => match self.graph().node(id) {
+            Scalar::Symbolic(Symbolic::Built(id)) => match self.graph().node(id) {
                 Node::Unary(Unary::Neg, a) => number(a).map(Decimal::negated),
                 _ => number(id),
             },
-            Scalar::Term(_) => None,
+            Scalar::Symbolic(_) => None,
         }
     }
 
@@ -126,7 +126,7 @@ impl Builder {
 
     /// Whether it is proved to have no value.
     pub(super) fn is_undefined(&mut self, scalar: Scalar) -> bool {
-        matches!(scalar, Scalar::Term(_))
+        matches!(scalar, Scalar::Symbolic(_))
             && self.enclose(scalar).is_some_and(|enclosure| enclosure.values.is_empty())
     }
 

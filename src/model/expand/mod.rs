@@ -13,7 +13,7 @@ mod statements;
 
 use hashbrown::HashMap;
 
-use super::bytecode::{Bytecode, Instruction, Op};
+use super::bytecode::{Bytecode, Instruction, Opcode};
 use super::error::{ErrorKind, Fault, WarningKind, Warnings};
 use super::lexer::{Lexer, is_minus};
 use super::limits::Work;
@@ -106,13 +106,13 @@ impl<'a> Machine<'a> {
             machine.next += 1;
             machine.builder.work.steps += 1;
             match op {
-                Op::Extra => extra = argument,
-                Op::Integer => machine.push(Scalar::whole(argument.into())),
-                Op::Load => {
+                Opcode::Extra => extra = argument,
+                Opcode::Integer => machine.push(Scalar::whole(argument.into())),
+                Opcode::Load => {
                     machine.stack.push(Value::Array(machine.values[argument as usize].clone()))
                 }
-                Op::Jump => machine.next = argument as usize,
-                Op::Declare => machine.declaring = Some(argument),
+                Opcode::Jump => machine.next = argument as usize,
+                Opcode::Declare => machine.declaring = Some(argument),
                 _ => {
                     machine.builder.at = argument;
                     machine.builder.charge(op.is_operation().into())?;
@@ -124,48 +124,48 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    fn execute(&mut self, op: Op, extra: u32) -> Result<(), Fault> {
+    fn execute(&mut self, op: Opcode, extra: u32) -> Result<(), Fault> {
         let result = match op {
-            Op::Number => Value::Array(Array::Number(self.number()?)),
-            Op::Pi => Value::Array(Array::Number(self.builder.pi())),
-            Op::Infinity => Value::Infinity { negative: false },
-            Op::Negate => self.negate()?,
-            Op::Add => return self.arithmetic(Binary::Add),
-            Op::Subtract => return self.arithmetic(Binary::Sub),
-            Op::Multiply => return self.arithmetic(Binary::Mul),
-            Op::Divide => return self.arithmetic(Binary::Div),
-            Op::Power => Value::Array(Array::Number(self.power()?)),
-            Op::Transpose => Value::Array(self.transpose()?),
-            Op::Builtin(builtin) => Value::Array(self.apply(builtin, extra)?),
-            Op::Interval => Value::Interval(Box::new(self.interval()?)),
-            Op::Ball => self.ball()?,
-            Op::Row | Op::Column => {
+            Opcode::Number => Value::Array(Array::Number(self.number()?)),
+            Opcode::Pi => Value::Array(Array::Number(self.builder.pi())),
+            Opcode::Infinity => Value::Infinity { negative: false },
+            Opcode::Negate => self.negate()?,
+            Opcode::Add => return self.arithmetic(Binary::Add),
+            Opcode::Subtract => return self.arithmetic(Binary::Sub),
+            Opcode::Multiply => return self.arithmetic(Binary::Mul),
+            Opcode::Divide => return self.arithmetic(Binary::Div),
+            Opcode::Power => Value::Array(Array::Number(self.power()?)),
+            Opcode::Transpose => Value::Array(self.transpose()?),
+            Opcode::Builtin(builtin) => Value::Array(self.apply(builtin, extra)?),
+            Opcode::Interval => Value::Interval(Box::new(self.interval()?)),
+            Opcode::Ball => self.ball()?,
+            Opcode::Row | Opcode::Column => {
                 let parts = self.pop_arrays(extra)?;
-                let layout = if op == Op::Row { Layout::SideBySide } else { Layout::Stacked };
+                let layout = if op == Opcode::Row { Layout::SideBySide } else { Layout::Stacked };
                 Value::Array(self.builder.join(&parts, layout)?)
             }
-            Op::Span => {
+            Opcode::Span => {
                 let last = self.pop_integer("the end of a range")?;
                 Value::Span(Some((self.pop_integer("the start of a range")?, last)))
             }
-            Op::Whole => Value::Span(None),
-            Op::Index(indices) => Value::Array(self.index(indices, 1)?),
-            Op::Offset => Value::Array(self.index(1, 0)?),
-            Op::Loop => return self.start_loop(extra),
-            Op::Repeat | Op::Accumulate => return self.end_turn(op),
-            Op::Call => return self.call(extra),
-            Op::Return => {
+            Opcode::Whole => Value::Span(None),
+            Opcode::Index(indices) => Value::Array(self.index(indices, 1)?),
+            Opcode::Offset => Value::Array(self.index(1, 0)?),
+            Opcode::Loop => return self.start_loop(extra),
+            Opcode::Repeat | Opcode::Accumulate => return self.end_turn(op),
+            Opcode::Call => return self.call(extra),
+            Opcode::Return => {
                 self.next = self.calls.pop().expect("a function was called").resume;
                 self.pop()
             }
-            Op::Constant(dimensions) => return self.constant(dimensions),
-            Op::Variable(dimensions) => return self.variable(dimensions),
-            Op::Parameter(dimensions) => return self.parameter(extra, dimensions),
-            Op::Assign => return self.assign(extra),
-            Op::Relate(relation) => return self.relate(relation),
-            Op::Within => return self.within(),
-            Op::Integral => return self.integral(),
-            Op::Extra | Op::Integer | Op::Load | Op::Jump | Op::Declare => {
+            Opcode::Constant(dimensions) => return self.constant(dimensions),
+            Opcode::Variable(dimensions) => return self.variable(dimensions),
+            Opcode::Parameter(dimensions) => return self.parameter(extra, dimensions),
+            Opcode::Assign => return self.assign(extra),
+            Opcode::Relate(relation) => return self.relate(relation),
+            Opcode::Within => return self.within(),
+            Opcode::Integral => return self.integral(),
+            Opcode::Extra | Opcode::Integer | Opcode::Load | Opcode::Jump | Opcode::Declare => {
                 unreachable!("`run` takes those that have no place")
             }
         };
@@ -227,7 +227,7 @@ impl<'a> Machine<'a> {
         let shape = &self.bytecode.loops[index as usize];
         if first > last {
             self.next = shape.exit as usize;
-            if { self.bytecode.code[self.next - 1].op } == Op::Accumulate {
+            if { self.bytecode.code[self.next - 1].op } == Opcode::Accumulate {
                 self.push(Scalar::ZERO);
             }
             return Ok(());
@@ -242,9 +242,9 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    fn end_turn(&mut self, op: Op) -> Result<(), Fault> {
+    fn end_turn(&mut self, op: Opcode) -> Result<(), Fault> {
         let running = self.loops.last_mut().expect("a loop is running");
-        let adds = op == Op::Accumulate && running.current != running.first;
+        let adds = op == Opcode::Accumulate && running.current != running.first;
         if running.current == running.last {
             self.loops.pop();
         } else {

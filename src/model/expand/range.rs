@@ -5,7 +5,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::builder::{Builder, Nature, Range, Scalar, Term};
+use super::builder::{Builder, Nature, Range, Scalar, Symbolic};
 use super::enclosure::Enclosure;
 use crate::function::graph::{Node, NodeId};
 use crate::function::operation::{Binary, Trend, Unary};
@@ -38,7 +38,7 @@ impl Builder {
         let outer = self.hull(written)?;
         let scalar = self.unknown(outer);
         self.model.has_interval_constants |= self.nature(scalar) == Nature::Uncertain;
-        if let (Scalar::Term(Term::Built(id)), true) = (scalar, outer != written) {
+        if let (Scalar::Symbolic(Symbolic::Built(id)), true) = (scalar, outer != written) {
             self.ranges.uncertain.insert(id, written);
         }
         Ok(scalar)
@@ -62,8 +62,8 @@ impl Builder {
                 return Err(self.fault(ErrorKind::Value, cause));
             }
             (Nature::Number, _) => return Ok([Some(scalar); 2]),
-            (_, Scalar::Term(Term::Built(id))) => id,
-            _ => return Ok([Some(Scalar::Term(Term::Counted(Nature::Number))); 2]),
+            (_, Scalar::Symbolic(Symbolic::Built(id))) => id,
+            _ => return Ok([Some(Scalar::Symbolic(Symbolic::Counted(Nature::Number))); 2]),
         };
         let parts = self.parts(root, |id| {
             self.nature(Scalar::built(id)) == Nature::Uncertain

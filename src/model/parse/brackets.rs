@@ -4,7 +4,7 @@ use super::expression::Next;
 use super::mistakes::{DECIMAL_POINT, backward_relation};
 use super::{CLOSE, COMMA, EQUALS, Parser, SEMICOLON};
 use crate::model::builtin::{Arity, Builtin};
-use crate::model::bytecode::{Op, Relation, Role};
+use crate::model::bytecode::{Opcode, Relation, Role};
 use crate::model::error::{ErrorKind, Fault, quoted};
 use crate::model::lexer::{Kind, Token};
 use crate::model::place::Locator;
@@ -111,7 +111,7 @@ impl Parser<'_> {
             _ => return Err(self.misfit(bracket)),
         };
         if std::mem::take(&mut bracket.spans) {
-            self.emit(Op::Span, bracket.at)?;
+            self.emit(Opcode::Span, bracket.at)?;
         }
         bracket.items += 1;
         if let Some(purpose) = goes_on {
@@ -139,29 +139,29 @@ impl Parser<'_> {
         let Bracket { at, items, .. } = bracket;
         match bracket.purpose {
             Purpose::Group | Purpose::Leading | Purpose::SumRange => Ok(()),
-            Purpose::Row => self.emit_with(Op::Row, items, at),
-            Purpose::Column => self.emit_with(Op::Column, items, at),
-            Purpose::Interval => self.emit(Op::Interval, at),
-            Purpose::Ball => self.emit(Op::Ball, at),
-            Purpose::Index => self.emit(Op::Index(items as u8), at),
-            Purpose::Offset => self.emit(Op::Offset, at),
-            Purpose::SumBody => self.close_loop(Op::Accumulate),
+            Purpose::Row => self.emit_with(Opcode::Row, items, at),
+            Purpose::Column => self.emit_with(Opcode::Column, items, at),
+            Purpose::Interval => self.emit(Opcode::Interval, at),
+            Purpose::Ball => self.emit(Opcode::Ball, at),
+            Purpose::Index => self.emit(Opcode::Index(items as u8), at),
+            Purpose::Offset => self.emit(Opcode::Offset, at),
+            Purpose::SumBody => self.close_loop(Opcode::Accumulate),
             Purpose::Builtin(builtin) => {
                 check_arity(builtin.name(), builtin.arity(), bracket)?;
                 if builtin == Builtin::Diff && self.function.is_some() {
                     self.bytecode.functions.last_mut().expect("it is open").differentiates = true;
                 }
                 if let Arity::AtLeast(_) = builtin.arity() {
-                    self.emit(Op::Extra, items)?;
+                    self.emit(Opcode::Extra, items)?;
                 }
-                self.emit(Op::Builtin(builtin), at)
+                self.emit(Opcode::Builtin(builtin), at)
             }
             Purpose::Call(symbol) => {
                 let symbol = &self.bytecode.symbols[symbol as usize];
                 let Role::Function(index) = symbol.role else { unreachable!("it was called") };
                 let wanted = self.bytecode.functions[index as usize].parameters.len();
                 check_arity(symbol.name, Arity::Exactly(wanted as u32), bracket)?;
-                self.emit_with(Op::Call, index, at)
+                self.emit_with(Opcode::Call, index, at)
             }
         }
     }

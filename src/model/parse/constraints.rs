@@ -2,7 +2,7 @@
 
 use super::{CLOSE, EQUALS, OPEN, Parser, SEMICOLON};
 use crate::model::Limit;
-use crate::model::bytecode::{Op, Role};
+use crate::model::bytecode::{Opcode, Role};
 use crate::model::error::{ErrorKind, Fault};
 use crate::model::lexer::Kind;
 use crate::model::limits::NESTING;
@@ -18,7 +18,7 @@ impl Parser<'_> {
                 (Kind::For, _) => self.loop_heading()?,
                 (Kind::End, Some(_)) => {
                     self.advance()?;
-                    self.close_loop(Op::Repeat)?;
+                    self.close_loop(Opcode::Repeat)?;
                 }
                 (Kind::EndOfText, Some(open)) => {
                     return Err(Fault::new(ErrorKind::Syntax, open.at, "this `for` has no `end`"));
@@ -74,7 +74,7 @@ impl Parser<'_> {
                 self.expect(OPEN, "`(`")?;
                 self.expression()?;
                 self.expect(CLOSE, "`)`")?;
-                self.emit(Op::Integral, at)?;
+                self.emit(Opcode::Integral, at)?;
             }
             _ => around = self.relation(&opened)?,
         }
@@ -102,15 +102,15 @@ impl Parser<'_> {
         let symbol = self.reserve(name, role)?;
         self.expression()?;
         self.reveal(symbol);
-        self.emit_with(Op::Assign, symbol, name.start)
+        self.emit_with(Opcode::Assign, symbol, name.start)
     }
 
     /// Returns how many of the `opened` brackets turn out to hold the whole relation.
     fn relation(&mut self, opened: &[u32]) -> Result<usize, Fault> {
         let around = self.left_side(opened)?;
         let op = match self.token.kind {
-            Kind::Relation(relation) => Op::Relate(relation),
-            Kind::In => Op::Within,
+            Kind::Relation(relation) => Opcode::Relate(relation),
+            Kind::In => Opcode::Within,
             kind => {
                 let ended = matches!(kind, SEMICOLON | Kind::End | Kind::EndOfText);
                 return Err(self

@@ -3,7 +3,7 @@
 use super::mistakes::DECIMAL_POINT;
 use super::{CLOSE, COMMA, EQUALS, OPEN, Parser, SEMICOLON};
 use crate::model::Limit;
-use crate::model::bytecode::{Function, Op, Role};
+use crate::model::bytecode::{Definition, Opcode, Role};
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::lexer::{Kind, Token};
 use crate::model::limits::VARIABLES;
@@ -41,7 +41,7 @@ impl Parser<'_> {
                 return Err(mistaken.unwrap_or_else(|| self.unexpected("`=` or `in`")));
             }
             self.expression()?;
-            self.emit(Op::Constant(dimensions), name.start)?;
+            self.emit(Opcode::Constant(dimensions), name.start)?;
             self.reveal(symbol);
             self.end_declaration()?;
         }
@@ -64,11 +64,11 @@ impl Parser<'_> {
             } else {
                 self.check_bare_variable(name)?;
                 unbounded.push(name);
-                for op in [Op::Infinity, Op::Negate, Op::Infinity, Op::Interval] {
+                for op in [Opcode::Infinity, Opcode::Negate, Opcode::Infinity, Opcode::Interval] {
                     self.emit(op, name.start)?;
                 }
             }
-            self.emit(Op::Variable(dimensions), name.start)?;
+            self.emit(Opcode::Variable(dimensions), name.start)?;
             self.reveal(symbol);
             if self.is_decimal_comma(self.token) {
                 return Err(self.unexpected("`;`").fix(DECIMAL_POINT));
@@ -125,7 +125,7 @@ impl Parser<'_> {
         let name = self.expect(Kind::Name, "a name")?;
         let symbol = self.reserve(name, role)?;
         if role != Role::Parameter {
-            self.emit(Op::Declare, symbol)?;
+            self.emit(Opcode::Declare, symbol)?;
         }
         let mut dimensions = 0;
         while self.accept(Kind::Symbol(b'['))? {
@@ -152,15 +152,19 @@ impl Parser<'_> {
         let index = self.bytecode.functions.len();
         let symbol = self.reserve(name, Role::Function(index as u32))?;
         let (jump, scope) = (self.bytecode.code.len(), self.scope.mark());
-        self.emit(Op::Jump, 0)?;
+        self.emit(Opcode::Jump, 0)?;
         let start = jump as u32 + 1;
-        self.bytecode.functions.push(Function { start, parameters: vec![], differentiates: false });
+        self.bytecode.functions.push(Definition {
+            start,
+            parameters: vec![],
+            differentiates: false,
+        });
         self.function = Some(self.name(name));
 
         self.expect(OPEN, "`(`")?;
         loop {
             let (name, parameter, dimensions) = self.heading(Role::Parameter)?;
-            self.emit_with(Op::Parameter(dimensions), parameter, name.start)?;
+            self.emit_with(Opcode::Parameter(dimensions), parameter, name.start)?;
             self.reveal(parameter);
             self.bytecode.functions[index].parameters.push(parameter);
             if !self.accept(COMMA)? {
@@ -181,7 +185,7 @@ impl Parser<'_> {
         }
         self.expect(Kind::End, "`end`")?;
         self.accept(SEMICOLON)?;
-        self.emit(Op::Return, name.start)?;
+        self.emit(Opcode::Return, name.start)?;
 
         self.bytecode.code[jump].argument = self.bytecode.code.len() as u32;
         self.leave_scope(scope);

@@ -4,14 +4,14 @@ use super::brackets::Purpose;
 use super::mistakes::{COMMENT, DIVIDE};
 use super::{OPEN, Parser};
 use crate::model::builtin::Builtin;
-use crate::model::bytecode::{Op, Relation, Role};
+use crate::model::bytecode::{Opcode, Relation, Role};
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::lexer::{Kind, Token, lowered};
 
 /// An operator that waits for its right operand.
 #[derive(Clone, Copy)]
 pub(super) struct Pending {
-    op: Op,
+    op: Opcode,
     at: u32,
     /// Whether that operand starts with a sign.
     signed: bool,
@@ -25,11 +25,11 @@ pub(super) enum Next {
     Nothing,
 }
 
-fn precedence(op: Op) -> u8 {
+fn precedence(op: Opcode) -> u8 {
     match op {
-        Op::Add | Op::Subtract => 1,
-        Op::Multiply | Op::Divide => 2,
-        Op::Negate => 3,
+        Opcode::Add | Opcode::Subtract => 1,
+        Opcode::Multiply | Opcode::Divide => 2,
+        Opcode::Negate => 3,
         _ => 4,
     }
 }
@@ -62,10 +62,10 @@ impl Parser<'_> {
         match token.kind {
             Kind::Name => return self.named_operand(),
             Kind::Number => self.number(token)?,
-            Kind::Infinity => self.emit(Op::Infinity, at)?,
+            Kind::Infinity => self.emit(Opcode::Infinity, at)?,
             Kind::Symbol(b':') if self.at_whole_index()? => {
                 self.advance()?;
-                return self.emit(Op::Whole, at).and_then(|()| self.end_item());
+                return self.emit(Opcode::Whole, at).and_then(|()| self.end_item());
             }
             prefix => {
                 if let (Kind::Symbol(b'+' | b'-'), Kind::Symbol(b'/' | b'^')) =
@@ -88,15 +88,15 @@ impl Parser<'_> {
     }
 
     fn negate(&mut self, at: u32) -> Result<(), Fault> {
-        self.pending.push(Pending { op: Op::Negate, at, signed: false });
+        self.pending.push(Pending { op: Opcode::Negate, at, signed: false });
         // Only signs can pile up without a bracket, so they meet the limit before they are emitted.
         self.written.clone().add(self.pending.len() as u64, 0, at)
     }
 
     fn number(&mut self, token: Token) -> Result<(), Fault> {
         match self.spelling(token).parse() {
-            Ok(integer) => self.emit(Op::Integer, integer),
-            Err(_) => self.emit(Op::Number, token.start),
+            Ok(integer) => self.emit(Opcode::Integer, integer),
+            Err(_) => self.emit(Opcode::Number, token.start),
         }
     }
 
@@ -107,9 +107,11 @@ impl Parser<'_> {
             Some((symbol, Role::Function(_))) => Purpose::Call(symbol),
             Some((symbol, _)) => {
                 self.bytecode.symbols[symbol as usize].used = true;
-                return self.emit(Op::Load, symbol).map(|()| Next::Operator);
+                return self.emit(Opcode::Load, symbol).map(|()| Next::Operator);
             }
-            None if name == "pi" => return self.emit(Op::Pi, token.start).map(|()| Next::Operator),
+            None if name == "pi" => {
+                return self.emit(Opcode::Pi, token.start).map(|()| Next::Operator);
+            }
             None => Purpose::Builtin(Builtin::named(name).ok_or_else(|| self.unknown(token))?),
         };
         if !self.accept(OPEN)? {
@@ -134,15 +136,15 @@ impl Parser<'_> {
                 .add(WarningKind::CommentAsDivision, at, || (COMMENT.into(), DIVIDE.into()));
         }
         match self.token.kind {
-            Kind::Symbol(b'+') => self.infix(Op::Add, at)?,
-            Kind::Symbol(b'-') => self.infix(Op::Subtract, at)?,
-            Kind::Symbol(b'*') => self.infix(Op::Multiply, at)?,
-            Kind::Symbol(b'/') => self.infix(Op::Divide, at)?,
-            Kind::Symbol(b'^') => self.infix(Op::Power, at)?,
+            Kind::Symbol(b'+') => self.infix(Opcode::Add, at)?,
+            Kind::Symbol(b'-') => self.infix(Opcode::Subtract, at)?,
+            Kind::Symbol(b'*') => self.infix(Opcode::Multiply, at)?,
+            Kind::Symbol(b'/') => self.infix(Opcode::Divide, at)?,
+            Kind::Symbol(b'^') => self.infix(Opcode::Power, at)?,
             OPEN if self.previous.kind != Kind::Number => self.open(Purpose::Index, at)?,
             Kind::Symbol(b'[') => self.open(Purpose::Offset, at)?,
             Kind::Symbol(b'\'') => {
-                self.emit(Op::Transpose, at)?;
+                self.emit(Opcode::Transpose, at)?;
                 return self.advance().map(|_| Next::Operator);
             }
             Kind::Superscript => return self.superscript(),
@@ -161,11 +163,11 @@ impl Parser<'_> {
             return Err(Fault::new(ErrorKind::Syntax, at, "cannot read this raised exponent")
                 .fix("write it after a `^`"));
         };
-        self.emit(Op::Integer, exponent.unsigned_abs())?;
+        self.emit(Opcode::Integer, exponent.unsigned_abs())?;
         if exponent < 0 {
-            self.emit(Op::Negate, at)?;
+            self.emit(Opcode::Negate, at)?;
         }
-        self.emit(Op::Power, at)?;
+        self.emit(Opcode::Power, at)?;
         self.advance().map(|_| Next::Operator)
     }
 
@@ -176,7 +178,7 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn infix(&mut self, op: Op, at: u32) -> Result<(), Fault> {
+    fn infix(&mut self, op: Opcode, at: u32) -> Result<(), Fault> {
         if precedence(op) > 1 {
             self.warn_of_grouping(op, at);
         }
@@ -198,7 +200,7 @@ impl Parser<'_> {
     }
 
     /// In IBEX a sign binds as loosely as a sum, so it takes in every product and power after it.
-    fn warn_of_grouping(&mut self, op: Op, at: u32) {
+    fn warn_of_grouping(&mut self, op: Opcode, at: u32) {
         let mut ending =
             self.waiting().iter().rev().take_while(|p| precedence(p.op) >= precedence(op));
         let (kind, cause, fix) = if ending.clone().any(|pending| pending.signed) {
@@ -207,7 +209,7 @@ impl Parser<'_> {
                 "the signed exponent or divisor ends here, but IBEX would take the next factor in",
                 "add brackets, as in `a^(-b)*c`, so that both read it alike",
             )
-        } else if op == Op::Power && ending.next().is_some() {
+        } else if op == Opcode::Power && ending.next().is_some() {
             (
                 WarningKind::ChainedPower,
                 "`a^b^c` groups to the left, as `(a^b)^c`",

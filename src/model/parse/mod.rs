@@ -8,7 +8,7 @@ mod mistakes;
 mod scope;
 
 use super::Limit;
-use super::bytecode::{Bytecode, Instruction, Loop, Op, Relation, Role};
+use super::bytecode::{Bytecode, Instruction, Loop, Opcode, Relation, Role};
 use super::error::{Fault, Warnings};
 use super::lexer::{Kind, Lexer, Token};
 use super::limits::{NESTING, Work};
@@ -96,7 +96,7 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn emit(&mut self, op: Op, argument: u32) -> Result<(), Fault> {
+    fn emit(&mut self, op: Opcode, argument: u32) -> Result<(), Fault> {
         let operations = u64::from(op.is_operation());
         self.turn.operations += operations;
         self.turn.steps += 1;
@@ -104,8 +104,8 @@ impl<'a> Parser<'a> {
         self.written.add(operations, 1, self.previous.start)
     }
 
-    fn emit_with(&mut self, op: Op, extra: u32, at: u32) -> Result<(), Fault> {
-        self.emit(Op::Extra, extra)?;
+    fn emit_with(&mut self, op: Opcode, extra: u32, at: u32) -> Result<(), Fault> {
+        self.emit(Opcode::Extra, extra)?;
         self.emit(op, at)
     }
 
@@ -120,15 +120,15 @@ impl<'a> Parser<'a> {
     /// Starts the body of a `for` or a `sum`, whose first and last value have been emitted.
     fn open_loop(&mut self, counter: Token, at: u32) -> Result<(), Fault> {
         let (index, scope) = (self.bytecode.loops.len(), self.scope.mark());
-        self.emit(Op::Span, at)?;
-        self.emit_with(Op::Loop, index as u32, at)?;
+        self.emit(Opcode::Span, at)?;
+        self.emit_with(Opcode::Loop, index as u32, at)?;
         let counter = self.declare(counter, Role::Counter)?;
         self.bytecode.loops.push(Loop { counter, exit: 0, turn: Work::default() });
         self.loops.push(OpenLoop { index, at, scope, outer_turn: std::mem::take(&mut self.turn) });
         Ok(())
     }
 
-    fn close_loop(&mut self, last: Op) -> Result<(), Fault> {
+    fn close_loop(&mut self, last: Opcode) -> Result<(), Fault> {
         let open = self.loops.pop().expect("a loop is open");
         self.emit(last, open.at)?;
         self.leave_scope(open.scope);

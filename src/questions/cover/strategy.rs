@@ -27,7 +27,7 @@ pub(super) struct CoverSearch<'a, I, F> {
     grid: Grid,
 }
 
-pub(super) struct Worker<'a, I: Interval, F: Function<I>> {
+pub(super) struct CoverWorker<'a, I: Interval, F: Function<I>> {
     function: &'a F,
     grid: &'a Grid,
     residual: Option<f64>,
@@ -57,13 +57,13 @@ impl<'a, I: Interval, F: Function<I>> CoverSearch<'a, I, F> {
 
 impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for &'a CoverSearch<'a, I, F> {
     type State = ();
-    type Worker = Worker<'a, I, F>;
+    type Worker = CoverWorker<'a, I, F>;
 
-    fn worker(&self) -> Worker<'a, I, F> {
+    fn worker(&self) -> CoverWorker<'a, I, F> {
         let (function, CoverSearch { options, grid, .. }) = (self.problem.function(), *self);
         let linear = Homogeneous::new(function).and_then(|linear| linear.resolution(&grid.units));
         let linear = linear.ok().filter(|_| function.equations() > 0);
-        Worker {
+        CoverWorker {
             function,
             grid,
             residual: options.residual.filter(|_| function.equations() > 0),
@@ -76,7 +76,7 @@ impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for &'a CoverSearch<'a, I, 
 
     fn advance<'b>(
         &self,
-        worker: &mut Worker<'a, I, F>,
+        worker: &mut CoverWorker<'a, I, F>,
         live: Live<'b, I, F>,
         visit: &mut Visit<'_, ()>,
     ) -> Ended<'b> {
@@ -89,7 +89,7 @@ impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for &'a CoverSearch<'a, I, 
     }
 }
 
-impl<I: Interval, F: Function<I>> Worker<'_, I, F> {
+impl<I: Interval, F: Function<I>> CoverWorker<'_, I, F> {
     fn advance<'b>(
         &mut self,
         live: Live<'b, I, F>,

@@ -26,7 +26,7 @@ impl<I: Interval> Solver<I> {
     ///
     /// let model: Model =
     ///     "Variables x in [-1, 1]; t in [0, 1]; Constraints x^2 - (t - 0.5)^2 = 1e-80;".parse()?;
-    /// let rough = boxwise::trace(&model, model.domain(), &[0.4, 0.1])?;
+    /// let guess = boxwise::trace(&model, model.domain(), &[0.4, 0.1])?;
     /// assert!(rough.may_need_precision());
     /// let found = Solver::<Mp<U256>>::new().refine_trace(&model, model.domain(), &rough)?;
     /// assert_eq!(found.status(), Status::Complete);
@@ -41,7 +41,7 @@ impl<I: Interval> Solver<I> {
     ) -> Result<Trace<I>, Error> {
         let lower = Solver { arithmetic: earlier.arithmetic, settings: self.settings.clone() };
         let phase = match &earlier.phase {
-            Phase::Rough(rough) => Phase::Rough(outward_box(rough)),
+            Phase::Guess(guess) => Phase::Guess(outward_box(guess)),
             Phase::Begun { chain, .. } => Phase::Begun { chain: chain.reopened(), walk: None },
         };
         let (limits, subject) =

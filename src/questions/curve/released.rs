@@ -18,8 +18,9 @@ pub(super) fn trace(state: &str) -> Option<Cow<'_, str>> {
 /// The state of `curves`: the whole chains, the loose ones, and the sleeves.
 pub(super) fn curves(state: &str) -> Option<Cow<'_, str>> {
     rewrite(state, |words| {
-        let (whole, mut loose) = (words.list(Record::chain)?, words.list(Record::chain)?);
-        let sleeves = words.list(Record::sleeve)?;
+        let (whole, mut loose) =
+            (words.list(ReleasedState::chain)?, words.list(ReleasedState::chain)?);
+        let sleeves = words.list(ReleasedState::sleeve)?;
         let has_sleeves =
             |chain: &Value| entries(&chain["links"]).all(|it| it["has_sleeves"] == true);
         let (whole, bare): (Vec<_>, Vec<_>) = whole.into_iter().partition(has_sleeves);
@@ -37,9 +38,12 @@ pub(super) fn curves(state: &str) -> Option<Cow<'_, str>> {
 }
 
 /// Any other state is left as it is.
-fn rewrite(state: &str, read: impl Fn(&mut Record) -> Option<Value>) -> Option<Cow<'_, str>> {
+fn rewrite(
+    state: &str,
+    read: impl Fn(&mut ReleasedState) -> Option<Value>,
+) -> Option<Cow<'_, str>> {
     let Some(rest) = state.strip_prefix(LAYOUT) else { return Some(state.into()) };
-    let mut words = Record(rest.strip_suffix(',')?.split(','));
+    let mut words = ReleasedState(rest.strip_suffix(',')?.split(','));
     let value = read(&mut words)?;
     words.0.next().is_none().then(|| value.to_string().into())
 }
@@ -48,9 +52,9 @@ fn entries(list: &Value) -> impl Iterator<Item = &Value> {
     list.as_array().into_iter().flatten()
 }
 
-struct Record<'a>(Split<'a, char>);
+struct ReleasedState<'a>(Split<'a, char>);
 
-impl Record<'_> {
+impl ReleasedState<'_> {
     fn parse<T: FromStr>(&mut self) -> Option<T> {
         self.0.next()?.parse().ok()
     }

@@ -11,24 +11,24 @@ const NEAR: f64 = 0.25;
 
 /// A proved point near `rough` that is not proved to be outside the box. It is travelled so that the
 /// last variable grows, where that is known.
-pub(super) fn near<I: Interval>(walker: &mut Walker<I>, rough: &[I]) -> Result<Point<I>, Error> {
+pub(super) fn near<I: Interval>(walker: &mut Walker<I>, guess: &[I]) -> Result<Point<I>, Error> {
     let Walker { prover, control, .. } = walker;
-    Error::check_length("the start", rough.len(), control.domain.outer.len())?;
-    if !boxes::is_bounded(rough) {
+    Error::check_length("the start", guess.len(), control.domain.outer.len())?;
+    if !boxes::is_bounded(guess) {
         return Err(Error::Setting { what: "the start", needs: "made of finite numbers" });
     }
-    let (scales, outer) = (control.scales(rough), &control.domain.outer);
+    let (scales, outer) = (control.scales(guess), &control.domain.outer);
     let reach = |(j, x): (usize, &I)| {
         x.plus(&boxes::ball(NEAR * scales[j].max(x.mag_f64().min(outer[j].width_f64()))))
     };
-    let region: Vec<I> = rough.iter().enumerate().map(reach).collect();
+    let region: Vec<I> = guess.iter().enumerate().map(reach).collect();
     // An equation may be undefined just beyond a face, and then nothing is proved on the face.
     let point = [0.0, 1e-3].into_iter().find_map(|depth| {
-        let inward = |j: usize| inside(&rough[j], &outer[j], depth * scales[j]);
-        let start = (0..rough.len()).map(|j| if depth > 0.0 { inward(j) } else { rough[j].mid() });
+        let inward = |j: usize| inside(&guess[j], &outer[j], depth * scales[j]);
+        let start = (0..guess.len()).map(|j| if depth > 0.0 { inward(j) } else { guess[j].mid() });
         let mut point = project(prover, start.collect(), &scales, &region, 60)?;
-        for _ in 0..rough.len() {
-            let Some(j) = (0..rough.len()).find(|&j| !point.enclosure()[j].overlaps(&outer[j]))
+        for _ in 0..guess.len() {
+            let Some(j) = (0..guess.len()).find(|&j| !point.enclosure()[j].overlaps(&outer[j]))
             else {
                 break;
             };
@@ -40,7 +40,7 @@ pub(super) fn near<I: Interval>(walker: &mut Walker<I>, rough: &[I]) -> Result<P
         (boxes::overlap(x, outer) && boxes::overlap(x, &region)).then_some(point)
     });
     let point = point.ok_or(Error::NoCurve)?;
-    Ok(if point.rises(rough.len() - 1) == Some(false) { point.reversed() } else { point })
+    Ok(if point.rises(guess.len() - 1) == Some(false) { point.reversed() } else { point })
 }
 
 /// The number nearest to `x` that is `depth` inside `side`.

@@ -22,11 +22,11 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         from: &[impl Coordinate<I>],
     ) -> Result<Steps<'a, I>, Error> {
-        let rough: Vec<I> = from.iter().map(Coordinate::enclosure).collect();
+        let guess: Vec<I> = from.iter().map(Coordinate::enclosure).collect();
         let limits = self.limits();
         let begun = limits.alarm.guard(|| {
             let mut walker = self.walker(equations, domain, limits.clone(), 0)?;
-            let start = start::near(&mut walker, &rough)?;
+            let start = start::near(&mut walker, &guess)?;
             Ok::<_, Error>(Begun::new(walker, start))
         });
         begun.ok().transpose().map(Steps)

@@ -32,7 +32,7 @@ pub struct Trace<I = F64> {
 #[expect(clippy::large_enum_variant, reason = "a trace has only one")]
 pub(super) enum Phase<I> {
     /// No point is proved near this one yet.
-    Rough(#[serde(with = "saved::sides")] Vec<I>),
+    Guess(#[serde(with = "saved::sides")] Vec<I>),
     Begun {
         chain: Chain<I>,
         walk: Option<WalkState<I>>,
@@ -107,7 +107,7 @@ impl<I: Interval> Trace<I> {
 impl<I: Interval> Phase<I> {
     fn chain(&self) -> Option<&Chain<I>> {
         match self {
-            Self::Rough(_) => None,
+            Self::Guess(_) => None,
             Self::Begun { chain, .. } => Some(chain),
         }
     }
@@ -150,7 +150,7 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         from: &[impl Coordinate<I>],
     ) -> Result<Trace<I>, Error> {
-        let phase = Phase::Rough(from.iter().map(Coordinate::enclosure).collect());
+        let phase = Phase::Guess(from.iter().map(Coordinate::enclosure).collect());
         let outset = Outset { phase, limits: self.limits(), tries: 0, subject: None };
         self.go_on(equations, domain, outset, |walker, chain, walk| {
             Ok(walker.follow(chain, walk).err())
@@ -211,8 +211,8 @@ impl<I: Interval> Solver<I> {
             let step_bytes = Budget::cost::<I>(6, 8 * domain.outer.len());
             let mut walker = Walker::new(evaluator, control.clone(), limits, step_bytes);
             let stop = halt::uninterrupted(|| {
-                if let Phase::Rough(rough) = &phase {
-                    match walker.guard(|walker| start::near(walker, rough)) {
+                if let Phase::Guess(guess) = &phase {
+                    match walker.guard(|walker| start::near(walker, guess)) {
                         Ok(start) => phase = Phase::Begun { chain: Chain::new(start?), walk: None },
                         Err(stop) => return Ok(Some(stop)),
                     }

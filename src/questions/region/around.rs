@@ -68,7 +68,7 @@ impl<I: Interval> Solver<I> {
             Ok(anchor(problem, split, reached, &scaling).and_then(|anchor| {
                 let path = options.predictor.through(function, split, &anchor);
                 let site = Site { split, path: path.ok_or(Obstacle::NotSmooth)?, anchor };
-                let mut search = Search { problem, site, trials: &mut stats.boxes };
+                let mut search = Fitting { problem, site, trials: &mut stats.boxes };
                 let region =
                     if options.is_as_published { search.as_published() } else { search.largest() };
                 region.ok_or(Obstacle::NoRoom)
@@ -108,13 +108,13 @@ fn anchor<'f, I: Interval, F: Function<I>>(
 }
 
 /// The search for the greatest `μ` that passes.
-struct Search<'a, I, F> {
+struct Fitting<'a, I, F> {
     problem: Problem<'a, I, F>,
     site: Site<'a, I, F>,
     trials: &'a mut u64,
 }
 
-impl<I: Interval, F: Function<I>> Search<'_, I, F> {
+impl<I: Interval, F: Function<I>> Fitting<'_, I, F> {
     /// With bounds of its own for each `μ`.
     fn largest(&mut self) -> Option<Region<I>> {
         let region = self.bisect(f64::INFINITY, 1e-4, &|search, mu| {

@@ -19,7 +19,7 @@ pub(super) enum Tool {
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-struct Record {
+struct Ledger {
     /// Fading sums of the shares cut off the sides, and of the work, in about nanoseconds.
     gain: f32,
     work: f32,
@@ -29,7 +29,7 @@ struct Record {
 
 /// What each tool has gained for its work on the way from the first box to this one.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Effort([Record; 3]);
+pub(super) struct Effort([Ledger; 3]);
 
 impl Effort {
     /// Gives a tool that has not run yet the record that it is expected to earn.
@@ -47,7 +47,7 @@ impl Effort {
 
     /// How much of a full run the tool deserves: all of it unless another pays much better.
     pub(super) fn share(&self, tool: Tool) -> f32 {
-        let rate = |record: &Record| {
+        let rate = |record: &Ledger| {
             if record.work > 0.0 { (record.gain + 0.01) / record.work } else { 0.0 }
         };
         let (own, best) = (&self.0[tool as usize], self.0.iter().map(rate).fold(0.0, f32::max));

@@ -49,7 +49,7 @@ pub(super) struct RootSearch<'a, I, F> {
     family_size: f64,
 }
 
-pub(super) struct Worker<'a, I: Interval, F: Function<I>> {
+pub(super) struct RootWorker<'a, I: Interval, F: Function<I>> {
     whole: Reducer<'a, I, F>,
     blocks: Vec<Reducer<'a, I, Tape<I>>>,
     componentwise: Option<Componentwise<'a, I, F>>,
@@ -59,7 +59,7 @@ pub(super) struct Worker<'a, I: Interval, F: Function<I>> {
 
 impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for RootSearch<'a, I, F> {
     type State = State;
-    type Worker = Worker<'a, I, F>;
+    type Worker = RootWorker<'a, I, F>;
 
     fn worker(&self) -> Self::Worker {
         let (function, plan) = (self.problem.function(), self.plan);
@@ -68,7 +68,7 @@ impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for RootSearch<'a, I, F> {
         };
         // The full index lists did best in the paper.
         let lists = || IndexLists::new(function, self.problem.search_box(), function.equations());
-        Worker {
+        RootWorker {
             whole: Reducer::new(function, plan, self.programs.as_ref()),
             blocks: self.blocks.iter().map(reducer).collect(),
             componentwise: (plan.method == Method::Componentwise)
@@ -120,7 +120,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
     /// Each step may end the box.
     fn life_of_a_box<'b>(
         &self,
-        worker: &mut Worker<'a, I, F>,
+        worker: &mut RootWorker<'a, I, F>,
         live: Live<'b, I, F>,
         visit: &mut Visit,
     ) -> Result<Ended<'b>, Ended<'b>> {
@@ -136,7 +136,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
 
     fn screen<'b>(
         &self,
-        worker: &mut Worker<'a, I, F>,
+        worker: &mut RootWorker<'a, I, F>,
         mut live: Live<'b, I, F>,
         stats: &mut Stats,
     ) -> Open<'b, I, F> {
@@ -163,7 +163,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
     /// Contracts block after block, and cuts the first that stays wide.
     fn solve_blocks<'b>(
         &self,
-        worker: &mut Worker<'a, I, F>,
+        worker: &mut RootWorker<'a, I, F>,
         mut live: Live<'b, I, F>,
         visit: &mut Visit,
     ) -> Open<'b, I, F> {
@@ -205,7 +205,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
     /// Contracts until that stalls, with one try at a proof as soon as that looks likely.
     fn contract<'b>(
         &self,
-        worker: &mut Worker<'a, I, F>,
+        worker: &mut RootWorker<'a, I, F>,
         live: Live<'b, I, F>,
         visit: &mut Visit,
     ) -> Open<'b, I, F> {
@@ -221,7 +221,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
 
     fn set_aside_at_continuum<'b>(
         &self,
-        worker: &mut Worker<'a, I, F>,
+        worker: &mut RootWorker<'a, I, F>,
         live: Live<'b, I, F>,
         visit: &mut Visit,
     ) -> Open<'b, I, F> {
@@ -236,7 +236,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
     /// Tries Taylor models where terms cancel, and judges what is left.
     fn examine_stall<'b>(
         &self,
-        worker: &mut Worker<'a, I, F>,
+        worker: &mut RootWorker<'a, I, F>,
         mut live: Live<'b, I, F>,
         visit: &mut Visit,
     ) -> Result<(Live<'b, I, F>, Stall), Ended<'b>> {
@@ -258,7 +258,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
 
     fn try_last_proofs<'b>(
         &self,
-        worker: &mut Worker<'a, I, F>,
+        worker: &mut RootWorker<'a, I, F>,
         mut live: Live<'b, I, F>,
         stall: &Stall,
         stats: &mut Stats,
@@ -306,7 +306,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
     /// Or gives the box up, if it is too small for that.
     fn cut<'b>(
         &self,
-        worker: &mut Worker<'a, I, F>,
+        worker: &mut RootWorker<'a, I, F>,
         live: Live<'b, I, F>,
         stall: &Stall,
         visit: &mut Visit,
@@ -334,7 +334,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
     }
 }
 
-impl<I: Interval, F: Function<I>> Worker<'_, I, F> {
+impl<I: Interval, F: Function<I>> RootWorker<'_, I, F> {
     fn prove_root<'b>(
         &mut self,
         live: Live<'b, I, F>,

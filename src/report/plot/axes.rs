@@ -3,11 +3,11 @@
 use std::borrow::Borrow;
 
 use super::{Plot, Rectangle};
-use crate::Error;
+use crate::error::Error;
 use crate::function::graph::{Constraints, NodeId};
+use crate::function::matrix::IntervalMatrix;
 use crate::function::{Arithmetic, Domain, Function, Tape};
 use crate::interval::{F64, Interval};
-use crate::linalg::IntervalMatrix;
 use crate::model::Model;
 use crate::report::bounds::DecimalBox;
 

@@ -8,13 +8,13 @@ use std::borrow::Cow;
 
 use serde::Deserialize;
 
-use super::packed::Packed;
+use super::packed::Compressed;
 use super::{FORMAT, Origin, PlainBox, Report, UndecidedBox, checksum};
 use crate::digest::Digest;
 use crate::interval::Interval;
+use crate::kernel::undecided::{Reason, Undecided};
 use crate::run::tiers::{at_tier, tier_for};
-use crate::run::{Findings, Portion};
-use crate::{MergeError, Reason, Shard, Stats, Stop, Undecided};
+use crate::run::{Findings, MergeError, Portion, Shard, Stats, Stop};
 use sides::Reader;
 
 /// Why a report cannot be used.
@@ -65,15 +65,15 @@ struct Fields {
     precision: u32,
     origin: Option<Origin>,
     shard: Option<Portion>,
-    roots: Option<Packed<super::solve::ProvedRoot>>,
-    boxes: Option<Packed<super::cover::DecimalCell>>,
+    roots: Option<Compressed<super::solve::ProvedRoot>>,
+    boxes: Option<Compressed<super::cover::DecimalCell>>,
     parameter_names: Option<Vec<String>>,
     search_box: Option<super::DecimalBox>,
-    feasible: Option<Packed<super::pave::FeasibleTile>>,
-    infeasible: Option<Packed<PlainBox>>,
-    boundary: Option<Packed<super::pave::BoundaryTile>>,
+    feasible: Option<Compressed<super::pave::FeasibleTile>>,
+    infeasible: Option<Compressed<PlainBox>>,
+    boundary: Option<Compressed<super::pave::BoundaryTile>>,
     undecided: Vec<UndecidedBox>,
-    pending: Packed<PlainBox>,
+    pending: Compressed<PlainBox>,
     #[serde(default)]
     pending_shares: Vec<f64>,
     state: Option<String>,

@@ -1,6 +1,6 @@
 //! Which equation narrows which variable: Section 4.1 and Algorithm 5.2 of Herbort and Ratz.
 
-use super::rows::Rows;
+use super::rows::Partials;
 use crate::function::Function;
 use crate::interval::Interval;
 
@@ -21,7 +21,7 @@ impl IndexLists {
     /// If `start` has not one interval per variable.
     pub fn new<I: Interval, F: Function<I>>(function: &F, start: &[I], max_f: usize) -> Self {
         assert_eq!(start.len(), function.variables(), "a box needs one interval per variable");
-        let mut rows = Rows::new(function);
+        let mut rows = Partials::new(function);
         let mut columns = vec![Vec::new(); start.len()];
         for equation in 0..function.equations() {
             rows.gradient(start, equation, |variable, derivative| {

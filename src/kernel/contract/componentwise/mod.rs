@@ -13,7 +13,7 @@ use super::{Contractor, GaussSeidel, Outcome};
 use crate::error::Error;
 use crate::function::Function;
 use crate::interval::Interval;
-use rows::Rows;
+use rows::Partials;
 
 /// Newton steps in one variable of one equation at a time, with the other variables left as
 /// intervals (Herbort and Ratz, 1997). It inverts no matrix, so it works on wide boxes and on
@@ -42,7 +42,7 @@ use rows::Rows;
 /// ```
 pub struct Componentwise<'f, I: Interval, F: Function<I>> {
     pub(super) function: &'f F,
-    rows: Rows<'f, I, F>,
+    rows: Partials<'f, I, F>,
     lists: IndexLists,
     gauss_seidel: Option<GaussSeidel<'f, I, F>>,
     /// Per variable, its equation in the second list, while that derivative may still hold zero.
@@ -58,7 +58,7 @@ impl<'f, I: Interval, F: Function<I>> Componentwise<'f, I, F> {
     pub fn new(function: &'f F, lists: IndexLists) -> Self {
         Self {
             function,
-            rows: Rows::new(function),
+            rows: Partials::new(function),
             lists,
             gauss_seidel: None,
             extended: vec![None; function.variables()],

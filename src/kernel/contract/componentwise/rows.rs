@@ -5,7 +5,7 @@ use crate::function::{Function, Regularity, Tape, TapeScratch};
 use crate::interval::Interval;
 
 /// One equation's tape, over the variables that it uses.
-struct Row<I> {
+struct Equation<I> {
     tape: Tape<I>,
     /// Each of its variables' places in the whole system, in order.
     variables: Vec<u32>,
@@ -13,13 +13,13 @@ struct Row<I> {
 }
 
 enum Source<'f, I: Interval, F: Function<I>> {
-    Tapes { rows: Vec<Row<I>>, part: Vec<I>, scratch: TapeScratch<I> },
+    Tapes { rows: Vec<Equation<I>>, part: Vec<I>, scratch: TapeScratch<I> },
     Whole { function: &'f F, values: Vec<I>, jacobian: F::Jacobian, scratch: F::Scratch },
 }
 
-pub(super) struct Rows<'f, I: Interval, F: Function<I>>(Source<'f, I, F>);
+pub(super) struct Partials<'f, I: Interval, F: Function<I>>(Source<'f, I, F>);
 
-impl<'f, I: Interval, F: Function<I>> Rows<'f, I, F> {
+impl<'f, I: Interval, F: Function<I>> Partials<'f, I, F> {
     pub fn new(function: &'f F) -> Self {
         let equations = function.equations();
         let Some(whole) = function.tape() else {
@@ -28,7 +28,7 @@ impl<'f, I: Interval, F: Function<I>> Rows<'f, I, F> {
         };
         let row = |equation| {
             let (tape, variables) = whole.restricted(&[equation], &[]);
-            Row { gradient: tape.new_jacobian(), tape, variables }
+            Equation { gradient: tape.new_jacobian(), tape, variables }
         };
         let rows = (0..equations as u32).map(row).collect();
         Self(Source::Tapes { rows, part: Vec::new(), scratch: TapeScratch::default() })
@@ -55,7 +55,7 @@ impl<'f, I: Interval, F: Function<I>> Rows<'f, I, F> {
     pub fn gradient(&mut self, x: &[I], equation: usize, mut visit: impl FnMut(usize, Option<&I>)) {
         match &mut self.0 {
             Source::Tapes { rows, part, scratch } => {
-                let Row { tape, variables, gradient } = &mut rows[equation];
+                let Equation { tape, variables, gradient } = &mut rows[equation];
                 gather(x, variables, part);
                 let holds = tape.jacobian_into(part, gradient, scratch) >= Regularity::Continuous;
                 for (column, entry) in gradient.row_entries(0) {

@@ -17,7 +17,7 @@ const FILL: usize = 4;
 
 /// `Σ linear + constant + Σ others = 0`.
 #[derive(Clone)]
-struct Row<I> {
+struct Combination<I> {
     linear: BTreeMap<Slot, I>,
     constant: I,
     others: Vec<(Slot, I)>,
@@ -26,7 +26,7 @@ struct Row<I> {
 
 /// Appends to `code`, a copy of the tape's, and gives the new slots that are zero at a solution.
 pub(super) fn eliminate<I: Interval>(tape: &Tape<I>, code: &mut Code<I>) -> Option<Vec<Slot>> {
-    let rows: Vec<Row<I>> =
+    let rows: Vec<Combination<I>> =
         tape.rows[..tape.equations()].iter().filter_map(|&slot| split(code, slot)).collect();
     let variables = 0..code.variables as Slot;
     let mut zeros = in_order(code, rows.clone(), variables.clone())?;
@@ -34,18 +34,18 @@ pub(super) fn eliminate<I: Interval>(tape: &Tape<I>, code: &mut Code<I>) -> Opti
     (!zeros.is_empty()).then_some(zeros)
 }
 
-fn split<I: Interval>(code: &Code<I>, slot: Slot) -> Option<Row<I>> {
+fn split<I: Interval>(code: &Code<I>, slot: Slot) -> Option<Combination<I>> {
     let Op::Sum { constant, start, end } = code.op_at(slot)? else { return None };
     halt::poll((end - start) as usize);
     let terms = code.terms(start..end).iter().map(|term| (term.slot, term.times(&I::one())));
     let (linear, others): (Vec<_>, _) = terms.partition(|&(slot, _)| code.op_at(slot).is_none());
     let constant = code.constants[constant as usize].clone();
-    Some(Row { linear: linear.into_iter().collect(), constant, others, is_combined: false })
+    Some(Combination { linear: linear.into_iter().collect(), constant, others, is_combined: false })
 }
 
 fn in_order<I: Interval>(
     code: &mut Code<I>,
-    mut rows: Vec<Row<I>>,
+    mut rows: Vec<Combination<I>>,
     columns: impl Iterator<Item = Slot>,
 ) -> Option<Vec<Slot>> {
     let mut holders = vec![Vec::new(); code.variables];

@@ -21,7 +21,7 @@ pub(crate) enum Redundancy {
 
 /// `slot = op` holds at every solution.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct Revision {
     pub(super) op: Op,
     pub(super) slot: Slot,
     /// Whether being defined may narrow its operands.
@@ -43,7 +43,7 @@ pub(super) struct Segment {
 pub(crate) struct Program<I> {
     /// The tape's operations in the tape's slots, then those of the factored sums.
     pub(in crate::kernel::contract) code: Code<I>,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<Revision>,
     pub(super) segments: Vec<Segment>,
     /// Per segment, its root and then the shared slots that it reads.
     pub(super) watched: Lists,
@@ -133,7 +133,7 @@ impl<I: Interval> Program<I> {
         let (start, mut leaves, mut pending) = (self.steps.len(), Vec::new(), vec![root]);
         while let Some(slot) = pending.pop() {
             let op = self.code.op_at(slot).expect("variables are shared");
-            self.steps.push(Step {
+            self.steps.push(Revision {
                 op,
                 slot: if slot == root { home } else { slot },
                 is_partial: is_partial(op),

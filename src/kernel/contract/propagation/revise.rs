@@ -1,6 +1,6 @@
 //! The forward and backward pass over one segment (Benhamou and others, 1999).
 
-use super::program::Step;
+use super::program::Revision;
 use crate::function::tape::{Code, Op, Slot, Term};
 use crate::function::{Binary, Unary, rules};
 use crate::interval::Interval;
@@ -10,7 +10,7 @@ use crate::interval::lanes::{Mask, Pack};
 #[inline(always)]
 pub(super) fn forward<I: Interval, P: Pack<I>>(
     code: &Code<I>,
-    steps: &[Step],
+    steps: &[Revision],
     ranges: &mut [P],
     is_narrowed: &mut [bool],
     mut live: Mask,
@@ -70,7 +70,7 @@ pub(super) fn forward<I: Interval, P: Pack<I>>(
 #[inline(always)]
 pub(super) fn backward<I: Interval, P: Pack<I>>(
     code: &Code<I>,
-    steps: &[Step],
+    steps: &[Revision],
     ranges: &mut [P],
     sums: &mut [P],
     is_narrowed: &mut [bool],
