@@ -75,10 +75,14 @@ impl<I: Interval> Size<I> {
         if fits { self } else { Self::new(most) }
     }
 
-    /// As a float, which is 0 or infinite beyond its range.
+    /// As the nearest float, which is infinite only if the size is.
     #[inline]
     pub(crate) fn get(self) -> f64 {
-        if Self::IS_LOGARITHM { self.0.exp2() } else { self.0 }
+        match Self::IS_LOGARITHM {
+            true if self.0.is_finite() => self.0.exp2().min(f64::MAX),
+            true => self.0.exp2(),
+            false => self.0,
+        }
     }
 
     /// As a float that still tells which of two sizes is the smaller, down to 10⁻²⁰⁰⁰.

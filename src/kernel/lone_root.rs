@@ -5,6 +5,8 @@
 //!
 //! The last condition is a test of its own: an inclusion box may hold several roots.
 
+use super::contract::Newton;
+use super::digits::Digits;
 use super::problem::Problem;
 use super::prove::{Anchor, Radii, is_only_root, isolate};
 use super::root::Root;
@@ -44,6 +46,18 @@ impl<'f, I: Interval, F: Function<I>> LoneRoot<'f, I, F> {
     }
 
     /// With the small region in which it was proved.
+    /// As [`Root::narrow`].
+    pub(crate) fn narrowed(
+        mut self,
+        problem: Problem<'_, I, F>,
+        goal: Option<&Digits<I>>,
+    ) -> Result<Self, Miss> {
+        if goal.is_some() || self.root.on_boundary() {
+            self.root.narrow(problem, &mut Newton::new(self.function), goal)?;
+        }
+        Ok(self)
+    }
+
     pub(crate) fn root(&self) -> &Root<I> {
         &self.root
     }

@@ -84,7 +84,7 @@ impl From<Breakdown> for Obstacle {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Attempt<Proof, I = F64> {
-    pub(super) proof: Result<Proof, Obstacle>,
+    proof: Result<Proof, Obstacle>,
     reached: Vec<I>,
     /// What stays undecided if there is no proof.
     pub(crate) search_box: Vec<I>,

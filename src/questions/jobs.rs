@@ -1,14 +1,12 @@
 //! The questions that are more than a search of boxes, as jobs of a [`Run`](crate::run::Run).
 
-use super::attempt::{Attempt, Obstacle};
+use super::attempt::Attempt;
 use super::curve::{Curves, Trace};
 use super::region::{Predictor, RegionOptions};
 use super::verify::Verified;
 use crate::error::Error;
 use crate::interval::{Decimal, Elementary, Interval};
-use crate::kernel::contract::Newton;
 use crate::kernel::curve::Curve;
-use crate::kernel::digits::Digits;
 use crate::kernel::region::Region;
 use crate::kernel::root::Root;
 use crate::kernel::undecided::{Reason, Undecided};
@@ -96,27 +94,6 @@ impl Job for Verify {
         _: Option<Self::Found<I>>,
     ) -> Result<Self::Found<I>, Error> {
         solver.verify(model, model.domain(), &self.0.enclosure::<I>())
-    }
-
-    fn narrow<I: Elementary>(
-        &self,
-        solver: &Solver<I>,
-        model: &Model,
-        found: &mut Self::Found<I>,
-        digits: Option<u32>,
-    ) -> Result<(), Error> {
-        let Ok(verified) = found.proof() else { return Ok(()) };
-        let mut verified = verified.clone();
-        let narrowed =
-            solver.attempt(model, model.domain(), found.reached(), |problem, _, _| {
-                let (mut newton, goal) = (Newton::new(problem.function()), digits.map(Digits::new));
-                let outcome = verified.root.narrow(problem, &mut newton, goal.as_ref());
-                Ok(outcome.map(|()| verified).map_err(Obstacle::from))
-            })?;
-        if narrowed.stop().is_none() {
-            found.proof = narrowed.proof;
-        }
-        Ok(())
     }
 }
 

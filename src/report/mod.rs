@@ -155,12 +155,15 @@ impl Report {
         }
     }
 
-    /// The report of a search, in the form of a `command`.
+    /// The report of a search, in the form of a `command` unless that cannot hold its claims.
     fn of_findings<I: Interval>(command: &str, variables: &[String], found: &Findings<I>) -> Self {
-        match command {
-            "cover" => Self::of_cells(variables, found),
-            "pave" => Self::of_paving(variables, &Paving(found.clone())),
-            _ => Self::of_roots(variables, found),
+        if found.tiling().is_some() {
+            Self::of_paving(variables, &Paving(found.clone()))
+        } else if found.roots().is_empty() && (command == "cover" || !found.boxes().is_empty()) {
+            Self::of_cells(variables, found)
+        } else {
+            assert!(found.boxes().is_empty(), "no question keeps both roots and boxes");
+            Self::of_roots(variables, found)
         }
     }
 

@@ -101,7 +101,7 @@ impl<J: Job> Ascent<'_, J> {
     /// A root that is on a boundary at every tier keeps the enclosure of the lowest.
     fn sharpen(&self, mut best: Tiered<J>) -> Result<Tiered<J>, Error> {
         let Self { job, model, solver, ceiling: Ceiling { digits, .. } } = *self;
-        let narrow = |found: &mut Tiered<J>| each_tier!(found, <I> found => job.narrow::<I>(&solver.retyped(), model, found, digits));
+        let narrow = |found: &mut Tiered<J>| each_tier!(found, <I> found => job.narrow::<I>(&solver.retyped(), model, found));
         let lacks_digits =
             |found: &Tiered<J>| digits.is_some_and(|it| found.outcome().lacks_digits(it));
         if lacks_digits(&best) || best.outcome().precision() > F64::PRECISION {
@@ -120,10 +120,14 @@ impl<J: Job> Ascent<'_, J> {
                     .map(<I as Tier>::Next::tiered)
             })?;
             narrow(&mut lifted)?;
-            if lifted.outcome().stop() != best.outcome().stop() {
+            let (old, new) = (best.outcome(), lifted.outcome());
+            // An attempt from a guess starts afresh, and may fail where it had not.
+            if new.stop() != old.stop() || (new.may_need_precision() && !old.may_need_precision()) {
                 return Ok(best);
             }
-            if is_short || lifted.outcome().summary().roots_on_boundary < summary.roots_on_boundary
+            let new = new.summary();
+            if new.roots_on_boundary < summary.roots_on_boundary
+                || (is_short && new.blur < summary.blur - 1.0)
             {
                 (best, higher) = (lifted, None);
             } else {

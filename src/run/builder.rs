@@ -42,7 +42,6 @@ pub struct Run<'a, J: Job> {
     /// Only its settings count.
     solver: Solver,
     precision: (u32, Option<u32>),
-    digits: Option<u32>,
     pub(crate) earlier: Option<Box<Restore<'a, J>>>,
     pub(crate) checkpoint: Option<Box<Save<'a, J>>>,
     every: Duration,
@@ -67,7 +66,6 @@ impl<'a, J: Job> Run<'a, J> {
             job,
             solver: Solver::new(),
             precision: (53, None),
-            digits: None,
             earlier: None,
             checkpoint: None,
             every: Duration::from_secs(60),
@@ -106,8 +104,9 @@ impl<'a, J: Job> Run<'a, J> {
     }
 
     /// After the search, narrows each root to so many significant digits, as [`Solver::narrow`] does.
-    pub fn digits(self, digits: u32) -> Self {
-        Self { digits: Some(digits), ..self }
+    pub fn digits(mut self, digits: u32) -> Self {
+        self.solver.settings.digits = Some(digits);
+        self
     }
 
     /// How often there is a checkpoint: once a minute by default, and never so often that saving
@@ -129,7 +128,8 @@ impl<'a, J: Job> Run<'a, J> {
     pub fn finish(self) -> Result<Answer<'a, J>, Error> {
         let Self { model, job, mut solver, precision, earlier, mut checkpoint, mut every, .. } =
             self;
-        let (first, ceiling) = (tier_for(precision.0)?, Ceiling::new(precision, self.digits)?);
+        let (first, ceiling) =
+            (tier_for(precision.0)?, Ceiling::new(precision, solver.settings.digits)?);
         let (timeout, max_boxes, start) =
             (solver.settings.timeout, solver.settings.max_boxes, Instant::now());
         let mut earlier = earlier.map(|it| it(&job, first, solver.settings.shard)).transpose()?;
@@ -150,7 +150,7 @@ impl<'a, J: Job> Run<'a, J> {
                 }
             };
             let found = ascent.climb(found)?;
-            let (has_box_limit, digits) = (max_boxes.is_some(), self.digits);
+            let (has_box_limit, digits) = (max_boxes.is_some(), solver.settings.digits);
             let mut answer = Answer { model, job, found, has_box_limit, digits, warning: None };
             let is_late = timeout.is_some_and(|timeout| start.elapsed() >= timeout);
             let is_last = answer.stop() != Some(Stop::Timeout) || is_late;

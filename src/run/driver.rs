@@ -16,7 +16,7 @@ use super::{Findings, Limits, Portion, Solver, Stats, Stop, Subject};
 use crate::error::Error;
 use crate::function::{Domain, Equations, Function};
 use crate::halt::{self, Alarm};
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
 use crate::kernel::cell::Cell;
 use crate::kernel::claims::Claims;
 use crate::kernel::contract::Newton;
@@ -26,6 +26,8 @@ use crate::kernel::prove::is_only_root;
 use crate::kernel::split::Split;
 use crate::kernel::tiling::{Cut, Tiling};
 use crate::kernel::undecided::Reason;
+
+const OTHER_QUESTION: Error = Error::OtherProblem { what: "the questions" };
 
 /// What a search starts from.
 pub(crate) enum Start<'a, I> {
@@ -94,13 +96,13 @@ impl<I: Interval> Solver<I> {
         equations: &impl Equations<I, Route>,
         domain: impl Domain<I>,
         found: &mut Findings<I>,
-        digits: Option<u32>,
     ) -> Result<(), Error> {
         let (limits, domain) = (self.limits().after(&found.stats), self.enclose(domain)?);
         let checks = (&limits.alarm, found.stats.bookmark.subject.as_ref());
         let roots = &mut Arc::make_mut(&mut found.claims).roots;
         let _ = self.with_problem(equations, &domain, checks, |problem| {
-            let (mut newton, goal) = (Newton::new(problem.function()), digits.map(Digits::new));
+            let (mut newton, goal) =
+                (Newton::new(problem.function()), self.settings.digits.map(Digits::new));
             roots.retain_mut(|root| root.narrow(problem, &mut newton, goal.as_ref()).is_ok());
             Ok(())
         })?;
@@ -207,6 +209,9 @@ impl<'a, I: Interval, F: Function<I>> Driver<'a, I, F> {
 
     /// Searches the pending boxes, until there are none or a limit is reached.
     pub fn run<S: Strategy<I, F>>(self, strategy: &S) -> Result<(), Error> {
+        if self.found.tiling.is_some() {
+            return Err(OTHER_QUESTION);
+        }
         let mut search = self.begin();
         search.run(strategy)?;
         search.finish(strategy);
@@ -250,6 +255,11 @@ impl<'a, I: Interval, F: Function<I>> Driver<'a, I, F> {
     ) -> Result<(), Error> {
         let Findings { claims, pending, tiling, .. } = &mut *self.found;
         let search_box = self.problem.search_box().to_vec();
+        // The boxes of any other search do not hold all solutions at their parameters.
+        let is_unsearched = matches!(&pending[..], [x] if boxes::is_subset(&search_box, x));
+        if tiling.is_none() && !(is_unsearched && claims.len() == 0) {
+            return Err(OTHER_QUESTION);
+        }
         let tiling = tiling.get_or_insert(Tiling { split: split.clone(), search_box }).clone();
         if tiling.split != *split {
             return Err(Error::OtherProblem { what: "the parameters" });

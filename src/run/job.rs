@@ -9,7 +9,7 @@ use super::solver::Solver;
 use super::stats::{Stats, Status, Stop};
 use crate::error::Error;
 use crate::interval::convert::outward_box;
-use crate::interval::{Elementary, F64, Interval};
+use crate::interval::{Elementary, F64, Interval, boxes};
 use crate::kernel::root::Root;
 use crate::kernel::undecided::{Reason, Undecided};
 use crate::model::Model;
@@ -31,6 +31,8 @@ pub struct Summary {
     pub(super) open: Vec<(Vec<F64>, Reason)>,
     pub(super) roots: usize,
     pub(super) roots_on_boundary: usize,
+    /// The sum of the logarithms of the roots' sizes.
+    pub(super) blur: f64,
     /// About how many intervals it holds.
     pub(super) sides: usize,
 }
@@ -41,9 +43,10 @@ impl Summary {
         Self { open: open.collect(), sides, ..Self::default() }
     }
 
-    fn with_roots<I>(self, roots: &[Root<I>]) -> Self {
+    fn with_roots<I: Interval>(self, roots: &[Root<I>]) -> Self {
         let roots_on_boundary = roots.iter().filter(|root| root.on_boundary()).count();
-        Self { roots: roots.len(), roots_on_boundary, ..self }
+        let blur = roots.iter().map(|root| boxes::size(root.enclosure()).max(1e-320).ln()).sum();
+        Self { roots: roots.len(), roots_on_boundary, blur, ..self }
     }
 }
 
@@ -158,14 +161,13 @@ pub trait Job {
         self.refine(solver, model, lower)
     }
 
-    /// Narrows each root to so many digits, and those on a boundary as far as that takes.
+    /// Narrows each root to the digits asked for, and those on a boundary as far as that takes.
     #[doc(hidden)]
     fn narrow<I: Elementary>(
         &self,
         _solver: &Solver<I>,
         _model: &Model,
         _found: &mut Self::Found<I>,
-        _digits: Option<u32>,
     ) -> Result<(), Error> {
         Ok(())
     }
@@ -221,9 +223,8 @@ impl<Q: Question> Job for Q {
         solver: &Solver<I>,
         model: &Model,
         found: &mut Findings<I>,
-        digits: Option<u32>,
     ) -> Result<(), Error> {
-        solver.narrow_roots(model, model.domain(), found, digits)
+        solver.narrow_roots(model, model.domain(), found)
     }
 
     fn hints<I: Elementary>(&self, model: &Model, found: &Findings<I>) -> Vec<&'static str> {

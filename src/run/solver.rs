@@ -40,6 +40,8 @@ pub(crate) struct Settings {
     pub(crate) method: Method,
     pub(crate) without: Vec<Technique>,
     pub(crate) tolerance: Option<f64>,
+    /// To how many a [`Run`](super::Run) narrows its roots.
+    pub(crate) digits: Option<u32>,
     pub(crate) threads: usize,
     pub(crate) timeout: Option<Duration>,
     pub(crate) max_boxes: Option<u64>,

@@ -147,3 +147,12 @@ fn the_range_of_floats_is_no_limit() {
     let report = solve("x in [1, 2]", "x^2 = 2", &["--digits", "1000"], 0);
     assert!(agreed(&report["roots"][0]["box"][0]) >= 1000);
 }
+
+#[test]
+fn digits_that_constants_blur_cost_verify_no_proof() {
+    let model = "Constants c in [1, 2]; Variables x in [-5, 5]; Constraints x^2 = c;";
+    let report = run(&["verify", "-", "--at", "1.02", "--digits", "10", "--json"], model).report(0);
+    let number = |value: &Value| value.as_str().unwrap().parse::<f64>().unwrap();
+    // For c = 1, the other root is -1.
+    assert!(number(&report["center"][0]) - number(&report["exclusion_radius"]) >= -1.0, "{report}");
+}

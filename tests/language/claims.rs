@@ -26,6 +26,7 @@ fn a_derivative_at_a_patch_or_kink_holds_the_true_one() {
         ("chi(abs(x), 1, (exp(x) - 1)/chi(abs(x), 1, x))", [0.5, 1.0 / 3.0, 0.25]),
         ("chi(x^2, 0, x + x^2)", [1.0, 2.0, 0.0]),
         ("max(x, 0) - max(-x, 0)", [1.0, 0.0, 0.0]),
+        ("chi(abs(x), 0, cbrt(chi(abs(x), 1, x^3)))", [1.0, 0.0, 0.0]),
         ("max(x^2, 0)", [0.0, 2.0, 0.0]),
         ("abs(x)^2", [0.0, 2.0, 0.0]),
         ("abs(abs(x) + x) - abs(x)", [1.0, 0.0, 0.0]),
@@ -40,7 +41,8 @@ fn a_derivative_at_a_patch_or_kink_holds_the_true_one() {
 
 #[test]
 fn a_mixed_derivative_ignores_a_steep_term_that_the_first_one_dropped() {
-    for term in ["sqrt(x^2)", "asin(1 - x^2)", "acosh(1 + x^2)", "(x^2)^0.25"] {
+    for term in ["sqrt(x^2)", "asin(1 - x^2)", "acosh(1 + x^2)", "(x^2)^0.25", "cbrt(x)*ln(2 + x)"]
+    {
         let text = format!("Variables x; y; Constraints diff(diff({term} + x*y^2, y), x) = 0");
         let point = [0.0, 3.0].map(F64::from_f64);
         let (values, _) = read(&text).compile::<F64>().unwrap().values(&point);

@@ -172,3 +172,14 @@ fn a_callback_may_use_rayon() {
     solver.cover_each(&sphere, sphere.domain(), 0.05, take).unwrap();
     assert!(count > 5000, "{count}");
 }
+
+#[test]
+fn the_findings_of_another_question_are_refused() {
+    let circle = model("x in [-2, 2]; y in [-2, 2]", "x^2 + y^2 = 1");
+    let (solver, domain) = (Solver::<F64>::new().max_boxes(3), circle.domain());
+    let (cover, pave) = (CoverOptions::new([0.01]), Pave::new(&[1], 0.01));
+    let boxes = solver.ask(&cover, &circle, domain).unwrap();
+    let tiles = solver.ask(&pave, &circle, domain).unwrap();
+    assert!(solver.resume(&pave, &circle, domain, boxes).is_err());
+    assert!(solver.resume(&cover, &circle, domain, tiles).is_err());
+}

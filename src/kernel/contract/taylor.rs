@@ -12,9 +12,10 @@ use crate::interval::Interval;
 use crate::interval::size::Size;
 
 /// The orders that are tried in turn, while the remainder is what holds the step back.
-const ORDERS: [usize; 3] = [3, 6, 12];
-/// The most products of coefficients in one step.
-const BUDGET: usize = 100_000;
+const ORDERS: [usize; 5] = [3, 6, 12, 24, 48];
+/// The highest order, and the most products of coefficients in one step, for each 53 bits. More bits
+/// let more cancel, which takes a higher order to see.
+const REACH: (usize, usize) = (12, 100_000);
 const MOST_STEPS: usize = 48;
 
 /// What Taylor models show about a box.
@@ -30,11 +31,13 @@ pub(crate) enum TaylorOutcome {
 /// Contracts `x` while that gains, and counts the steps. The unknowns are the leading variables, one
 /// per equation.
 pub(crate) fn expand<I: Interval>(tape: &Tape<I>, x: &mut [I], steps: &mut u64) -> TaylorOutcome {
-    let mut level = 0;
+    let (mut level, scale) = (0, (I::PRECISION as usize / 53).clamp(1, 4));
     for _ in 0..MOST_STEPS {
-        let Some(&order) = ORDERS.get(level) else { break };
+        let Some(&order) = ORDERS.get(level).filter(|&&order| order <= scale * REACH.0) else {
+            break;
+        };
         *steps += 1;
-        let mut algebra = Algebra::new(x.len(), order, BUDGET);
+        let mut algebra = Algebra::new(x.len(), order, scale * REACH.1);
         let Some(rows) = tape.taylor_models(x, &mut algebra) else { break };
         let mut step = TaylorStep { algebra, rows, frames: x.iter().map(frame).collect() };
         let before = x.to_vec();

@@ -74,7 +74,8 @@ impl Builder {
             let node = self.graph().node(id);
             let is_total = self.is_total(node);
             total &= is_total;
-            steep |= !is_total && is_steep(node);
+            let is_plain = is_total && !has_corner(node);
+            steep |= if is_total { !is_plain } else { is_steep(node) };
             let fixed = |id| Dual { value: Scalar::built(id), slope: Scalar::ZERO, jumps: false };
             let of = |id| duals.get(&id).copied().unwrap_or(fixed(id));
             let dual = match (node, self.tests.get(&id)) {
@@ -86,7 +87,7 @@ impl Builder {
                 _ if self.steep_holes.get(&id).is_some_and(|&other| other != by) => continue,
                 (Node::Unary(operation, a), _) => {
                     let Dual { value: a, slope, jumps } = of(a);
-                    patched |= jumps && !is_total;
+                    patched |= jumps && !is_plain;
                     let value = if jumps { self.unary(operation, a) } else { Scalar::built(id) };
                     let outer = self.unary_slope(operation, a, value)?;
                     Dual { value, slope: self.product(outer, slope), jumps }
@@ -94,7 +95,7 @@ impl Builder {
                 (Node::Binary(operation, a, b), _) => {
                     let (a, b) = (of(a), of(b));
                     let jumps = a.jumps || b.jumps;
-                    patched |= !is_total && if operation == Div { b.jumps } else { jumps };
+                    patched |= !is_plain && if operation == Div { b.jumps } else { jumps };
                     let value = match jumps {
                         true => self.binary(operation, a.value, b.value),
                         false => Scalar::built(id),
@@ -258,6 +259,20 @@ impl Builder {
             }
         }
     }
+}
+
+/// Whether an operation that is defined everywhere is not smooth, and has no test to leave open.
+fn has_corner(node: Node) -> bool {
+    let all = &F64::entire();
+    let regularity = match node {
+        Node::Unary(Unary::Abs, _) | Node::Binary(Binary::Min | Binary::Max | Div, ..) => {
+            return false;
+        }
+        Node::Unary(operation, _) => operation.regularity(all, all),
+        Node::Binary(operation, ..) => operation.regularity(all, all, all),
+        _ => return false,
+    };
+    regularity == Regularity::Continuous
 }
 
 /// Whether the operation has a value at an end of its domain, where its derivative has none.

@@ -7,7 +7,6 @@ use crate::function::{Coordinate, Domain, Equations, Function, checked_point, en
 use crate::guess::newton::{PointNewton, Tenacity};
 use crate::interval::convert::{inward, outward_box};
 use crate::interval::{F64, Interval, boxes};
-use crate::kernel::contract::Newton;
 use crate::kernel::digits::Digits;
 use crate::kernel::lone_root::{LoneRoot, Miss};
 use crate::kernel::problem::Problem;
@@ -42,7 +41,7 @@ pub fn verify<Route>(
 /// A root that a guess led to.
 #[derive(Clone, Debug)]
 pub struct Verified<I = F64> {
-    pub(super) root: Root<I>,
+    root: Root<I>,
     pub(crate) radii: Option<Radii<I>>,
 }
 
@@ -75,7 +74,9 @@ impl<I: Interval> Solver<I> {
         domain: impl Domain<I>,
         guess: &[impl Coordinate<I>],
     ) -> Result<Attempt<Verified<I>, I>, Error> {
-        self.attempt(equations, domain, &enclose(guess), verify_in)
+        self.attempt(equations, domain, &enclose(guess), |problem, reached, stats| {
+            verify_in(problem, reached, self.settings.digits, stats)
+        })
     }
 
     /// Narrows a `root`, found in any number type, to so many significant `digits` in this one. A
@@ -105,12 +106,12 @@ impl<I: Interval> Solver<I> {
         self.attempt(equations, domain, &outward_box(root.enclosure()), |problem, guess, _| {
             let (function, goal) = (problem.function(), Digits::new(digits));
             Error::check_length("the root", guess.len(), function.variables())?;
-            let mut newton = Newton::square(function)?;
+            Error::check_square(function.equations(), function.variables())?;
             // Nothing says which equations the root is of, so it is proved afresh.
             let narrowed = LoneRoot::prove(problem, guess).and_then(|lone| {
-                let mut root = lone.alone_in(&region).unwrap_or_else(|| lone.root().clone());
-                root.narrow(problem, &mut newton, Some(&goal))?;
-                let is_same = boxes::overlap(root.enclosure(), guess);
+                let lone = lone.narrowed(problem, Some(&goal))?;
+                let root = lone.alone_in(&region).unwrap_or_else(|| lone.root().clone());
+                let is_same = boxes::is_subset(root.enclosure(), &region);
                 (is_same && goal.are_in(root.enclosure())).then_some(root).ok_or(Miss::Unproved)
             });
             Ok(narrowed.map_err(Obstacle::from))
@@ -121,6 +122,7 @@ impl<I: Interval> Solver<I> {
 fn verify_in<I: Interval, F: Function<I>>(
     problem: Problem<'_, I, F>,
     reached: &mut Vec<I>,
+    digits: Option<u32>,
     stats: &mut Stats,
 ) -> Result<Result<Verified<I>, Obstacle>, Error> {
     let function = problem.function();
@@ -141,6 +143,8 @@ fn verify_in<I: Interval, F: Function<I>>(
         lone.inspect(|_| *reached = fenced).or(Err(obstacle))
     });
     stats.verification_steps = newton.steps;
+    // The radii are measured from the middle of the enclosure, so that must be final.
+    let lone = lone.and_then(|lone| Ok(lone.narrowed(problem, digits.map(Digits::new).as_ref())?));
     Ok(lone.map(|lone| {
         let reach = reach::reach(problem, &lone);
         stats.boxes = reach.trials;
