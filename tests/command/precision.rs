@@ -108,7 +108,10 @@ fn roots_are_narrowed_to_the_digits_asked_for() {
             let report = run(&[command, &["--json", "--digits", digits]].concat(), SQUARE_ROOTS);
             let report = report.report(0);
             let side = &list(&report["roots"]).last().unwrap()["box"][0];
-            assert!(holds(side, ROOT_2) && agreed(side) >= digits.parse().unwrap(), "{side}");
+            assert!(
+                holds(side, ROOT_2) && agreed(side) >= digits.parse::<usize>().unwrap(),
+                "{side}"
+            );
             assert_eq!(report["precision"], precision);
         }
     }
