@@ -4,8 +4,9 @@ use std::hint::black_box;
 use std::time::Instant;
 use std::{fs, path::Path};
 
+use boxwise::ask::Solve;
 use boxwise::interval::{DoubleDouble, Elementary, F64, Mp, U256, U1024};
-use boxwise::{DynSystem, Model, Real, Solutions, Solver, Status, System};
+use boxwise::{DynSystem, Model, Real, Run, Solutions, Solver, Status, System};
 
 fn solver<I: Elementary>() -> Solver<I> {
     Solver::new().threads(1)
@@ -15,17 +16,9 @@ fn solve<I: Elementary>(model: &Model) -> Solutions<I> {
     solver().solve(model, model.domain()).unwrap()
 }
 
-/// The tiers of `--max-precision 512`.
+/// With the precision free to rise.
 fn climb(model: &Model) -> Status {
-    let low = solve::<F64>(model);
-    if !low.may_need_precision() {
-        return low.status();
-    }
-    let middle = solver::<Mp<U256>>().refine_solve(model, model.domain(), &low).unwrap();
-    if !middle.may_need_precision() {
-        return middle.status();
-    }
-    solver::<Mp<U1024>>().refine_solve(model, model.domain(), &middle).unwrap().status()
+    Run::new(model, Solve).threads(1).finish().unwrap().status()
 }
 
 /// The least seconds of each, over rounds that take turns for about `budget` seconds.
@@ -84,7 +77,7 @@ fn main() {
 
     println!(
         "{:24} {:>9} {:>8} {:>8} {:>8} {:>9}",
-        "model", "f64, ms", "max 512", "106 bits", "256 bits", "1024 bits"
+        "model", "f64, ms", "rising", "106 bits", "256 bits", "1024 bits"
     );
     let mut rows = Vec::new();
     for path in paths {

@@ -44,18 +44,17 @@
 //! ```
 //! use std::time::Duration;
 //!
-//! use boxwise::{Model, Run, Status, TIERS, ask::Solve, interval::F64, report::Saved};
+//! use boxwise::{Model, Run, Status, ask::Solve, interval::F64, report::Saved};
 //!
 //! let model: Model = "Variables x in [0, 100]; Constraints sin(x) = 0.5;".parse()?;
 //! let begun = Run::new(&model, Solve).max_boxes(10).finish()?;
 //! assert_eq!(begun.status(), Status::Stopped);
 //! let json = begun.report().to_json();
 //!
-//! // Go on from the report. Over 53 bits, which need the feature `mpfr`, are used only if needed.
+//! // Go on from the report. More than 53 bits are used only where they are needed.
 //! let answer = Run::new(&model, Solve)
 //!     .resume(Saved::from_json(json.as_bytes())?)
 //!     .timeout(Duration::from_secs(600))
-//!     .precision(53..=TIERS[TIERS.len() - 1])
 //!     .finish()?;
 //! assert_eq!(answer.found::<F64>().unwrap().roots().len(), 32);
 //! println!("{}", answer.report());

@@ -107,7 +107,11 @@ impl<I: Interval> RootProver<I> {
         let core = if is_isolated { inflated } else { root };
         let mut is_alone = |reach: f64| {
             for ((region, side), near) in region.iter_mut().zip(x).zip(core) {
-                *region = side.hull(&near.plus(&boxes::ball(reach * near.mag_f64().max(1.0))));
+                let margin = match near.mag_f64().max(1.0) {
+                    f64::INFINITY => near.times(&boxes::ball(reach)),
+                    size => boxes::ball(reach * size),
+                };
+                *region = side.hull(&near.plus(&margin));
             }
             (is_isolated && boxes::is_subset(region, inflated))
                 || uniqueness.holds(newton, root, region)

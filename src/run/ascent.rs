@@ -15,7 +15,7 @@ use crate::interval::{DoubleDouble, Elementary, F64, Interval, boxes};
 use crate::kernel::undecided::Reason;
 use crate::model::Model;
 
-/// Up to these bits, anything that is open rises.
+/// Up to these bits, anything that is open rises, but for poles and jumps.
 const PATIENCE: u32 = 256;
 /// The boxes in which a tier must show that it resolves what looked like a continuum.
 const TRIAL_BOXES: u64 = 256;
@@ -75,9 +75,10 @@ impl<J: Job> Ascent<'_, J> {
             let bits = lower.outcome().precision();
             let is_continuum = best.outcome().stop() == Some(Stop::Continuum)
                 || summary.open.iter().any(|&(_, reason)| reason == Reason::Continuum);
+            let is_irregular = summary.open.iter().all(|&(_, reason)| reason == Reason::Irregular);
             let is_blurred = !is_continuum && summary.open.iter().any(is_blur);
             if !self.has_room(bits, &summary)
-                || !(is_blurred || self.is_patient(bits))
+                || !(is_blurred || self.is_patient(bits, if is_irregular { 0 } else { PATIENCE }))
                 || self.is_blurred_by_constants(&summary)
             {
                 break;
@@ -111,7 +112,7 @@ impl<J: Job> Ascent<'_, J> {
         loop {
             let (lower, summary) = (higher.as_ref().unwrap_or(&best), best.outcome().summary());
             let (bits, is_short) = (lower.outcome().precision(), lacks_digits(&best));
-            let is_astride = summary.roots_on_boundary > 0 && self.is_patient(bits);
+            let is_astride = summary.roots_on_boundary > 0 && self.is_patient(bits, PATIENCE);
             if !(is_short || is_astride) || !self.has_room(bits, &summary) {
                 return Ok(best);
             }
@@ -163,9 +164,9 @@ impl<J: Job> Ascent<'_, J> {
     }
 
     /// Whether even a multiple root is to rise above `bits`. Close roots need long numbers.
-    fn is_patient(&self, bits: u32) -> bool {
+    fn is_patient(&self, bits: u32, patience: u32) -> bool {
         self.ceiling.last.is_some()
-            || bits < PATIENCE
+            || bits < patience
             || u64::from(bits) < 2 * longest_number(self.model)
     }
 

@@ -152,6 +152,11 @@ mod shell {
     use super::{Path, blocks, fs, read, root};
     use crate::run::{Outcome, ROBOT, finish, scratch};
 
+    fn needs_mpfr(line: &str) -> bool {
+        let bits = line.split("precision ").skip(1).filter_map(|rest| rest.split(' ').next());
+        bits.filter_map(|bits| bits.parse::<u32>().ok()).any(|bits| bits > 106)
+    }
+
     #[test]
     fn every_command_runs() {
         for (number, (page, block)) in blocks("sh").into_iter().enumerate() {
@@ -184,7 +189,7 @@ mod shell {
                 }
                 "boxwise" | "echo" | "mkdir" | "parallel" => {
                     let outcome = shell(&line, folder);
-                    if !cfg!(feature = "mpfr") && line.contains("precision ") {
+                    if !cfg!(feature = "mpfr") && needs_mpfr(&line) {
                         outcome.assert_refused("mpfr");
                         printed = None;
                         crate::notice::notice(&format!(

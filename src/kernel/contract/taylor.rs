@@ -52,6 +52,8 @@ pub(crate) fn expand<I: Interval>(tape: &Tape<I>, x: &mut [I], steps: &mut u64) 
             .zip(&before)
             .any(|(side, old)| (Size::width(side) / Size::width(old)).get() < 0.7)
         {
+            // The orders beyond those of floats are dear, and a smaller box seldom needs them.
+            level = if order > REACH.0 { 1 } else { level };
             continue;
         }
         if is_eliminated && step.is_noise(x) {
