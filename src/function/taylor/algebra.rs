@@ -140,6 +140,42 @@ impl<I: Interval> Algebra<I> {
         Some(self.finish(remainder).within(&a.range.times(&b.range)))
     }
 
+    /// The polynomial with these coefficients, the constant first, at `x`.
+    pub(super) fn polynomial(
+        &mut self,
+        mut coefficients: Vec<I>,
+        x: &TaylorModel<I>,
+    ) -> Option<TaylorModel<I>> {
+        /// From here on Horner's rule, whose work is the square of the order, is too dear.
+        const LONG: usize = 14;
+        match &x.terms[..] {
+            [(_, constant), (monomial, factor)]
+                if coefficients.len() >= LONG
+                    && constant.is_zero()
+                    && x.remainder.is_zero()
+                    && self.monomials.degree(*monomial) * (coefficients.len() - 1)
+                        <= self.order =>
+            {
+                self.budget = self.budget.checked_sub(coefficients.len())?;
+                self.start();
+                let (mut power, mut scale) = (ONE, I::one());
+                for coefficient in &coefficients {
+                    self.add(power, coefficient.times(&scale));
+                    (power, scale) =
+                        (self.monomials.product(power, *monomial), scale.times(factor));
+                }
+                Some(self.finish(I::zero()))
+            }
+            _ => {
+                let mut sum = TaylorModel::of_constant(coefficients.pop().unwrap_or_else(I::zero));
+                for coefficient in coefficients.iter().rev() {
+                    sum = self.product(&sum, x)?.shifted(coefficient);
+                }
+                Some(sum)
+            }
+        }
+    }
+
     #[cfg(test)]
     pub(super) fn at(&self, model: &TaylorModel<I>, t: &[I]) -> I {
         model.terms.iter().fold(model.remainder.clone(), |sum, (monomial, coefficient)| {

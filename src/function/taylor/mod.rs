@@ -104,10 +104,7 @@ impl<I: Interval> Expander<'_, I> {
         while series.pop_if(|coefficient| coefficient.is_zero()).is_some() {}
 
         let offset = u.clone().shifted(&center.negated());
-        let mut sum = TaylorModel::of_constant(series.pop().unwrap_or_else(I::zero));
-        for coefficient in series.iter().rev() {
-            sum = self.algebra.product(&sum, &offset)?.shifted(coefficient);
-        }
+        let mut sum = self.algebra.polynomial(series, &offset)?;
         let tail = last * offset.range.powi(order as i32 + 1);
         (sum.range, sum.remainder) = (sum.range.plus(&tail), sum.remainder.plus(&tail));
         Some(sum.within(&range))
