@@ -33,6 +33,10 @@ fn end<From: Interval, To: Interval>(point: &From) -> To {
     if point.is_empty() {
         return To::entire();
     }
+    let (lo, hi) = point.to_f64s();
+    if To::PRECISION <= f64::MANTISSA_DIGITS && lo.is_normal() && hi.is_normal() {
+        return To::from_f64s(lo, hi);
+    }
     // Floats move from `rest` to `taken` one by one, and the point always lies in their sum.
     let (mut taken, mut rest) = (To::zero(), point.clone());
     for _ in 0..=From::PRECISION.min(To::PRECISION).min(2100) / 50 {

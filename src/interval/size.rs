@@ -126,7 +126,6 @@ impl<I: Interval> Mul for Size<I> {
     type Output = Self;
 
     #[inline]
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "logarithms add")]
     fn mul(self, other: Self) -> Self {
         Self(if Self::IS_LOGARITHM { self.0 + other.0 } else { self.0 * other.0 }, PhantomData)
     }
@@ -136,7 +135,6 @@ impl<I: Interval> Div for Size<I> {
     type Output = Self;
 
     #[inline]
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "logarithms subtract")]
     fn div(self, other: Self) -> Self {
         Self(if Self::IS_LOGARITHM { self.0 - other.0 } else { self.0 / other.0 }, PhantomData)
     }

@@ -38,7 +38,7 @@ fn models_hold_the_values_and_tighten_with_the_order() {
 #[test]
 fn models_hold_the_values_across_kinks_jumps_and_poles() {
     for expression in SMOOTH.split(';') {
-        for (radius, order) in [(0.2, 12), (0.5, 1), (0.8, 6), (2.0, 3)] {
+        for (radius, order) in [(0.2, 24), (0.2, 12), (0.5, 1), (0.8, 6), (2.0, 3)] {
             check(expression, radius, order);
         }
     }
