@@ -154,8 +154,9 @@ pub(super) fn write_reached(
 }
 
 impl Text for Verification {
-    fn verdict(&self, _: Status) -> String {
+    fn verdict(&self, status: Status) -> String {
         match self.roots.roots.iter().next() {
+            None if status == Status::Stopped => "nothing is known yet of where the guess leads.",
             None => "the guess leads to no proved root.",
             Some(root) if root.on_boundary => {
                 "the guess leads to a proved root. It is on the boundary, and may lie just outside it."

@@ -157,5 +157,8 @@ fn digits_that_constants_blur_cost_verify_no_proof() {
     let report = run(&["verify", "-", "--at", "1.02", "--digits", "10", "--json"], model).report(0);
     let number = |value: &Value| value.as_str().unwrap().parse::<f64>().unwrap();
     // For c = 1, the other root is -1.
-    assert!(number(&report["center"][0]) - number(&report["exclusion_radius"]) >= -1.0, "{report}");
+    assert!(
+        number(&report["center"][0][0]) - number(&report["exclusion_radius"]) >= -1.0,
+        "{report}"
+    );
 }

@@ -48,7 +48,10 @@ fn limits_and_precision_set_the_exit_code() {
     let stopped =
         run(&["cover", "-", "--resolution", "1e-3", "--max-boxes", "9", "--json"], CIRCLE);
     assert!(!list(&stopped.report(4)["pending"]).is_empty());
-    let too_fine = run(&["cover", "-", "--resolution", "1e-30", "--json"], SQUARE_ROOTS).report(3);
+    let too_fine = ["cover", "-", "--resolution", "1e-30", "--json"];
+    assert_eq!(list(&run(&too_fine, SQUARE_ROOTS).report(0)["boxes"]).len(), 2);
+    let too_fine =
+        run(&[&too_fine[..], &["--max-precision", "53"]].concat(), SQUARE_ROOTS).report(3);
     assert_eq!(list(&too_fine["undecided"]).len(), 2);
 }
 

@@ -145,6 +145,7 @@ fn derivative(e: &Expression, by: usize) -> Option<Expression> {
                 "min" => call("branch", [minus(u, v), du, dv]),
                 "max" => call("branch", [minus(v, u), du, dv]),
                 "pow" => times(y, plus(times(dv, call("ln", [u.clone()])), over(times(v, du), u))),
+                "hypot" => over(plus(times(u, du), times(v, dv)), y),
                 "atan2" => {
                     let norm = plus(sqr(u.clone()), sqr(v.clone()));
                     over(minus(times(v, du), times(u, dv)), norm)
@@ -157,7 +158,9 @@ fn derivative(e: &Expression, by: usize) -> Option<Expression> {
         ("abs", _) => call("branch", [u, Number("-1"), one()]),
         ("sqr", _) => times(Number("2"), u),
         ("sqrt", _) => over(Number("0.5"), y),
+        ("cbrt", _) => over(y, times(Number("3"), u)),
         ("exp", _) => y,
+        ("log10", _) => over(one(), times(u, call("ln", [Number("10")]))),
         ("ln", _) => over(one(), u),
         ("sin", _) => call("cos", [u]),
         ("cos", _) => call("-", [call("sin", [u])]),

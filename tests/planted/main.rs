@@ -22,7 +22,7 @@ const MOST_BOXES: u64 = 60;
 
 /// What the models must have between them, besides the operators.
 const WORDS: &str = "abs( sign( floor( ceil( sqr( sqrt( exp( ln( log( pow( (sin( (cos( (tan( asin( \
-    acos( atan( atan2( (sinh( (cosh( (tanh( asinh( acosh( atanh( min( max( chi( sinc( atanhc( \
+    acos( cbrt( log10( hypot( atan( atan2( (sinh( (cosh( (tanh( asinh( acosh( atanh( min( max( chi( sinc( atanhc( \
     atanhccc( trace( cross( sum( inf( mid( sup( integer( diff( (diff(((diff( (diff(((sinc( \
     (diff(((atanhc( (c0) <= >= <( >( in[";
 

@@ -26,9 +26,9 @@ impl<I: Interval> Solver<I> {
     ///
     /// let model: Model =
     ///     "Variables x in [-1, 1]; t in [0, 1]; Constraints x^2 - (t - 0.5)^2 = 1e-80;".parse()?;
-    /// let guess = boxwise::trace(&model, model.domain(), &[0.4, 0.1])?;
-    /// assert!(rough.may_need_precision());
-    /// let found = Solver::<Mp<U256>>::new().refine_trace(&model, model.domain(), &rough)?;
+    /// let in_floats = boxwise::trace(&model, model.domain(), &[0.4, 0.1])?;
+    /// assert!(in_floats.may_need_precision());
+    /// let found = Solver::<Mp<U256>>::new().refine_trace(&model, model.domain(), &in_floats)?;
     /// assert_eq!(found.status(), Status::Complete);
     /// # }
     /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -9,7 +9,7 @@ use crate::kernel::curve::{Lent, Point, Prover};
 /// A curve further off than this share of the picture is not the one that was meant.
 const NEAR: f64 = 0.25;
 
-/// A proved point near `rough` that is not proved to be outside the box. It is travelled so that the
+/// A proved point near `guess` that is not proved to be outside the box. It is travelled so that the
 /// last variable grows, where that is known.
 pub(super) fn near<I: Interval>(walker: &mut Walker<I>, guess: &[I]) -> Result<Point<I>, Error> {
     let Walker { prover, control, .. } = walker;

@@ -66,7 +66,7 @@ fn a_crossing_stays_undecided_wherever_the_search_is_stopped() {
 #[test]
 fn a_curve_that_misses_the_box_by_a_hair_is_not_listed_after_a_stop() {
     let model = "Variables x in [-1, 1]; y in [-1, 1]; Constraints y = 1 + 1e-17 + x^2;";
-    let job = Job::new("stops-graze", "curves --json --threads 1", model);
+    let job = Job::new("stops-graze", "curves --json --threads 1 --max-precision 53", model);
     let file = job.file("report.json");
     for boxes in 0..job.run(&[]).report(3)["stats"]["boxes"].as_u64().unwrap().min(8) {
         job.run(&["--max-boxes", &boxes.to_string(), "--output", &file]).report(4);

@@ -58,8 +58,8 @@ fn shards_of_pave_merge_to_the_same_tiles() {
 #[cfg(feature = "mpfr")]
 #[test]
 fn shards_of_pave_merge_though_they_end_at_different_precisions() {
-    let model = "Constants c in [0, 0.05]; Variables x in [-2, 2]; s in [-0.1, 1.1];
-        Constraints x^2 = s + c;";
+    let model = "Constants c = (pi + 2e75) - 2e75; Variables x in [-2, 2]; s in [-0.1, 1.1];
+        Constraints x^2 = s + c - pi;";
     let command = "pave --parameters s --resolution 0.01 --precision 256 --max-precision 1024";
     let parts = split(&Job::new("shards-pave-tiers", command, model), 7, &[]);
     let ends_at = |bits: u32| parts.iter().any(|part| read(part)["precision"] == bits);
