@@ -3,7 +3,6 @@
 
 mod control;
 mod refine;
-mod released;
 mod search;
 mod start;
 mod stepper;

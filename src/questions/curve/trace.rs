@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::control::StepControl;
+use super::start;
 use super::walk::{Spent, WalkState, Walker};
-use super::{released, start};
 use crate::error::Error;
 use crate::function::local::Evaluator;
 use crate::function::{Arithmetic, Coordinate, Domain, Equations};
@@ -30,7 +30,7 @@ pub struct Trace<I = F64> {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "I: Interval")]
 #[expect(clippy::large_enum_variant, reason = "a trace has only one")]
-pub(super) enum Phase<I> {
+pub(crate) enum Phase<I> {
     /// No point is proved near this one yet.
     Guess(#[serde(with = "saved::sides")] Vec<I>),
     Begun {
@@ -89,18 +89,17 @@ impl<I: Interval> Trace<I> {
         self.stop.and_then(|_| saved::save(&self.phase))
     }
 
-    /// From that, and what the report lists. It trusts both, as [`saved::restore`] does.
+    /// From that, and what the report lists.
     pub(crate) fn from_state(
-        state: &str,
+        phase: Phase<I>,
         variables: usize,
         listed: &Findings<I>,
         arithmetic: Arithmetic<I>,
-    ) -> Option<Self> {
+    ) -> Self {
         let (undecided, stop, stats) =
             (listed.undecided().to_vec(), listed.stop(), listed.stats().clone());
-        let phase: Phase<I> = saved::restore(&released::trace(state)?, variables)?;
         let curve = phase.curve(&vec![I::entire(); variables], &undecided);
-        Some(Self { curve, undecided, stop, stats, phase, arithmetic })
+        Self { curve, undecided, stop, stats, phase, arithmetic }
     }
 }
 

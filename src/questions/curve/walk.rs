@@ -63,7 +63,7 @@ impl Sub for Spent {
 /// All that steers the walk from one tip. A walk that is saved goes on as if it had not stopped.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "I: Interval")]
-pub(super) struct WalkState<I> {
+pub(crate) struct WalkState<I> {
     stride: Stride,
     stepper: Stepper,
     /// The last few points end to end, the oldest first.

@@ -1,8 +1,14 @@
 //! The stopped reports of `trace` and `curves` as the library's types.
 
-use super::{ReadError, Saved, damaged};
+use std::borrow::Cow;
+
+use serde::de::DeserializeOwned;
+
+use super::{ReadError, Saved, damaged, released};
 use crate::function::Arithmetic;
 use crate::interval::{Elementary, Interval};
+use crate::kernel::claims::Claims;
+use crate::kernel::curve::{Zone, saved};
 use crate::questions::curve::{Curves, Trace};
 use crate::run::Findings;
 
@@ -12,15 +18,24 @@ impl Saved {
     /// The result of a stopped `trace`. `I` must have exactly the report's precision.
     pub fn trace<I: Elementary>(&self) -> Result<Trace<I>, ReadError> {
         let (listed, state) = self.state("trace")?;
-        Trace::from_state(state, self.variables().len(), &listed, Arithmetic::elementary())
-            .ok_or_else(|| damaged(UNREADABLE))
+        let variables = self.variables().len();
+        let phase = restored(released::trace(state), variables)?;
+        Ok(Trace::from_state(phase, variables, &listed, Arithmetic::elementary()))
     }
 
     /// The result of a stopped `curves`. `I` must have exactly the report's precision.
     pub fn curves<I: Interval>(&self) -> Result<Curves<I>, ReadError> {
         let (listed, state) = self.state("curves")?;
-        Curves::from_state(state, self.variables().len(), &listed)
-            .ok_or_else(|| damaged(UNREADABLE))
+        let (variables, undecided) = (self.variables().len(), listed.undecided().to_vec());
+        // The first release kept the boxes that were given up only as its report lists them.
+        let (tracing, given_up): (_, Option<Vec<Zone<I>>>) =
+            restored(released::curves(state), variables)?;
+        let given_up = given_up.map(|zones| zones.into_iter().map(Zone::undecided).collect());
+        let claims =
+            Claims { undecided: given_up.unwrap_or(undecided.clone()), ..Claims::default() };
+        let ending = (listed.stop(), listed.stats().clone());
+        let searched = Findings::restore(claims, listed.pending().to_vec(), ending, None);
+        Ok(Curves::from_state(tracing, variables, searched, undecided))
     }
 
     fn state<I: Interval>(&self, command: &str) -> Result<(Findings<I>, &str), ReadError> {
@@ -32,4 +47,11 @@ impl Saved {
             None => "the report's number type could not be saved exactly".into(),
         }))
     }
+}
+
+fn restored<T: DeserializeOwned>(
+    state: Option<Cow<'_, str>>,
+    variables: usize,
+) -> Result<T, ReadError> {
+    state.and_then(|state| saved::restore(&state, variables)).ok_or_else(|| damaged(UNREADABLE))
 }

@@ -2,6 +2,7 @@
 
 mod curves;
 mod findings;
+mod released;
 mod sides;
 
 use std::borrow::Cow;

@@ -15,7 +15,6 @@ use strategy::CurveSearch;
 use tracing::{Tracing, step_bytes};
 
 use super::control::StepControl;
-use super::released;
 use super::walk::Walker;
 use crate::error::Error;
 use crate::function::local::Evaluator;
@@ -23,7 +22,6 @@ use crate::function::{Domain, Equations, Function};
 use crate::halt;
 use crate::interval::convert::outward_box;
 use crate::interval::{F64, Interval};
-use crate::kernel::claims::Claims;
 use crate::kernel::curve::{Components, Curve, Zone, saved};
 use crate::kernel::undecided::{Undecided, merge};
 use crate::questions::contraction::Screen;
@@ -229,19 +227,15 @@ impl<I: Interval> Curves<I> {
         self.stop.and_then(|_| saved::save(&(&self.tracing, given_up())))
     }
 
-    /// From that, and what the report lists. It trusts both, as [`saved::restore`] does.
-    pub(crate) fn from_state(state: &str, variables: usize, listed: &Findings<I>) -> Option<Self> {
-        // The first release kept the boxes that were given up only as its report lists them.
-        let (tracing, given_up): (Tracing<I>, Option<Vec<Zone<I>>>) =
-            saved::restore(&released::curves(state)?, variables)?;
-        let (undecided, stop) = (listed.undecided().to_vec(), listed.stop());
-        let given_up = given_up.map(|zones| zones.into_iter().map(Zone::undecided).collect());
-        let claims =
-            Claims { undecided: given_up.unwrap_or(undecided.clone()), ..Claims::default() };
-        let ending = (stop, listed.stats().clone());
-        let searched = Findings::restore(claims, listed.pending().to_vec(), ending, None);
+    /// From that, the search that it belongs to, and the `undecided` boxes that the report lists.
+    pub(crate) fn from_state(
+        tracing: Tracing<I>,
+        variables: usize,
+        searched: Findings<I>,
+        undecided: Vec<Undecided<I>>,
+    ) -> Self {
         let space = vec![I::entire(); variables];
         let curves = tracing.components.curves(&space, &undecided, &|_| false);
-        Some(Self { curves, undecided, stop, searched, tracing })
+        Self { curves, undecided, stop: searched.stop(), searched, tracing }
     }
 }

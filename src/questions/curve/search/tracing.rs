@@ -35,7 +35,7 @@ pub(super) struct Sighting<I> {
 /// The known curves, and all that is needed to go on tracing after a stop.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "I: Interval")]
-pub(super) struct Tracing<I> {
+pub(crate) struct Tracing<I> {
     pub(super) components: Components<I>,
     /// Those of the search's present round.
     pub(super) sightings: Vec<Sighting<I>>,
