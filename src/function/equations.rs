@@ -2,6 +2,7 @@
 
 use std::borrow::Borrow;
 
+use super::graph::Constraints;
 use super::real::trace;
 use super::{Arithmetic, DynSystem, Fixed, Function, System, Tape};
 use crate::error::Error;
@@ -59,11 +60,7 @@ impl<I: Interval, S: System<N, M>, const N: usize, const M: usize>
         S: 'a;
 
     fn prepare(&self, arithmetic: Arithmetic<I>) -> Result<Fixed<I, N, M>, Error> {
-        let constraints = trace(N, &|x| {
-            let x = std::array::from_fn(|index| x[index]);
-            [self.eval(x).into(), self.inequalities(x)]
-        })?;
-        Tape::build(&constraints, arithmetic).map(Fixed::new)
+        Tape::build(&of_system(self)?, arithmetic).map(Fixed::new)
     }
 }
 
@@ -75,7 +72,19 @@ impl<I: Interval, S: DynSystem> Equations<I, route::Dynamic> for S {
         S: 'a;
 
     fn prepare(&self, arithmetic: Arithmetic<I>) -> Result<Tape<I>, Error> {
-        let constraints = trace(self.variables(), &|x| [self.eval(x), self.inequalities(x)])?;
-        Tape::build(&constraints, arithmetic)
+        Tape::build(&of_dyn_system(self)?, arithmetic)
     }
+}
+
+pub(crate) fn of_system<const N: usize, const M: usize>(
+    system: &impl System<N, M>,
+) -> Result<Constraints, Error> {
+    trace(N, &|x| {
+        let x = std::array::from_fn(|index| x[index]);
+        [system.eval(x).into(), system.inequalities(x)]
+    })
+}
+
+pub(crate) fn of_dyn_system(system: &impl DynSystem) -> Result<Constraints, Error> {
+    trace(system.variables(), &|x| [system.eval(x), system.inequalities(x)])
 }

@@ -4,7 +4,7 @@
 //! a parsed model, or a [`Function`] with derivatives by hand.
 
 mod domain;
-mod equations;
+pub(crate) mod equations;
 mod fingerprint;
 mod fixed;
 pub(crate) mod graph;

@@ -30,6 +30,13 @@ const COMPUTED_POWERS: i32 = 10_000;
 /// No `f64` has more significant digits than this.
 const F64_DIGITS: usize = 767;
 
+/// Which way to round: toward -∞, or toward +∞.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Down,
+    Up,
+}
+
 impl Decimal {
     /// The number `±digits · 10^exponent`, from ASCII digits.
     pub(crate) fn from_digits(negative: bool, digits: &str, exponent: i64) -> Self {
@@ -61,7 +68,9 @@ impl Decimal {
 
     /// The least decimal of 17 digits that is at least `x`.
     pub(crate) fn above(x: f64) -> Option<Self> {
-        Self::leading_digits(x).or_else(|| Self::exact(x)).map(|digits| digits.rounded(17, true))
+        Self::leading_digits(x)
+            .or_else(|| Self::exact(x))
+            .map(|digits| digits.rounded(17, Direction::Up))
     }
 
     /// At least 17 exact digits of an `x` of everyday size, then a 1 if any digit is left out. It
@@ -98,13 +107,13 @@ impl Decimal {
         Self { negative: !self.negative && !self.digits.is_empty(), ..self }
     }
 
-    /// Cut to `count` significant digits, toward +∞ if `upward` and toward -∞ if not.
-    pub(crate) fn rounded(&self, count: usize, upward: bool) -> Self {
+    /// Cut to `count` significant digits.
+    pub(crate) fn rounded(&self, count: usize, direction: Direction) -> Self {
         let Some(dropped) = self.digits.len().checked_sub(count).filter(|&n| n > 0) else {
             return self.clone();
         };
         let (kept, exponent) = (&self.digits[..count], self.exponent + dropped as i64);
-        if upward == self.negative {
+        if (direction == Direction::Up) == self.negative {
             return Self::from_digits(self.negative, kept, exponent);
         }
         // Adding one turns the final nines into zeros and raises the digit before them.
@@ -129,7 +138,7 @@ impl Decimal {
         }
         // The float parser caps the exponent that it reads, which is harmless only with few digits.
         // Twenty of them give one of the two floats around the number.
-        let short = self.rounded(20, true).to_string();
+        let short = self.rounded(20, Direction::Up).to_string();
         let nearest = short.parse::<f64>().expect("a decimal").clamp(f64::MIN, f64::MAX);
         match self.cmp(&Self::exact(nearest).expect("clamped to be finite")) {
             Ordering::Less => (nearest.next_down(), nearest),
@@ -142,8 +151,8 @@ impl Decimal {
     pub(super) fn enclose_by_arithmetic<I: Interval>(&self) -> I {
         let useful = I::PRECISION as usize;
         if self.digits.len() > useful {
-            let [lo, hi] =
-                [false, true].map(|up| self.rounded(useful, up).enclose_by_arithmetic::<I>());
+            let [lo, hi] = [Direction::Down, Direction::Up]
+                .map(|way| self.rounded(useful, way).enclose_by_arithmetic::<I>());
             return lo.hull(&hi);
         }
         let ten = I::from_f64(10.0);
@@ -234,7 +243,7 @@ mod tests {
         for x in spread.chain(round).flat_map(|x| [x, -x, x.next_up(), x.next_down()]) {
             assert_eq!(
                 Decimal::above(x),
-                Decimal::exact(x).map(|all| all.rounded(17, true)),
+                Decimal::exact(x).map(|all| all.rounded(17, Direction::Up)),
                 "{x}"
             );
         }

@@ -20,6 +20,7 @@ mod reverse;
 pub(crate) mod size;
 pub(crate) mod traits;
 
+pub(crate) use decimal::Direction;
 pub use decimal::{Decimal, ParseDecimalError};
 pub use double::{DoubleDouble, DoubleWord};
 pub use elementary::Elementary;

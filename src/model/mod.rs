@@ -28,6 +28,7 @@ mod limits;
 mod parse;
 mod place;
 mod prescan;
+mod system;
 #[cfg(test)]
 mod tests;
 

@@ -1,7 +1,7 @@
 //! Short forms of an enclosure for people, in which no digit is a guess.
 
 use super::bounds::{Bound, Side};
-use crate::interval::Decimal;
+use crate::interval::{Decimal, Direction};
 
 /// The fewest digits worth showing as one number; with fewer, a range says more.
 const FEWEST_DIGITS: usize = 3;
@@ -27,11 +27,11 @@ impl Side {
                 Side(Bound::Finite(lo), Bound::Finite(hi)) => shared_digits(lo, hi),
                 _ => 0,
             };
-        let outward = |bound: &Bound, upward| match bound {
-            Bound::Finite(decimal) => decimal.rounded(count, upward).to_string(),
-            infinite => infinite.to_string(),
-        };
-        format!("[{}, {}]", outward(&self.0, false), outward(&self.1, true))
+        format!(
+            "[{}, {}]",
+            self.0.shortened(count, Direction::Down),
+            self.1.shortened(count, Direction::Up)
+        )
     }
 }
 
@@ -43,7 +43,10 @@ fn shared_digits(lo: &Decimal, hi: &Decimal) -> usize {
 
 fn nearest(x: &Decimal, count: usize) -> Decimal {
     let away_from_zero = x.digits().as_bytes().get(count).is_some_and(|&digit| digit >= b'5');
-    x.rounded(count, away_from_zero != x.is_negative())
+    x.rounded(
+        count,
+        if away_from_zero == x.is_negative() { Direction::Down } else { Direction::Up },
+    )
 }
 
 /// With exactly `count` significant digits: final zeros are proved digits too, and no others appear.

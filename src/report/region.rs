@@ -8,7 +8,7 @@ use super::bounds::{Bound, DecimalBox, Side};
 use super::text::{Text, write_box};
 use super::verify::{DecimalRadii, write_reached};
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
-use crate::interval::Interval;
+use crate::interval::{Direction, Interval};
 use crate::kernel::region::Region;
 use crate::kernel::split::Split;
 use crate::questions::attempt::Attempt;
@@ -110,7 +110,7 @@ impl Text for Surroundings {
         match &self.region {
             Some(region) => format!(
                 "a solution is proved for every parameter in a box of radius mu = {}.",
-                region.mu.shortened(6, false)
+                region.mu.shortened(6, Direction::Down)
             ),
             None => "no region is proved.".to_owned(),
         }

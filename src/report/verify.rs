@@ -8,7 +8,7 @@ use super::bounds::{Bound, DecimalBox, Side};
 use super::solve::Roots;
 use super::text::{Text, write_box};
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
-use crate::interval::Interval;
+use crate::interval::{Direction, Interval};
 use crate::kernel::prove::Radii;
 use crate::questions::attempt::{Attempt, Obstacle};
 use crate::questions::verify::Verified;
@@ -53,8 +53,8 @@ impl DecimalRadii {
 
 impl fmt::Display for DecimalRadii {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let inclusion = self.inclusion_radius.shortened(DIGITS, true);
-        let exclusion = self.exclusion_radius.shortened(DIGITS, false);
+        let inclusion = self.inclusion_radius.shortened(DIGITS, Direction::Up);
+        let exclusion = self.exclusion_radius.shortened(DIGITS, Direction::Down);
         // Where the two nearly meet, short forms would cross.
         let (inclusion, exclusion) = if inclusion <= exclusion {
             (&inclusion, &exclusion)
@@ -66,9 +66,9 @@ impl fmt::Display for DecimalRadii {
 }
 
 impl Bound {
-    pub(super) fn shortened(&self, digits: usize, upward: bool) -> Self {
+    pub(super) fn shortened(&self, digits: usize, direction: Direction) -> Self {
         match self {
-            Self::Finite(decimal) => Self::Finite(decimal.rounded(digits, upward)),
+            Self::Finite(decimal) => Self::Finite(decimal.rounded(digits, direction)),
             infinite => infinite.clone(),
         }
     }
@@ -77,7 +77,9 @@ impl Bound {
 impl Side {
     /// `[lo, hi]` rounded inward, to few digits if those keep nearly all of it.
     pub(super) fn inner_range(&self) -> String {
-        let cut = |digits| Side(self.0.shortened(digits, true), self.1.shortened(digits, false));
+        let cut = |digits| {
+            Side(self.0.shortened(digits, Direction::Up), self.1.shortened(digits, Direction::Down))
+        };
         let is_open = |side: Side| side.0 < side.1;
         let needed = (1..400).find(|&digits| is_open(cut(digits)));
         let Side(lo, hi) = needed.map_or_else(|| self.clone(), |digits| cut(digits + DIGITS - 2));

@@ -2,7 +2,7 @@
 
 use super::DoubleDouble;
 use super::word::DoubleWord;
-use crate::interval::{Decimal, F64, Interval};
+use crate::interval::{Decimal, Direction, F64, Interval};
 
 /// Decimals of this many digits lie closer together than bounds, so each bound comes back from one.
 const DIGITS: usize = 33;
@@ -12,7 +12,7 @@ pub(super) fn above(bound: DoubleWord) -> Option<Decimal> {
     bound
         .head
         .is_finite()
-        .then(|| sum(&exact(bound.head), &exact(bound.tail)).rounded(DIGITS, true))
+        .then(|| sum(&exact(bound.head), &exact(bound.tail)).rounded(DIGITS, Direction::Up))
 }
 
 /// The nearest bounds at or below and at or above a number.
@@ -31,7 +31,7 @@ fn split(decimal: &Decimal) -> Option<(f64, (f64, f64))> {
         return None;
     }
     // The float parser caps the exponent that it reads, which is harmless only with few digits.
-    let nearest: f64 = decimal.rounded(20, true).to_string().parse().ok()?;
+    let nearest: f64 = decimal.rounded(20, Direction::Up).to_string().parse().ok()?;
     let head = nearest.clamp(f64::MIN, f64::MAX);
     (head != 0.0 && decimal.order() <= 309).then(|| (head, sum(decimal, &exact(-head)).to_f64s()))
 }

@@ -18,7 +18,7 @@ use rug::Float;
 use rug::float::{BorrowFloat, Round};
 
 use super::limbs;
-use crate::interval::Decimal;
+use crate::interval::{Decimal, Direction};
 
 pub(super) const DOWN: rnd_t = rnd_t::RNDD;
 pub(super) const UP: rnd_t = rnd_t::RNDU;
@@ -374,7 +374,8 @@ impl<'a> Slot<'a> {
 
     pub(super) fn set_decimal(&mut self, decimal: &Decimal, direction: rnd_t) {
         // MPFR may read every digit to round correctly, which for millions takes many seconds.
-        let decimal = decimal.rounded(100_000, matches!(direction, rnd_t::RNDU));
+        let way = if matches!(direction, rnd_t::RNDU) { Direction::Up } else { Direction::Down };
+        let decimal = decimal.rounded(100_000, way);
         let sign = if decimal.is_negative() { "-" } else { "" };
         let text = format!("{sign}0{}e{}", decimal.digits(), decimal.exponent());
         let text = CString::new(text).expect("digits and signs only");
