@@ -121,8 +121,8 @@ pub(crate) use outcome;
 
 outcome!(Findings<I>);
 
-/// What a [`Run`] does: any [`Question`], or one of the others in [`ask`](crate::ask). Implement
-/// `Question`, not this.
+/// What a [`Run`](super::Run) does: any [`Question`], or one of the others in
+/// [`ask`](crate::ask). Implement `Question`, not this.
 pub trait Job {
     /// Its result in the number type `I`.
     type Found<I: Elementary>: JobResult;
