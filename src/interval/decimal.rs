@@ -243,7 +243,7 @@ mod tests {
         for x in spread.chain(round).flat_map(|x| [x, -x, x.next_up(), x.next_down()]) {
             assert_eq!(
                 Decimal::above(x),
-                Decimal::exact(x).map(|all| all.rounded(17, Direction::Up)),
+                Decimal::exact(x).map(|all| all.rounded(17, super::Direction::Up)),
                 "{x}"
             );
         }
