@@ -11,7 +11,8 @@ fn solve(model: &str, flags: &str) -> (i32, Value, String) {
     command.args(["solve", "-", "--json"]).args(flags.split(' '));
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(model.as_bytes()).unwrap();
+    // A refused flag ends the command before it reads the model.
+    let _ = child.stdin.take().unwrap().write_all(model.as_bytes());
     let output = child.wait_with_output().unwrap();
     let report = serde_json::from_slice(&output.stdout).unwrap_or_default();
     (output.status.code().unwrap(), report, String::from_utf8(output.stderr).unwrap())
