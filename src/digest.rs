@@ -1,6 +1,6 @@
 //! A hash that is the same on every machine and in every version. It finds accidents, not forgeries.
 
-use std::fmt;
+use std::fmt::{self, Write};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -29,6 +29,19 @@ impl Digest {
     /// Adds the text, and a byte that no text has to mark its end.
     pub(crate) fn text(self, text: &str) -> Self {
         self.bytes(text.bytes().chain([0xff]))
+    }
+
+    /// As [`text`](Self::text), with no memory for the text.
+    pub(crate) fn display(mut self, text: impl fmt::Display) -> Self {
+        write!(self, "{text}").expect("hashing cannot fail");
+        self.text("")
+    }
+}
+
+impl fmt::Write for Digest {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        *self = self.bytes(text.bytes());
+        Ok(())
     }
 }
 

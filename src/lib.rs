@@ -82,6 +82,7 @@
 //! - The manual, in the folder `docs`, starts with `tutorial.md`. `proofs.md` lists what a proof
 //!   assumes.
 
+mod algebra;
 #[cfg(feature = "proptest")]
 pub mod conformance;
 mod digest;
@@ -115,7 +116,7 @@ pub use questions::cover::{Cover, CoverOptions, cover};
 pub use questions::curve::{Curves, Steps, Trace, curves, trace};
 pub use questions::pave::{PaveOptions, Paving, pave};
 pub use questions::region::{Predictor, RegionOptions, region};
-pub use questions::solve::{Solutions, solve};
+pub use questions::solve::{Prepared, Solutions, solve};
 pub use questions::verify::{Verified, verify};
 #[doc(hidden)]
 pub use run::Technique;

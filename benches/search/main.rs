@@ -121,7 +121,21 @@ const PATIENCE: f64 = 10.0;
 
 fn techniques(folder: &str) -> Result<()> {
     use Technique::*;
-    let all = [Shaving, Relaxation, Smear, Factoring, Elimination, Blocks, EarlyProofs, Rationing];
+    let all = [
+        Shaving,
+        Relaxation,
+        Smear,
+        Factoring,
+        Elimination,
+        Blocks,
+        EarlyProofs,
+        Rationing,
+        Simplifying,
+        Symmetry,
+        Census,
+        Descartes,
+        LocalSolves,
+    ];
     let mut ratios = all.map(|_| Vec::new());
     for path in models_in(folder)? {
         let (model, solver) = (read(&path)?, Solver::new().threads(1));

@@ -60,7 +60,7 @@ impl<I: Interval, S: System<N, M>, const N: usize, const M: usize>
         S: 'a;
 
     fn prepare(&self, arithmetic: Arithmetic<I>) -> Result<Fixed<I, N, M>, Error> {
-        Tape::build(&of_system(self)?, arithmetic).map(Fixed::new)
+        Tape::build(&of_system(self)?.into(), arithmetic).map(Fixed::new)
     }
 }
 
@@ -72,7 +72,7 @@ impl<I: Interval, S: DynSystem> Equations<I, route::Dynamic> for S {
         S: 'a;
 
     fn prepare(&self, arithmetic: Arithmetic<I>) -> Result<Tape<I>, Error> {
-        Tape::build(&of_dyn_system(self)?, arithmetic)
+        Tape::build(&of_dyn_system(self)?.into(), arithmetic)
     }
 }
 

@@ -1,12 +1,12 @@
 //! What tells one set of constraints from another. Saved reports hold it, so it must not change: it
 //! reads the names of the operations, and not the order of the graph's nodes.
 
-use super::graph::{Constraints, Node, NodeId};
+use super::graph::{Constraints, Node, NodeId, Relation};
 use crate::digest::Digest;
 use crate::halt::poll;
 
 impl Constraints {
-    pub(super) fn fingerprint(&self) -> Digest {
+    pub(crate) fn fingerprint(&self) -> Digest {
         self.add_to(Digest::new(), &self.node_digests())
     }
 
@@ -14,17 +14,20 @@ impl Constraints {
         let mut hashes: Vec<Digest> = Vec::with_capacity(self.graph.nodes().len());
         for &node in self.graph.nodes() {
             poll(100);
-            let name = match node {
-                Node::Variable(index) => format!("variable {index}"),
-                Node::Number(index) => self.graph.literal(index).to_string(),
-                Node::Pi => "pi".to_owned(),
-                Node::Between { lo, serial, .. } => format!("between {serial} {}", lo.is_some()),
-                Node::Unary(operation, _) => format!("{operation:?}"),
-                Node::Binary(operation, ..) => format!("{operation:?}"),
-                Node::Select(..) => "select".to_owned(),
+            let start = Digest::new();
+            let named = match node {
+                Node::Variable(index) => start.display(format_args!("variable {index}")),
+                Node::Number(index) => start.display(self.graph.literal(index)),
+                Node::Pi => start.text("pi"),
+                Node::Between { lo, serial, .. } => {
+                    start.display(format_args!("between {serial} {}", lo.is_some()))
+                }
+                Node::Unary(operation, _) => start.display(format_args!("{operation:?}")),
+                Node::Binary(operation, ..) => start.display(format_args!("{operation:?}")),
+                Node::Select(..) => start.text("select"),
             };
             let join = |hash: Digest, operand: NodeId| hash.join(hashes[operand.index()]);
-            hashes.push(node.operands().fold(Digest::new().text(&name), join));
+            hashes.push(node.operands().fold(named, join));
         }
         hashes
     }
@@ -34,7 +37,7 @@ impl Constraints {
             hash = hash.text("=").join(hashes[equation.index()]);
         }
         for inequality in &self.inequalities {
-            let relation = if inequality.strict { "<" } else { "<=" };
+            let relation = if inequality.relation == Relation::BelowZero { "<" } else { "<=" };
             hash = hash.text(relation).join(hashes[inequality.expression.index()]);
         }
         hash

@@ -111,6 +111,10 @@ impl Graph {
         &self.nodes
     }
 
+    pub(crate) fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
     pub(crate) fn node(&self, id: NodeId) -> Node {
         self.nodes[id.index()]
     }
@@ -171,6 +175,18 @@ impl Graph {
         self.insert(Node::Binary(operation, a, b))
     }
 
+    /// For each node, how often `rows` and their parts use it.
+    pub(crate) fn users(&self, rows: impl Iterator<Item = NodeId>) -> Vec<u32> {
+        let mut users = vec![0; self.nodes.len()];
+        rows.for_each(|row| users[row.index()] += 1);
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            if users[index] > 0 {
+                node.operands().for_each(|operand| users[operand.index()] += 1);
+            }
+        }
+        users
+    }
+
     /// Encloses a node, and says whether it is proved to be defined on its operands. `None` for a
     /// variable, or if an operand has no value `at` it.
     pub(crate) fn value<'a, I: Interval>(
@@ -226,11 +242,22 @@ impl Graph {
     }
 }
 
-/// `expression ≤ 0`, or `< 0` if strict.
+/// What an expression must be at a solution, besides defined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Relation {
+    AtMostZero,
+    BelowZero,
+    /// An equation beyond those that make the system square.
+    Zero,
+    /// It is zero wherever all the other rows hold, so it needs no proof.
+    Implied,
+}
+
+/// A row that no proof of a root rests on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Inequality {
     pub(crate) expression: NodeId,
-    pub(crate) strict: bool,
+    pub(crate) relation: Relation,
 }
 
 /// Equations `expression = 0` and inequalities over numbered variables.
@@ -251,14 +278,7 @@ impl Constraints {
 
     /// For each node, how often the rows and their parts use it.
     pub(crate) fn users(&self) -> Vec<u32> {
-        let mut users = vec![0; self.graph.nodes().len()];
-        self.rows().for_each(|row| users[row.index()] += 1);
-        for (index, node) in self.graph.nodes().iter().enumerate().rev() {
-            if users[index] > 0 {
-                node.operands().for_each(|operand| users[operand.index()] += 1);
-            }
-        }
-        users
+        self.graph.users(self.rows())
     }
 }
 

@@ -17,6 +17,7 @@ mod real;
 pub(crate) mod rows;
 pub(crate) mod rules;
 mod second_slope;
+mod substitute;
 mod system;
 pub(crate) mod tape;
 pub(crate) mod taylor;

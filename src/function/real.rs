@@ -5,7 +5,7 @@ use std::iter::{Product, Sum};
 use std::marker::PhantomData;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::graph::{Constraints, Graph, Inequality, Node, NodeId};
+use super::graph::{Constraints, Graph, Inequality, Node, NodeId, Relation};
 use super::operation::binary::{Binary, binary_methods};
 use super::operation::unary::{Unary, unary_methods};
 use crate::error::Error;
@@ -143,7 +143,8 @@ pub(super) fn trace(
         (0..variables).map(|index| Traced::with(|r| r.graph.variable(index))).collect();
     let [equations, inequalities] = body(&x);
     let Recording { graph, fault } = RECORDING.take();
-    let inequality = |traced: &Traced| Inequality { expression: traced.0, strict: false };
+    let inequality =
+        |traced: &Traced| Inequality { expression: traced.0, relation: Relation::AtMostZero };
     let constraints = Constraints {
         graph,
         variables,

@@ -21,10 +21,13 @@ macro_rules! spoilt {
 
 pub(crate) mod blocks;
 pub(crate) mod combinations;
+mod complex;
 pub(crate) mod cut;
+pub(crate) mod descent;
 pub(crate) mod factor;
 #[cfg(test)]
 pub(crate) mod garbage;
+pub(crate) mod homotopy;
 pub(crate) mod inverse;
 pub(crate) mod newton;
 pub(crate) mod optimal_row;
@@ -32,3 +35,4 @@ pub(crate) mod pivots;
 pub(crate) mod preconditioner;
 pub(crate) mod scale;
 pub(crate) mod simplex;
+pub(crate) mod symmetry;

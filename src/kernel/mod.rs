@@ -2,19 +2,23 @@
 //! claim. What it takes from [`guess`](crate::guess) or from a question is only a suggestion.
 
 pub(crate) mod cell;
+pub(crate) mod census;
 pub(crate) mod claims;
 pub mod contract;
 pub(crate) mod curve;
 pub(crate) mod digits;
+pub(crate) mod line;
 pub(crate) mod linear;
 pub(crate) mod live;
 pub(crate) mod lone_root;
+pub(crate) mod plane;
 pub(crate) mod problem;
 pub mod prove;
 pub(crate) mod region;
 pub(crate) mod restore;
 pub(crate) mod root;
 pub(crate) mod split;
+pub(crate) mod symmetry;
 pub(crate) mod tile;
 pub(crate) mod tiling;
 pub(crate) mod undecided;

@@ -1,8 +1,11 @@
 //! What a proof is about.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::split::Split;
+use super::symmetry::Symmetry;
+use crate::function::graph::Constraints;
 use crate::function::{Function, SearchBox, Truth};
 use crate::interval::Interval;
 
@@ -12,11 +15,13 @@ pub struct Problem<'a, I, F> {
     pub(super) domain: &'a SearchBox<I>,
     /// Set if the boxes under search are tiles: each then holds *all* solutions at its parameters.
     pub(super) split: Option<&'a Split>,
+    /// Set if the driver adds the images of all that a search leaves.
+    pub(super) symmetry: Option<&'a Symmetry>,
 }
 
 impl<'a, I: Interval, F: Function<I>> Problem<'a, I, F> {
     pub(crate) fn new(function: &'a F, domain: &'a SearchBox<I>) -> Self {
-        Self { function, domain, split: None }
+        Self { function, domain, split: None, symmetry: None }
     }
 
     /// The equations and inequalities.
@@ -35,6 +40,22 @@ impl<'a, I: Interval, F: Function<I>> Problem<'a, I, F> {
 
     pub(crate) fn tiled(self, split: Option<&'a Split>) -> Self {
         Self { split, ..self }
+    }
+
+    pub(crate) fn mirrored(self, symmetry: Option<&'a Symmetry>) -> Self {
+        Self { symmetry, ..self }
+    }
+
+    /// The constraints as they were written, if they are known.
+    pub(crate) fn source(&self) -> Option<&'a Arc<Constraints>> {
+        self.function.tape()?.source()
+    }
+
+    /// What exact algebra shows is valid only for the constraints that it started from.
+    #[track_caller]
+    pub(super) fn check_source(&self, source: &Arc<Constraints>) {
+        let is_own = self.source().is_some_and(|own| Arc::ptr_eq(own, source));
+        assert!(is_own, "the step is for other equations");
     }
 
     /// Where in `x`, a box with no empty side, a root would be a solution.

@@ -89,13 +89,44 @@ impl<I: Interval> RootProver<I> {
         }
     }
 
+    /// The root at a `point`, if there is one that may be a solution.
+    pub(crate) fn root_at<F: Function<I>>(
+        &mut self,
+        point: &[I],
+        problem: Problem<'_, I, F>,
+        newton: &mut Newton<'_, I, F>,
+    ) -> Option<Root<I>> {
+        problem.check(newton.function);
+        (boxes::is_bounded(point) && self.prove(newton, point, Thickness::Point)).then_some(())?;
+        self.root_in(problem.search_box(), problem, newton)
+    }
+
+    /// After a proof, the root's enclosure and its region.
+    pub(super) fn proved(&self) -> (&[I], &[I]) {
+        (&self.inflation.root, &self.region)
+    }
+
+    /// The root that was just proved, if it may be a solution in `x`.
+    fn root_in<F: Function<I>>(
+        &self,
+        x: &[I],
+        problem: Problem<'_, I, F>,
+        newton: &mut Newton<'_, I, F>,
+    ) -> Option<Root<I>> {
+        let root = Some(&self.inflation.root).filter(|root| boxes::overlap(root, x))?;
+        Root::new(root, &self.region, problem.admits(root, &mut newton.scratch))
+    }
+
     /// Whether a root near `x` is proved, and to be the only one in a region that holds `x`.
-    fn prove<F: Function<I>>(
+    pub(super) fn prove<F: Function<I>>(
         &mut self,
         newton: &mut Newton<'_, I, F>,
         x: &[I],
         thickness: Thickness,
     ) -> bool {
+        if newton.function.equations() != x.len() {
+            return false;
+        }
         let Self { inflation, uniqueness, region } = self;
         let reach = 4.0 * boxes::size(x) + REACH;
         let is_near = &mut |guess: &[I]| gap(guess, x) <= reach;
@@ -131,17 +162,10 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
     ) -> Open<'b, I, F> {
         let problem: Problem<'_, I, F> = self.problem;
         problem.check(newton.function);
-        let is_square = problem.function.equations() == self.sides().len();
-        if !is_square || !prover.prove(newton, self.sides(), thickness) {
+        if !prover.prove(newton, self.sides(), thickness) {
             return Ok(self);
         }
-        let root = &prover.inflation.root;
-        let is_solution = problem.admits(root, &mut newton.scratch);
-        Err(self.end(|x, claims| {
-            if boxes::overlap(root, x) {
-                claims.roots.extend(Root::new(root, &prover.region, is_solution));
-            }
-        }))
+        Err(self.end(|x, claims| claims.roots.extend(prover.root_in(x, problem, newton))))
     }
 }
 

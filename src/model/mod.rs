@@ -35,6 +35,7 @@ mod tests;
 use std::borrow::Cow;
 use std::io::{self, Read};
 use std::str::FromStr;
+use std::sync::Arc;
 
 pub use equations::ModelDomain;
 pub use error::{ErrorKind, ModelError, Warning, WarningKind};
@@ -48,11 +49,17 @@ use error::Fault;
 /// Its numbers are exact, so one model serves at every precision.
 #[derive(Clone, Debug)]
 pub struct Model {
+    constraints: Arc<Constraints>,
+    /// Without its constraints.
     expanded: expand::Expanded,
     warnings: Vec<Warning>,
 }
 
 impl Model {
+    fn new(mut expanded: expand::Expanded, warnings: Vec<Warning>) -> Self {
+        Self { constraints: std::mem::take(&mut expanded.constraints).into(), expanded, warnings }
+    }
+
     /// Reads the contents of a file in UTF-8, UTF-16, UTF-32 or Windows-1252.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ModelError> {
         decode::decode(bytes)?.parse()
@@ -98,8 +105,8 @@ impl Model {
         &self.warnings
     }
 
-    pub(crate) fn constraints(&self) -> &Constraints {
-        &self.expanded.constraints
+    pub(crate) fn constraints(&self) -> &Arc<Constraints> {
+        &self.constraints
     }
 
     /// Each variable's lower and upper bound: a constant expression, or `None` if it is infinite.
@@ -122,7 +129,7 @@ impl FromStr for Model {
         prescan::prescan(text).map_err(|fault| fault.in_text(text))?;
         let (bytecode, early) = parse::parse(text).map_err(|fault| fault.in_text(text))?;
         let (expanded, late) = expand::expand(&bytecode).map_err(|fault| fault.in_text(text))?;
-        Ok(Self { expanded, warnings: early.in_text(late, text) })
+        Ok(Self::new(expanded, early.in_text(late, text)))
     }
 }
 

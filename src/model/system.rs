@@ -55,6 +55,6 @@ impl Model {
                 .any(|node| matches!(node, Node::Between { .. })),
             constraints,
         };
-        Ok(Self { expanded, warnings: Vec::new() })
+        Ok(Self::new(expanded, Vec::new()))
     }
 }

@@ -151,8 +151,14 @@ fn loops_temporaries_and_relations() {
     assert_close(&residuals(&model, &[1.0, 2.0, 4.0]), &[0.0, 1.0, 4.0, 0.25, -2.0], "equations");
     let values = enclose(&model, &[1.0, 2.0, 4.0].map(F64::from_f64));
     let inequalities = model.constraints().inequalities.iter();
-    let found: Vec<_> =
-        inequalities.map(|i| (values[i.expression.index()].mid_f64(), i.strict)).collect();
+    let found: Vec<_> = inequalities
+        .map(|i| {
+            (
+                values[i.expression.index()].mid_f64(),
+                i.relation == crate::function::graph::Relation::BelowZero,
+            )
+        })
+        .collect();
     assert_eq!(found, [(-4.0, false), (5.0, true)]);
     let temporaries = model.temporaries().iter();
     let found: Vec<_> =

@@ -51,6 +51,7 @@ pub(super) fn stop_name(stop: Stop) -> &'static str {
         Stop::Timeout => "timeout",
         Stop::MaxBoxes => "max-boxes",
         Stop::MaxMemory => "max-memory",
+        Stop::First => "first",
         Stop::Cancelled => "cancelled",
         Stop::Continuum => "continuum",
     }

@@ -69,6 +69,7 @@ impl Report {
             (_, Some(Stop::Timeout)) => "Stopped at the time limit",
             (_, Some(Stop::MaxBoxes)) => "Stopped at the limit on boxes",
             (_, Some(Stop::MaxMemory)) => "Stopped at the limit on memory",
+            (_, Some(Stop::First)) => "Stopped at the number of roots asked for",
             (_, Some(Stop::Continuum)) => "Stopped at what looks like a continuum of solutions",
             (_, Some(Stop::Cancelled) | None) => "Stopped",
         }

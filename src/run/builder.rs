@@ -78,6 +78,7 @@ impl<'a, J: Job> Run<'a, J> {
         timeout(timeout: Duration);
         max_boxes(boxes: u64);
         max_memory(bytes: u64);
+        first(roots: usize);
         cancelled_by(handle: &Cancel);
         observe(period: Duration, observer: impl Fn(&Progress) + Send + Sync + 'static);
         shard(shard: Shard);

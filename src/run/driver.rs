@@ -7,22 +7,20 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::deal::{Hand, deal};
-use super::engine;
 use super::memory::Budget;
 use super::question::{Question, Strategy};
-use super::worklist::{Entry, Worklist};
-use super::{Findings, Limits, Portion, Solver, Stats, Stop, Subject};
+use super::search::Search;
+use super::worklist::Worklist;
+use super::{Findings, Limits, Portion, Solver, Stop, Subject};
 use crate::error::Error;
 use crate::function::{Domain, Equations, Function};
-use crate::halt::{self, Alarm};
+use crate::halt::Alarm;
 use crate::interval::{Interval, boxes};
 use crate::kernel::cell::Cell;
-use crate::kernel::claims::Claims;
 use crate::kernel::contract::Newton;
 use crate::kernel::digits::Digits;
+use crate::kernel::line::Line;
 use crate::kernel::problem::Problem;
-use crate::kernel::prove::is_only_root;
 use crate::kernel::split::Split;
 use crate::kernel::tiling::{Cut, Tiling};
 use crate::kernel::undecided::Reason;
@@ -103,6 +101,7 @@ impl<I: Interval> Solver<I> {
         let _ = self.with_problem(equations, &domain, checks, |problem| {
             let (mut newton, goal) =
                 (Newton::new(problem.function()), self.settings.digits.map(Digits::new));
+            Line::new(problem).iter().for_each(|line| line.narrow(problem, roots));
             roots.retain_mut(|root| root.narrow(problem, &mut newton, goal.as_ref()).is_ok());
             Ok(())
         })?;
@@ -188,12 +187,12 @@ pub(crate) type Take<'a, I> = &'a mut (dyn FnMut(Cell<I>) -> ControlFlow<()> + S
 pub struct Driver<'a, I, F> {
     pub(crate) solver: &'a Solver<I>,
     pub(crate) limits: Limits,
-    problem: Problem<'a, I, F>,
-    tolerance: f64,
-    found: &'a mut Findings<I>,
-    is_refining: bool,
-    take: Option<Take<'a, I>>,
-    most_results: usize,
+    pub(super) problem: Problem<'a, I, F>,
+    pub(super) tolerance: f64,
+    pub(super) found: &'a mut Findings<I>,
+    pub(super) is_refining: bool,
+    pub(super) take: Option<Take<'a, I>>,
+    pub(super) most_results: usize,
 }
 
 impl<'a, I: Interval, F: Function<I>> Driver<'a, I, F> {
@@ -209,13 +208,15 @@ impl<'a, I: Interval, F: Function<I>> Driver<'a, I, F> {
 
     /// Searches the pending boxes, until there are none or a limit is reached.
     pub fn run<S: Strategy<I, F>>(self, strategy: &S) -> Result<(), Error> {
-        if self.found.tiling.is_some() {
-            return Err(OTHER_QUESTION);
-        }
-        let mut search = self.begin();
+        let mut search = self.untiled()?.begin();
         search.run(strategy)?;
         search.finish(strategy);
         Ok(())
+    }
+
+    /// Refuses to go on from a paving.
+    pub(crate) fn untiled(self) -> Result<Self, Error> {
+        if self.found.tiling.is_some() { Err(OTHER_QUESTION) } else { Ok(self) }
     }
 
     /// Unless the user has set a limit on boxes, it stops as at one once there are results with so
@@ -290,110 +291,12 @@ impl<'a, I: Interval, F: Function<I>> Driver<'a, I, F> {
             work.clip(self.problem.search_box());
         }
         let bytes = Budget::cost_of(&self.found.claims, self.problem.search_box().len());
-        Search { driver: self, work, stats: Stats::default(), stop: None, bytes }
+        Search::new(self, work, bytes)
     }
 }
 
 impl<I: fmt::Debug, F> fmt::Debug for Driver<'_, I, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Driver").field("problem", &self.problem).finish_non_exhaustive()
-    }
-}
-
-/// A search under way.
-pub(crate) struct Search<'a, I, F, State> {
-    driver: Driver<'a, I, F>,
-    work: Worklist<I, State>,
-    /// The work that the limits count.
-    pub(crate) stats: Stats,
-    pub(crate) stop: Option<Stop>,
-    /// What the results take.
-    pub(crate) bytes: u64,
-}
-
-impl<I, F, State> Search<'_, I, F, State>
-where
-    I: Interval,
-    F: Function<I>,
-    State: Clone + Default + Send + Serialize + DeserializeOwned,
-{
-    /// Searches until each box is ended or on a siding, or until it sets `stop`.
-    pub(crate) fn run(
-        &mut self,
-        strategy: &impl Strategy<I, F, State = State>,
-    ) -> Result<(), Error> {
-        let Self { driver, work, stats, stop, bytes } = self;
-        let Driver { solver, limits, found, take, most_results, .. } = driver;
-        let problem = driver.problem.tiled(found.tiling.as_ref().map(|tiling| &tiling.split));
-        let (claims, variables) = (Arc::make_mut(&mut found.claims), problem.search_box().len());
-        let (mut refused, mut is_broken) = (Vec::new(), false);
-        let sink = &mut |new: &mut Claims<I>| {
-            if let Some(take) = take {
-                for cell in new.cells.drain(..) {
-                    match is_broken {
-                        false => is_broken = take(cell).is_break(),
-                        true => refused.push(cell.enclosure().to_vec()),
-                    }
-                }
-            }
-            *bytes += Budget::cost_of(new, variables);
-            claims.append(new);
-            match () {
-                () if is_broken => Some(Stop::Cancelled),
-                () if claims.len() >= *most_results => Some(Stop::MaxBoxes),
-                () => limits.memory.is_spent_by(*bytes).then_some(Stop::MaxMemory),
-            }
-        };
-        halt::uninterrupted(|| {
-            if let Some(portion @ Portion { cut: None, .. }) = &mut found.stats.bookmark.portion {
-                let hand = Hand { shard: portion.shard, pieces: solver.settings.pieces };
-                let dealt = deal(problem, strategy, work, (limits, hand), sink)?;
-                (portion.cut, *stop) = (dealt.cut, dealt.stop);
-                found.stats.add(&dealt.stats);
-            }
-            if stop.is_none() {
-                *stop = engine::search(problem, strategy, work, (limits, stats), sink)?;
-            }
-            Ok::<(), Error>(())
-        })?;
-        let entry = |x| Entry { x, state: State::default(), share: 0.0 };
-        work.batches.push(refused.into_iter().map(entry).collect::<Vec<_>>().into());
-        Ok(())
-    }
-
-    /// Lets the next round search the boxes that wait, and says whether there are any.
-    pub(crate) fn wake(&mut self) -> bool {
-        let waiting = std::mem::take(&mut self.work.waiting);
-        let is_any = !waiting.is_empty();
-        self.work.batches.push(waiting.into());
-        is_any
-    }
-
-    /// Tidies the claims, and closes.
-    pub(crate) fn finish(mut self, strategy: &impl Strategy<I, F, State = State>) {
-        let Self { driver: Driver { problem, tolerance, found, .. }, work, .. } = &mut self;
-        let claims = Arc::make_mut(&mut found.claims);
-        let is_only_root =
-            |root: &[I], x: &[I]| is_only_root(problem.function(), root, x) == Ok(true);
-        halt::uninterrupted(|| claims.tidy(&is_only_root, tolerance.sqrt()));
-        for part in claims.undecided.iter_mut().filter(|_| work.continuum.is_suspected()) {
-            if strategy.spans_continuum(part) {
-                part.set_reason(Reason::Continuum);
-            }
-        }
-        self.close();
-    }
-
-    /// Leaves the claims as they came, and the other boxes pending.
-    pub(crate) fn close(self) {
-        let Self { driver: Driver { found, .. }, mut work, stats, stop, .. } = self;
-        found.stop = stop.or((!work.aside.is_empty()).then_some(Stop::Continuum));
-        found.stats.add(&stats);
-        // Whoever resumes at a continuum wants to go further than the search did by itself.
-        if found.stop == Some(Stop::Continuum) {
-            work.batches.push(std::mem::take(&mut work.aside).into());
-            work.continuum = Default::default();
-        }
-        found.pending = work.unload(&mut found.stats.bookmark);
     }
 }

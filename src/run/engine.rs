@@ -36,9 +36,8 @@ pub(super) fn search<I: Interval, F: Function<I>, S: Strategy<I, F>>(
     (limits, stats): (&Limits, &mut Stats),
     sink: &mut Sink<'_, I>,
 ) -> Result<Option<Stop>, Unsound> {
+    limits.watch.iter().for_each(|watch| watch.begin(work.entries().map(|it| it.share).sum()));
     let Worklist { batches, aside, waiting, continuum, .. } = work;
-    let open = batches.iter().flat_map(|batch| &batch.entries).chain(&*aside).chain(&*waiting);
-    limits.watch.iter().for_each(|watch| watch.begin(open.clone().map(|it| it.share).sum()));
     let boxes = AtomicU64::new(stats.boxes);
     let pool = Pool { batches, aside, waiting, stats, busy: 0, idle: 1, unstarted: None };
     let shared = Shared {

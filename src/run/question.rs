@@ -116,7 +116,7 @@ impl<State> Visit<'_, State> {
         live.postpone()
     }
 
-    /// Leaves the box until [`Search::wake`](super::driver::Search::wake).
+    /// Leaves the box until [`Search::wake`](super::search::Search::wake).
     pub(crate) fn wait<'b, I: Interval, F: Function<I>>(
         &mut self,
         live: Live<'b, I, F>,

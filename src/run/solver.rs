@@ -46,6 +46,7 @@ pub(crate) struct Settings {
     pub(crate) timeout: Option<Duration>,
     pub(crate) max_boxes: Option<u64>,
     pub(super) max_memory: Option<u64>,
+    pub(crate) first: Option<usize>,
     /// How long it is until the next checkpoint.
     pub(super) pause: Option<Duration>,
     pub(super) shard: Option<super::Shard>,
@@ -112,6 +113,13 @@ impl<I: Interval> Solver<I> {
     /// is half of what the process may use.
     pub fn max_memory(mut self, bytes: u64) -> Self {
         self.settings.max_memory = Some(bytes);
+        self
+    }
+
+    /// Stops `solve` once so many roots are proved, those of a result that it resumes included. It may
+    /// list more.
+    pub fn first(mut self, roots: usize) -> Self {
+        self.settings.first = Some(roots);
         self
     }
 
@@ -192,4 +200,9 @@ pub enum Technique {
     EarlyProofs,
     Smear,
     Rationing,
+    Simplifying,
+    Symmetry,
+    Census,
+    Descartes,
+    LocalSolves,
 }

@@ -40,6 +40,8 @@ pub enum Stop {
     Continuum,
     /// The results so far fill the memory that they may use.
     MaxMemory,
+    /// As many roots are proved as were asked for.
+    First,
 }
 
 macro_rules! stats {

@@ -77,7 +77,7 @@ impl Subject {
 }
 
 fn fingerprint<I: Interval>(function: &impl Function<I>) -> Option<Digest> {
-    function.tape()?.fingerprint
+    function.tape()?.fingerprint()
 }
 
 fn differ(first: Option<Digest>, second: Option<Digest>) -> bool {

@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 
+use super::limits::Limits;
 use super::memory::ADDRESS_SPACE;
+use crate::interval::check_environment;
 
 /// The address space of a thread's stack and of the arena that glibc reserves for it, four times over
 /// to leave room for results.
@@ -55,6 +57,26 @@ pub(crate) fn try_spawn<'scope>(
         work();
     };
     thread::Builder::new().name("boxwise".to_owned()).spawn_scoped(scope, work).is_ok()
+}
+
+/// What `work` gives on this thread and on each helper that the setting allows, up to `most` threads.
+/// `None` if the alarm rings first, or if a thread's arithmetic is unsound.
+pub(crate) fn on_each<R: Send>(
+    limits: &Limits,
+    most: usize,
+    work: impl Fn() -> R + Sync,
+) -> Option<Vec<R>> {
+    let results = Mutex::new(Vec::new());
+    let work = || {
+        let result = limits.alarm.guard(&work).ok().filter(|_| check_environment().is_ok());
+        lock(&results).push(result);
+    };
+    thread::scope(|scope| {
+        let wanted = if most > 1 { helpers(limits.threads).min(most - 1) } else { 0 };
+        (0..wanted).all(|_| try_spawn(scope, work));
+        work();
+    });
+    lock(&results).drain(..).collect()
 }
 
 /// A panic on another thread is passed on by the scope, so poison adds nothing.

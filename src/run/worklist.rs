@@ -9,6 +9,7 @@ use serde_json::Value;
 
 use super::bookmark::Bookmark;
 use super::family::{Continuum, Family};
+use crate::digest::Digest;
 use crate::interval::{Interval, boxes};
 use crate::kernel::undecided::{Reason, Undecided};
 
@@ -40,6 +41,8 @@ pub(super) struct Worklist<I, State> {
     pub(super) batches: Vec<Batch<I, State>>,
     pub(super) aside: Vec<Entry<I, State>>,
     pub(super) waiting: Vec<Entry<I, State>>,
+    /// Boxes that need no search if the others are searched under the symmetry with that digest.
+    pub(super) images: (Option<Digest>, Vec<Vec<I>>),
     pub(super) continuum: Continuum,
     /// The visits and claims so far, while the pieces of shards are being cut.
     pub(super) spent: usize,
@@ -51,6 +54,8 @@ struct Notes {
     continuum: Continuum,
     spent: usize,
     families: Vec<Family>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    symmetry: Option<Digest>,
     /// Per pending box, its place in the order of work, and what it is.
     boxes: Vec<(usize, Standing)>,
 }
@@ -63,6 +68,7 @@ enum Standing {
     Cluster(usize, Reason),
     Aside(Value),
     Waiting(Value),
+    Image,
 }
 
 impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, State> {
@@ -70,7 +76,7 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         let count = pending.len();
         let notes = bookmark.notes.as_ref().and_then(|notes| serde_json::from_str(notes).ok());
         let fits = |notes: &Notes| notes.precision == I::PRECISION && notes.boxes.len() == count;
-        let Notes { continuum, spent, families, boxes, .. } =
+        let Notes { continuum, spent, families, symmetry, boxes, .. } =
             notes.filter(fits).unwrap_or_default();
         let shares = &bookmark.shares;
         let has_shares = shares.len() == count && shares.iter().all(|it| (0.0..=1.0).contains(it));
@@ -86,8 +92,13 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         let batch = |family| Batch { entries: Vec::new(), family: Some((family, Vec::new())) };
         let mut batches: Vec<Batch<I, State>> = families.into_iter().map(batch).collect();
         let (mut open, mut aside, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
+        let mut images = Vec::new();
         for ((_, role), x, share) in noted {
             let (list, state) = match role {
+                Standing::Image => {
+                    images.push(x);
+                    continue;
+                }
                 Standing::Cluster(place, reason) if place < batches.len() => {
                     let (_, clusters) = batches[place].family.as_mut().expect("each has one");
                     clusters.push(Undecided::new(x, reason));
@@ -106,7 +117,7 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         // The deepest come first, as they would have, so that resuming does not lengthen the list.
         open.sort_by(|a, b| a.share.total_cmp(&b.share));
         batches.splice(..0, (!open.is_empty()).then(|| open.into()));
-        Self { batches, aside, waiting, continuum, spent }
+        Self { batches, aside, waiting, images: (symmetry, images), continuum, spent }
     }
 
     /// The pending boxes in the order of their bounds. Their shares and notes go to `bookmark`.
@@ -136,14 +147,37 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         }
         add(&mut all, self.aside, &Standing::Aside);
         add(&mut all, self.waiting, &Standing::Waiting);
+        let (symmetry, images) = self.images;
+        all.extend(images.into_iter().map(|x| (x, (0.0, (0, Standing::Image)))));
         all.sort_by(|a, b| boxes::compare(&a.0, &b.0));
         let (pending, (shares, boxes)): (Vec<_>, (_, _)) = all.into_iter().unzip();
         let (continuum, spent) = (self.continuum, self.spent);
-        let notes = Notes { precision: I::PRECISION, continuum, spent, families, boxes };
+        let notes = Notes { precision: I::PRECISION, continuum, spent, families, symmetry, boxes };
         bookmark.notes =
             (!pending.is_empty()).then(|| serde_json::to_string(&notes).ok()).flatten();
         bookmark.shares = shares;
         pending
+    }
+
+    /// Drops the images if they are of this `symmetry`, and else makes them boxes to search.
+    pub(super) fn take_up_images(&mut self, symmetry: Option<Digest>) {
+        let (theirs, images) = std::mem::take(&mut self.images);
+        if !images.is_empty() && (symmetry.is_none() || theirs != symmetry) {
+            let entry = |x| Entry { x, state: State::default(), share: 0.0 };
+            self.batches.insert(0, images.into_iter().map(entry).collect::<Vec<_>>().into());
+        }
+    }
+
+    /// Every box that is to be searched.
+    pub(super) fn entries(&self) -> impl Iterator<Item = &Entry<I, State>> + Clone {
+        self.batches.iter().flat_map(|batch| &batch.entries).chain(&self.aside).chain(&self.waiting)
+    }
+
+    /// Those, and the clusters of their families.
+    pub(super) fn boxes(&self) -> impl Iterator<Item = &[I]> {
+        let families = self.batches.iter().filter_map(|batch| batch.family.as_ref());
+        let clusters = families.flat_map(|family| &family.1).map(Undecided::enclosure);
+        self.entries().map(|entry| &entry.x[..]).chain(clusters)
     }
 
     /// Cuts each box back to `search_box`, as a higher precision knows it.

@@ -25,6 +25,10 @@ pub struct Solve {
     #[arg(long, value_name = "NAME", default_value = "auto")]
     method: MethodName,
 
+    /// Stop once this many roots are proved; the report lists what is still pending
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    first: Option<u32>,
+
     #[command(flatten)]
     narrowing: Narrowing,
 
@@ -61,6 +65,7 @@ impl Command for Solve {
     }
 
     fn configure<'a>(&self, run: Run<'a, Self::Job>) -> Run<'a, Self::Job> {
+        let run = self.first.into_iter().fold(run, |run, roots| run.first(roots as usize));
         self.narrowing.configure(self.sharding.configure(run)).method(match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Componentwise => Method::Componentwise,

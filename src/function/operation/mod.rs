@@ -28,7 +28,7 @@ pub(super) mod unary;
 
 pub(crate) use binary::Binary;
 pub(crate) use formula::Calculus;
-pub(crate) use unary::{Trend, Unary};
+pub(crate) use unary::{Parity, Trend, Unary};
 
 use super::traits::Regularity;
 use crate::interval::{Elementary, Interval};

@@ -18,6 +18,13 @@ pub(crate) enum Trend {
     Other,
 }
 
+/// What becomes of a function's value when its operand is negated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Parity {
+    Even,
+    Odd,
+}
+
 /// An entry gives the trait that it needs and these fields, in this order. Only `value` and
 /// `derivative` are required. Without `domain` and `breaks` it must be smooth everywhere; any other
 /// field that is left out only costs tightness.
@@ -35,6 +42,7 @@ pub(crate) enum Trend {
 /// | `series` | the next coefficient of the [`Series`] `s` |
 /// | `slope`, `second_slope` | a closed form of the method of that name, if there is one |
 /// | `trend` | its [`Trend`] |
+/// | `parity` | its [`Parity`], if it has one |
 /// | `curvature` | the half line that holds `g''`, if `g` is convex or concave but not smooth |
 /// | `tangent_at` | a guess at a point of `u` where `g'` is the float `d` |
 /// | `vectorised` | its kernel for several intervals at once |
@@ -54,6 +62,7 @@ macro_rules! table {
             $(slope: $slope:expr,)?
             $(second_slope: $second_slope:expr,)?
             $(trend: $trend:expr,)?
+            $(parity: $parity:ident,)?
             $(curvature: $curvature:expr,)?
             $(tangent_at: $tangent_at:expr,)?
             $(vectorised: $vectorised:expr,)?
@@ -136,6 +145,10 @@ macro_rules! table {
                 match self { $($entry $(($n))? => first!($($trend,)? Trend::Other),)+ }
             }
 
+            pub(crate) fn parity(self) -> Option<Parity> {
+                match self { $($entry { .. } => first!($(Some(Parity::$parity),)? None),)+ }
+            }
+
             pub(crate) fn curvature<I: Interval>(self) -> Option<I> {
                 match self { $($entry $(($n))? => first!($(Some($curvature),)? None),)+ }
             }
@@ -200,6 +213,7 @@ table! {
         second: I::zero(),
         series: I::zero(),
         trend: Trend::Valley,
+        parity: Even,
         curvature: I::nonnegative(),
         tangent_at: 0.0,
     }
@@ -213,6 +227,7 @@ table! {
         second: I::zero(),
         series: I::zero(),
         trend: Trend::Rising,
+        parity: Odd,
     }
     Floor: Interval {
         /// The greatest integer at or below it.
@@ -302,6 +317,7 @@ table! {
         second: (number::<I>(-2) * d.sqr()).over(w),
         series: s.of_power(s.linear(), -2, 3),
         trend: Trend::Rising,
+        parity: Odd,
     }
     Exp: Elementary {
         /// The exponential.
@@ -347,6 +363,7 @@ table! {
         derivative: u.apply(Cos),
         second: w.negated(),
         series: -s.of_hyperbolic(),
+        parity: Odd,
         vectorised: Vectorised::Sin,
     }
     Atan: Elementary {
@@ -358,6 +375,7 @@ table! {
         second: number::<I>(-2) * u.times(&d.sqr()),
         series: s.of_power(s.quadratic(1.0, 1.0), -1, 1),
         trend: Trend::Rising,
+        parity: Odd,
     }
     Cos: Elementary {
         /// The cosine.
@@ -367,6 +385,7 @@ table! {
         derivative: u.apply(Sin).apply(Neg),
         second: w.negated(),
         series: -s.of_hyperbolic(),
+        parity: Even,
         vectorised: Vectorised::Cos,
     }
     Tan: Elementary {
@@ -378,6 +397,7 @@ table! {
         derivative: 1 + w.sqr(),
         second: number::<I>(2) * w.times(d),
         series: s.of_square(),
+        parity: Odd,
     }
     Asin: Elementary {
         /// The inverse sine.
@@ -389,6 +409,7 @@ table! {
         second: u.times(&d.powi(3)),
         series: s.of_power(s.quadratic(1.0, -1.0), -1, 2),
         trend: Trend::Rising,
+        parity: Odd,
     }
     Acos: Elementary {
         /// The inverse cosine.
@@ -410,6 +431,7 @@ table! {
         second: w.clone(),
         series: s.of_hyperbolic(),
         trend: Trend::Rising,
+        parity: Odd,
     }
     Cosh: Elementary {
         /// The hyperbolic cosine.
@@ -420,6 +442,7 @@ table! {
         second: w.clone(),
         series: s.of_hyperbolic(),
         trend: Trend::Valley,
+        parity: Even,
     }
     Tanh: Elementary {
         /// The hyperbolic tangent.
@@ -430,6 +453,7 @@ table! {
         second: number::<I>(-2) * w.times(d),
         series: -s.of_square(),
         trend: Trend::Rising,
+        parity: Odd,
     }
     Asinh: Elementary {
         /// The inverse hyperbolic sine.
@@ -440,6 +464,7 @@ table! {
         second: -u.times(&d.powi(3)),
         series: s.of_power(s.quadratic(1.0, 1.0), -1, 2),
         trend: Trend::Rising,
+        parity: Odd,
     }
     Acosh: Elementary {
         /// The inverse hyperbolic cosine.
@@ -462,6 +487,7 @@ table! {
         second: number::<I>(2) * u.times(&d.sqr()),
         series: s.of_power(s.quadratic(1.0, -1.0), -1, 1),
         trend: Trend::Rising,
+        parity: Odd,
     }
 }
 

@@ -4,9 +4,11 @@
 //! slots are merged only if they are the same operation on the same slots: equal enclosures do not
 //! make equal constants.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
-use super::{Code, Op, Slot, Tape, Term};
+use super::{Code, Op, Slot, Source, Tape, Term};
 use crate::error::Error;
 use crate::function::graph::{Constraints, Graph, Node, NodeId};
 use crate::function::listen::{listen, spend};
@@ -65,10 +67,11 @@ struct Compiler<'a, I> {
 
 impl<I: Interval> Tape<I> {
     pub(crate) fn build(
-        constraints: &Constraints,
+        constraints: &Arc<Constraints>,
         arithmetic: Arithmetic<I>,
     ) -> Result<Self, Error> {
-        let strict = constraints.inequalities.iter().map(|inequality| inequality.strict).collect();
+        let relations =
+            constraints.inequalities.iter().map(|inequality| inequality.relation).collect();
         let (nodes, users) = (constraints.graph.nodes(), constraints.users());
         let mut builder = Compiler {
             graph: &constraints.graph,
@@ -83,8 +86,8 @@ impl<I: Interval> Tape<I> {
             builder.visit(index, node)?;
         }
         let rows: Vec<Slot> = constraints.rows().map(|root| builder.slot_of(root)).collect();
-        let tape = Self::assemble(&builder.code, &rows, strict)?;
-        Ok(Self { fingerprint: Some(constraints.fingerprint()), ..tape })
+        let tape = Self::assemble(&builder.code, &rows, relations)?;
+        Ok(Self { source: Some(Source::new(constraints.clone())), ..tape })
     }
 }
 

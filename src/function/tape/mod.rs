@@ -7,15 +7,17 @@ mod derive;
 mod hessian;
 mod quadratic;
 mod restrict;
+mod source;
 
 use std::sync::Arc;
 
 pub(crate) use code::{Code, Op, Slot, Term};
 pub use derive::TapeScratch;
+use source::Source;
 
+use super::graph::Relation;
 use super::listen::spend;
 use super::{Function, Regularity, SecondSlope, Truth};
-use crate::digest::Digest;
 use crate::error::Error;
 use crate::function::matrix::{Lists, SparseMatrix};
 use crate::interval::Interval;
@@ -30,23 +32,27 @@ pub struct Tape<I> {
     pub(crate) code: Code<I>,
     /// The slot of each row: the equations, then the inequalities.
     pub(crate) rows: Vec<Slot>,
-    /// Per inequality `row ≤ 0`, whether it is `row < 0`.
-    pub(crate) strict: Vec<bool>,
+    /// Per inequality.
+    pub(crate) relations: Vec<Relation>,
     /// Per row, the operations that it depends on, last first.
     pub(crate) sweeps: Lists,
     /// Per row, the variables that it depends on, in order.
     pub(crate) pattern: Arc<Lists>,
     /// The equations need the operations before this one, and no others.
     pub(crate) equation_ops: usize,
-    /// Of the constraints that it was compiled from, unless it is a part of another tape.
-    pub(crate) fingerprint: Option<Digest>,
+    /// What it was compiled from, unless it is a part of another tape.
+    source: Option<Source>,
 }
 
 impl<I: Interval> Tape<I> {
     /// Keeps only the operations that the rows need, those of the equations first, so that a hole
     /// in an inequality does not count against the equations.
-    fn assemble(code: &Code<I>, rows: &[Slot], strict: Vec<bool>) -> Result<Self, Error> {
-        let (equations, inequalities) = rows.split_at(rows.len() - strict.len());
+    pub(crate) fn assemble(
+        code: &Code<I>,
+        rows: &[Slot],
+        relations: Vec<Relation>,
+    ) -> Result<Self, Error> {
+        let (equations, inequalities) = rows.split_at(rows.len() - relations.len());
         let mut walk = code.walk();
         let mut order = walk.ops_under(equations);
         let equation_ops = order.len();
@@ -62,13 +68,13 @@ impl<I: Interval> Tape<I> {
                 room = left.ok_or(Error::TooLarge { limit: SWEEP_LIMIT })?;
             }
         }
-        Ok(Self::from_ordered(code, rows, strict, equation_ops))
+        Ok(Self::from_ordered(code, rows, relations, equation_ops))
     }
 
     fn from_ordered(
         code: Code<I>,
         rows: Vec<Slot>,
-        strict: Vec<bool>,
+        relations: Vec<Relation>,
         equation_ops: usize,
     ) -> Self {
         let (mut sweeps, mut pattern) = (Lists::default(), Lists::default());
@@ -81,17 +87,25 @@ impl<I: Interval> Tape<I> {
         Self {
             code,
             rows,
-            strict,
+            relations,
             sweeps,
             pattern: Arc::new(pattern),
             equation_ops,
-            fingerprint: None,
+            source: None,
         }
+    }
+
+    /// Its operations and terms.
+    pub(crate) fn size(&self) -> usize {
+        self.code.ops.len() + self.code.terms.len()
     }
 
     /// The values that a row may take at a solution.
     pub(crate) fn target(&self, row: usize) -> I {
-        if row < self.equations() { I::zero() } else { -I::nonnegative() }
+        match row.checked_sub(self.equations()).map(|place| self.relations[place]) {
+            Some(Relation::AtMostZero | Relation::BelowZero) => -I::nonnegative(),
+            _ => I::zero(),
+        }
     }
 }
 
@@ -105,7 +119,7 @@ impl<I: Interval> Function<I> for Tape<I> {
     }
 
     fn equations(&self) -> usize {
-        self.rows.len() - self.strict.len()
+        self.rows.len() - self.relations.len()
     }
 
     fn new_jacobian(&self) -> SparseMatrix<I> {
@@ -161,17 +175,20 @@ impl<I: Interval> Function<I> for Tape<I> {
     }
 
     fn inequalities_hold(&self, x: &[I], scratch: &mut TapeScratch<I>) -> Truth {
-        if self.strict.is_empty() {
+        if self.relations.is_empty() {
             return Truth::Everywhere;
         }
         let values = &mut scratch.values;
         self.code.eval(x, self.code.ops.len(), values);
-        let truths = self.strict.iter().zip(self.equations()..).map(|(&strict, row)| {
+        let truths = self.relations.iter().zip(self.equations()..).map(|(relation, row)| {
             let value = &values[self.rows[row] as usize];
-            let (holds, fails) = if strict {
-                (value.is_negative(), value.is_subset(&I::nonnegative()))
-            } else {
-                (value.is_subset(&-I::nonnegative()), value.is_empty() || value.is_positive())
+            let (holds, fails) = match relation {
+                Relation::BelowZero => (value.is_negative(), value.is_subset(&I::nonnegative())),
+                Relation::AtMostZero => {
+                    (value.is_subset(&-I::nonnegative()), value.is_empty() || value.is_positive())
+                }
+                Relation::Zero => (value.is_zero(), !value.contains_zero()),
+                Relation::Implied => (true, !value.contains_zero()),
             };
             spend::<I>(self.sweeps.get(row).len());
             let is_defined =

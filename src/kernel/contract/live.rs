@@ -7,6 +7,7 @@ use super::propagation::{Program, Redundancy};
 use super::relaxation::Planes;
 use super::taylor::{self, TaylorOutcome};
 use super::{Componentwise, Contractor, Hc4, Homogeneous, Outcome, Shaving};
+use crate::algebra::simplify::Simplified;
 use crate::function::{Function, Regularity, Tape, Truth};
 use crate::interval::Interval;
 use crate::kernel::linear::{LinearForm, Operator, Update};
@@ -64,7 +65,7 @@ impl<'t, I: Interval> Propagator<'t, I> {
     }
 }
 
-/// Some of the equations alone, over the variables that they use.
+/// Constraints that every solution satisfies, over some of the variables.
 pub(crate) struct Subsystem<'t, I> {
     whole: &'t Tape<I>,
     tape: Tape<I>,
@@ -77,6 +78,20 @@ impl<'t, I: Interval> Subsystem<'t, I> {
         assert!(equations.iter().all(|&row| (row as usize) < whole.equations()));
         let (tape, variables) = whole.restricted(equations, leading);
         Self { whole, tape, variables }
+    }
+
+    /// The `simplified` constraints, over all the variables.
+    pub(crate) fn simplified(whole: &'t Tape<I>, simplified: &Simplified) -> Option<Self> {
+        assert!(whole.source().is_some_and(|own| Arc::ptr_eq(own, simplified.source())));
+        let tape = Tape::build(simplified.written(), whole.code.arithmetic).ok()?;
+        Some(Self { whole, tape, variables: (0..whole.variables() as u32).collect() })
+    }
+
+    /// As [`new`](Self::new), from its own equations and variables.
+    pub(crate) fn part(&self, equations: &[u32], leading: &[u32]) -> Self {
+        let Subsystem { tape, variables, .. } = Subsystem::new(&self.tape, equations, leading);
+        let variables = variables.iter().map(|&own| self.variables[own as usize]).collect();
+        Self { whole: self.whole, tape, variables }
     }
 
     pub(crate) fn tape(&self) -> &Tape<I> {

@@ -5,6 +5,7 @@ use super::array::{Array, ROW_OR_COLUMN, Shape};
 use super::builder::{Builder, Nature, Range, Scalar};
 use super::range::Ends;
 use super::stack::Value;
+use crate::function::graph;
 use crate::function::graph::Inequality;
 use crate::function::{Binary, Unary};
 use crate::halt::poll;
@@ -298,7 +299,14 @@ impl Builder {
         let strict = matches!(relation, Relation::Below | Relation::Above);
         match relation {
             Relation::Equal => self.model.constraints.equations.push(expression),
-            _ => self.model.constraints.inequalities.push(Inequality { expression, strict }),
+            _ => self.model.constraints.inequalities.push(Inequality {
+                expression,
+                relation: if strict {
+                    graph::Relation::BelowZero
+                } else {
+                    graph::Relation::AtMostZero
+                },
+            }),
         }
     }
 }

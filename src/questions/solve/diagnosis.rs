@@ -41,11 +41,10 @@ impl Stall {
             |side: &I| boxes::relative_width(side) > tolerance && cut_point(side).is_some();
         // Taylor models would give up on a box with several wide roots, which cuts can part.
         let is_drowned = self.is_drowned && thick_rows(newton, x, tolerance).next().is_none();
-        let is_thick = thick_rows(newton, x, tolerance).any(|row| is_noise(newton, x, row));
         Self {
             is_small: self.is_small,
             is_below_tolerance: !x.iter().any(is_open),
-            is_thick,
+            is_thick: is_thick(newton, x, tolerance),
             is_linear: !boxes::is_bounded(x) && has_bounded_slope(newton),
             is_sharp: is_sharp(&newton.at_center, x, tolerance),
             is_drowned,
@@ -57,6 +56,20 @@ impl Stall {
         let is_last_chance = self.hopeless.is_some() || self.is_below_tolerance;
         is_last_chance || self.is_small || self.is_linear || self.is_thick
     }
+}
+
+/// Whether a root is wider than `x`, by the last slope.
+pub(super) fn is_thick<I: Interval, F: Function<I>>(
+    newton: &Newton<'_, I, F>,
+    x: &[I],
+    tolerance: f64,
+) -> bool {
+    thick_rows(newton, x, tolerance).any(|row| is_noise(newton, x, row))
+}
+
+/// Whether the value of an equation at the last centre is all rounding error.
+pub(super) fn is_drowned<I: Interval, F: Function<I>>(newton: &Newton<'_, I, F>) -> bool {
+    newton.at_center.iter().any(|value| value.contains_zero() && value.width_f64() > 1e-6)
 }
 
 fn has_bounded_slope<I: Interval, F: Function<I>>(newton: &Newton<'_, I, F>) -> bool {

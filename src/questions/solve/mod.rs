@@ -1,14 +1,17 @@
 //! Every root of a square system in a box, each proved to exist and to be unique.
 
+mod counting;
 mod diagnosis;
 mod effort;
+mod local;
+mod prepared;
 mod reduce;
+mod rounds;
 mod stages;
 mod strategy;
 mod tools;
 
-use stages::Plan;
-use strategy::RootSearch;
+pub use prepared::Prepared;
 
 use crate::error::Error;
 use crate::function::{Domain, Equations, Function};
@@ -27,12 +30,9 @@ pub struct Solve;
 
 impl Question for Solve {
     fn start<I: Interval, F: Function<I>>(&self, driver: Driver<'_, I, F>) -> Result<(), Error> {
-        let (problem, settings) = (driver.problem(), &driver.solver.settings);
-        Error::check_square(problem.function().equations(), problem.function().variables())?;
-        let plan = Plan { method: settings.method, without: &settings.without };
-        let blocks = problem.function().tape().map(|tape| plan.decompose(tape)).unwrap_or_default();
-        let strategy = RootSearch::new(problem, plan, &blocks, driver.tolerance());
-        driver.run(&strategy)
+        let function = driver.problem().function();
+        Error::check_square(function.equations(), function.variables())?;
+        rounds::search(driver.untiled()?)
     }
 
     fn command(&self) -> &'static str {

@@ -1,23 +1,27 @@
 //! What the search for roots does with each box: contract, then prove, give up or cut.
 
 use std::mem::take;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-use super::diagnosis::{Stall, diagnose};
+use super::diagnosis::{Stall, diagnose, is_drowned, is_thick};
 use super::effort::Effort;
 use super::reduce::{Pace, Reducer};
 use super::stages::{Plan, Programs};
 use crate::function::{Function, Tape};
 use crate::guess::cut::{cut_point, extent};
 use crate::interval::{Interval, boxes};
+use crate::kernel::census::Census;
 use crate::kernel::contract::{AtGap, Componentwise, Homogeneous, IndexLists, Subsystem};
+use crate::kernel::line::Line;
 use crate::kernel::live::{Ended, First, Live, Open};
+use crate::kernel::plane::Plane;
 use crate::kernel::problem::Problem;
 use crate::kernel::root::{RootProver, Thickness};
 use crate::kernel::undecided::{Reason, Undecided};
 use crate::questions::cancellation::swamps_slopes;
-use crate::run::{self, Method, Stats, Strategy};
+use crate::run::{self, Method, Stats, Strategy, Technique};
 
 /// The relative size of the first box of a family.
 const FAMILY_SIZE: f64 = 1e-3;
@@ -30,12 +34,32 @@ const DEEP_BUDGET: u32 = 1000;
 /// Another componentwise step follows while the last left each side at most this share of its width.
 const AGAIN: f64 = 0.5;
 
+/// Which equations contract the boxes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Form {
+    Written,
+    Simplified,
+}
+
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(super) struct State {
+    /// `None` until one is chosen.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) form: Option<Form>,
     /// The first block that is not yet solved.
     stage: usize,
     deep_cuts: u32,
     effort: Effort,
+}
+
+impl State {
+    pub(super) fn choose(&mut self, form: Form) {
+        if form == Form::Simplified && self.form != Some(form) {
+            (self.stage, self.effort) = Default::default();
+        }
+        self.form = Some(form);
+    }
 }
 
 type Visit<'v> = run::Visit<'v, State>;
@@ -45,6 +69,11 @@ pub(super) struct RootSearch<'a, I, F> {
     plan: Plan<'a>,
     programs: Option<Programs<'a, I>>,
     blocks: Vec<(&'a Subsystem<'a, I>, Option<Programs<'a, I>>)>,
+    form: Form,
+    pub(super) census: Option<Census>,
+    /// Found when a box first needs it.
+    line: OnceLock<Option<Line<I>>>,
+    plane: OnceLock<Option<Plane>>,
     tolerance: f64,
     family_size: f64,
 }
@@ -112,9 +141,18 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             plan,
             programs: problem.function().tape().and_then(|tape| plan.compile(tape)),
             blocks: blocks.iter().map(|block| (block, plan.compile(block.tape()))).collect(),
+            form: Form::Written,
+            census: None,
+            line: OnceLock::new(),
+            plane: OnceLock::new(),
             tolerance,
             family_size: FAMILY_SIZE.min(boxes::size(problem.search_box()) / 16.0).max(tolerance),
         }
+    }
+
+    /// For blocks that are of the simplified equations.
+    pub(super) fn standing_in(self) -> Self {
+        Self { form: Form::Simplified, ..self }
     }
 
     /// Each step may end the box.
@@ -124,14 +162,58 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         live: Live<'b, I, F>,
         visit: &mut Visit,
     ) -> Result<Ended<'b>, Ended<'b>> {
+        let live = self.apply_algebra(live, &mut visit.state)?;
         let live = self.screen(worker, live, visit.stats)?;
         let live = self.solve_blocks(worker, live, visit)?;
         let live = self.contract(worker, live, visit)?;
+        let live = self.list_roots_on_a_line(live)?;
+        let live = self.expand_in_the_plane(worker, live)?;
         let live = self.set_aside_at_continuum(worker, live, visit)?;
         let (live, stall) = self.examine_stall(worker, live, visit)?;
         let live = self.try_last_proofs(worker, live, &stall, visit.stats)?;
         let live = self.give_up_if_hopeless(live, &stall, visit)?;
         Ok(self.cut(worker, live, &stall, visit))
+    }
+
+    fn apply_algebra<'b>(&self, live: Live<'b, I, F>, state: &mut State) -> Open<'b, I, F> {
+        if self.form == Form::Simplified {
+            state.choose(self.form);
+        }
+        let live = live.keep_leaders()?;
+        Ok(match &self.census {
+            Some(census) => live.keep_counted(census)?,
+            None => live,
+        })
+    }
+
+    /// Ends the box if the problem is one polynomial in one variable.
+    fn list_roots_on_a_line<'b>(&self, live: Live<'b, I, F>) -> Open<'b, I, F> {
+        let line = || self.plan.adds(Technique::Descartes).then(|| Line::new(self.problem))?;
+        match self.line.get_or_init(line) {
+            Some(line) => Err(live.list_roots(line)),
+            None => Ok(live),
+        }
+    }
+
+    /// Takes over while the terms of two polynomials cancel, down to the size of a family.
+    fn expand_in_the_plane<'b>(
+        &self,
+        worker: &mut RootWorker<'a, I, F>,
+        live: Live<'b, I, F>,
+    ) -> Open<'b, I, F> {
+        let newton = &mut worker.whole.newton;
+        if live.sides().len() != 2 || !(is_drowned(newton) || swamps_slopes(newton, live.sides())) {
+            return Ok(live);
+        }
+        let plane = || self.plan.adds(Technique::Descartes).then(|| Plane::new(self.problem))?;
+        let Some(plane) = self.plane.get_or_init(plane) else { return Ok(live) };
+        let live = live.expand_exactly(plane, &mut worker.prover)?;
+        match best_cut(live.sides(), &[0.0; 2], |side| {
+            boxes::relative_width(side) > self.family_size
+        }) {
+            Some((variable, point)) => Err(live.split(variable, &point, First::Lower)),
+            None => Ok(live),
+        }
     }
 
     fn screen<'b>(
@@ -189,7 +271,8 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
                 continue;
             }
             // A block that stalls on a small box is singular or thick, which only the whole handles.
-            if is_noise || boxes::size(own) <= self.family_size {
+            let is_thick = || is_thick(&reducer.newton, &worker.sides, self.tolerance);
+            if is_noise || boxes::size(own) <= self.family_size || is_thick() {
                 break;
             }
             reducer.score(&worker.sides, stats);

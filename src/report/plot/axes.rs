@@ -141,9 +141,10 @@ impl Quantity {
         let alone = Constraints {
             equations: vec![node],
             inequalities: Vec::new(),
-            ..model.constraints().clone()
+            ..Constraints::clone(model.constraints())
         };
-        Tape::build(&alone, Arithmetic::elementary()).map(|tape| Self::Temporary(Box::new(tape)))
+        Tape::build(&alone.into(), Arithmetic::elementary())
+            .map(|tape| Self::Temporary(Box::new(tape)))
     }
 }
 

@@ -197,6 +197,7 @@ impl Saved {
             "timeout" => Stop::Timeout,
             "max-boxes" => Stop::MaxBoxes,
             "max-memory" => Stop::MaxMemory,
+            "first" => Stop::First,
             "continuum" => Stop::Continuum,
             _ => Stop::Cancelled,
         })

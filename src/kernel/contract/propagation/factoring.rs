@@ -46,19 +46,22 @@ pub(super) fn factor_sums<I: Interval>(code: &mut Code<I>) -> Vec<(Slot, Slot)> 
 }
 
 fn powers<I: Interval>(code: &Code<I>, product: Slot) -> BTreeMap<Slot, i32> {
-    let (mut powers, mut pending, mut splits) = (BTreeMap::new(), vec![product], 1);
-    while let Some(slot) = pending.pop() {
+    let (mut powers, mut pending, mut splits) = (BTreeMap::new(), vec![(product, 1)], 1);
+    while let Some((slot, outer)) = pending.pop() {
         let (base, exponent) = match code.op_at(slot) {
             Some(Op::Mul(u, v)) if splits < MOST_FACTORS => {
                 splits += 1;
-                pending.extend([u, v]);
+                pending.extend([(u, outer), (v, outer)]);
                 continue;
             }
             Some(Op::Sqr(base)) => (base, 2),
             Some(Op::Unary(Unary::Powi(exponent @ 1..=1000), base)) => (base, exponent),
             _ => (slot, 1),
         };
-        *powers.entry(base).or_default() += exponent;
+        match code.op_at(base) {
+            Some(Op::Mul(..)) if outer == 1 && exponent > 1 => pending.push((base, exponent)),
+            _ => *powers.entry(base).or_default() += outer * exponent,
+        }
     }
     powers
 }

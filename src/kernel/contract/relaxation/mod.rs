@@ -16,6 +16,9 @@ use crate::kernel::linear::Polytope;
 /// The most equations times columns for a dense simplex tableau.
 const TABLEAU_LIMIT: usize = 100_000;
 
+/// More columns for shared errors save few boxes, and each slows every simplex step.
+const MOST_SHARED: usize = 20;
+
 /// A linear relaxation: after [`Hc4`], encloses the constraints between planes and shrinks the box
 /// to the hull of that polytope, with bounds that are checked in intervals (Neumaier and
 /// Shcherbina, 2004). It sees what the constraints say together, also far from a root. Beyond about
@@ -64,13 +67,13 @@ impl<'t, I: Interval> Planes<'t, I> {
         let room = (TABLEAU_LIMIT / rows.max(2)).checked_sub(code.variables)?;
         let mut users = vec![0usize; code.ops.len()];
         (0..rows).flat_map(|row| tape.sweeps.get(row)).for_each(|&op| users[op as usize] += 1);
-        // Each column slows every simplex step, so only the most widely shared errors get one.
+        // Only the most widely shared errors get a column.
         let is_nonlinear = |op: &usize| !matches!(code.ops[*op], Op::Sum { .. } | Op::Constant(_));
         let mut shared: Vec<usize> =
             (0..code.ops.len()).filter(|&op| users[op] > 1).filter(is_nonlinear).collect();
         shared.sort_by_key(|&op| std::cmp::Reverse(users[op]));
 
-        shared.truncate(room.min(3 * code.variables + 8));
+        shared.truncate(room.min(3 * code.variables + 8).min(MOST_SHARED));
         let (mut columns, width) = (vec![None; code.ops.len()], code.variables + shared.len());
         shared.iter().zip(code.variables..).for_each(|(&op, column)| columns[op] = Some(column));
         let entries = tape.pattern.total() + shared.iter().map(|&op| users[op]).sum::<usize>();
