@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::exact::{ExactNumber, Folded};
 use super::polynomial::{Atom, Monomial, Polynomial};
 use super::rational::{self, Fuel, Rational};
 use crate::function::graph::{Constraints, Graph, Node, NodeId};
@@ -34,8 +35,8 @@ pub(super) struct Definition {
     /// It has the atom's value.
     pub(super) node: NodeId,
     /// The atom times this is what `meaning` says.
-    scale: Rational,
-    is_constant: bool,
+    pub(super) scale: Rational,
+    pub(super) is_constant: bool,
 }
 
 /// The first atoms are the variables.
@@ -47,7 +48,9 @@ pub(crate) struct Expansion {
     pub(super) atoms: Vec<Definition>,
     known: HashMap<Meaning, Atom>,
     /// How many atoms the equations took, and how many all rows.
-    atoms_after: [usize; 2],
+    pub(super) atoms_after: [usize; 2],
+    /// Whether an operation was met that has no value at its exact operands.
+    is_undefined: bool,
     pub(super) equations: Vec<Polynomial>,
     /// `None` if they are too large.
     pub(super) inequalities: Option<Vec<Polynomial>>,
@@ -57,20 +60,39 @@ pub(crate) struct Expansion {
 #[derive(Clone, Copy)]
 enum Reading<'a> {
     AsWritten,
+    /// Each variable is replaced. An atom's node has its value only where they agree.
+    OnFace(&'a [Polynomial]),
     /// Each variable is replaced, and only so many of the first atoms may be used.
     Replaced(&'a [Polynomial], usize),
+}
+
+/// Why equations could not be multiplied out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Failure {
+    TooLarge,
+    /// One has no value at any point.
+    Undefined,
 }
 
 impl Expansion {
     /// `None` if the equations take much more work than their size.
     pub(crate) fn new(source: &Arc<Constraints>) -> Option<Self> {
-        (source.graph.nodes().len() <= MOST_NODES).then_some(())?;
+        Self::with_values(source, &[]).ok()
+    }
+
+    /// With the first variables at exact `values`, where they have one.
+    pub(super) fn with_values(
+        source: &Arc<Constraints>,
+        values: &[Option<ExactNumber>],
+    ) -> Result<Self, Failure> {
+        (source.graph.nodes().len() <= MOST_NODES).then_some(()).ok_or(Failure::TooLarge)?;
         let mut expansion = Self {
             source: source.clone(),
             graph: source.graph.clone(),
             atoms: Vec::new(),
             known: HashMap::new(),
             atoms_after: [0; 2],
+            is_undefined: false,
             equations: Vec::new(),
             inequalities: None,
         };
@@ -79,11 +101,33 @@ impl Expansion {
             let meaning = Meaning::Leaf(Node::Variable(index as u32));
             expansion.atom(meaning, Rational::ONE, Reading::AsWritten, |_| node);
         }
-        expansion.equations = expansion.expand(&source.equations, Reading::AsWritten)?;
+        let images: Vec<Polynomial> =
+            values.iter().zip(0..).map(|(value, j)| expansion.image(j, value)).collect();
+        let reading = if images.is_empty() { Reading::AsWritten } else { Reading::OnFace(&images) };
+        let equations = expansion.expand(&source.equations, reading);
+        expansion.equations = equations.ok_or(if expansion.is_undefined {
+            Failure::Undefined
+        } else {
+            Failure::TooLarge
+        })?;
         expansion.atoms_after[0] = expansion.atoms.len();
-        expansion.inequalities = expansion.expand(&inequality_rows(source), Reading::AsWritten);
+        expansion.inequalities = expansion.expand(&inequality_rows(source), reading);
         expansion.atoms_after[1] = expansion.atoms.len();
-        Some(expansion)
+        Ok(expansion)
+    }
+
+    fn image(&mut self, variable: Atom, value: &Option<ExactNumber>) -> Polynomial {
+        match value {
+            None => Polynomial::atom(variable, Rational::ONE),
+            Some(ExactNumber { ratio, times_pi: false }) => Polynomial::constant(ratio.clone()),
+            Some(ExactNumber { ratio, times_pi: true }) => {
+                let pi =
+                    self.atom(Meaning::Leaf(Node::Pi), Rational::ONE, Reading::AsWritten, |it| {
+                        it.insert(Node::Pi)
+                    });
+                pi.expect("new atoms may be made").scaled(ratio)
+            }
+        }
     }
 
     pub(crate) fn source(&self) -> &Arc<Constraints> {
@@ -165,13 +209,21 @@ impl Expansion {
         fuel: &mut Fuel,
     ) -> Option<Polynomial> {
         fuel.spend(1)?;
+        match self.folded(node, &operands) {
+            Folded::Is(value) => return Some(value),
+            Folded::Undefined => self.is_undefined = true,
+            Folded::Unknown => {}
+        }
+        (!self.is_undefined).then_some(())?;
         let mut operands = operands.into_iter();
         let mut next = || operands.next().unwrap_or_default();
         let meaning = match node {
             Node::Variable(index) => {
                 return Some(match reading {
                     Reading::AsWritten => Polynomial::atom(index, Rational::ONE),
-                    Reading::Replaced(images, _) => images[index as usize].clone(),
+                    Reading::OnFace(images) | Reading::Replaced(images, _) => {
+                        images[index as usize].clone()
+                    }
                 });
             }
             Node::Number(index) => {
@@ -202,6 +254,7 @@ impl Expansion {
 
     fn reciprocal(&mut self, u: Polynomial, node: NodeId, reading: Reading) -> Option<Polynomial> {
         if let Some(value) = u.as_constant() {
+            self.is_undefined |= value.is_zero();
             return (!value.is_zero()).then(|| Polynomial::constant(Rational::ONE / value));
         }
         let (lead, monic) = u.monic();
@@ -246,8 +299,8 @@ impl Expansion {
     ) -> Option<Polynomial> {
         let atom = match (self.find(&meaning), reading) {
             (found, Reading::Replaced(_, most)) => found.filter(|&atom| (atom as usize) < most)?,
-            (Some(atom), Reading::AsWritten) => atom,
-            (None, Reading::AsWritten) => {
+            (Some(atom), _) => atom,
+            (None, _) => {
                 let is_variable = matches!(meaning, Meaning::Leaf(Node::Variable(_)));
                 let mut inner = meaning.operands().iter().flat_map(Polynomial::atoms);
                 let is_constant = !is_variable && inner.all(|atom| self.is_constant(atom));

@@ -8,14 +8,13 @@ use std::sync::{Arc, OnceLock};
 use hashbrown::HashMap;
 
 use super::expansion::Expansion;
+use super::ideal::complete;
 use super::polynomial::{Monomial, Polynomial};
 use super::rational::{Fuel, Rational};
 use crate::function::graph::Constraints;
 
 /// An equation of no more terms, such as a norm, is used to lower the degree of the others.
 const SHORT: usize = 6;
-/// The most consequences of those that are kept.
-const MOST_DIVISORS: usize = 32;
 
 /// Equations that hold at every solution, and inequalities that have there the values of the source's.
 #[derive(Clone, Debug)]
@@ -72,7 +71,7 @@ impl Expansion {
             |row: &&Polynomial| row.len() <= SHORT && (2..=degree).contains(&row.degree());
         let mut divisors = self.circles();
         divisors.extend(rows[..count].iter().filter(is_short).cloned());
-        complete(&mut divisors, degree, &mut Fuel(fuel.0 / 8));
+        complete(&mut divisors, degree, |new| new.len() <= 2 * SHORT, &mut Fuel(fuel.0 / 8));
         for row in rows.iter_mut().filter(|row| row.len() > SHORT && !divisors.is_empty()) {
             let rest = row.clone().reduced(&divisors, fuel)?;
             if self.cost(&rest) < self.cost(row) && !rest.is_zero() {
@@ -127,25 +126,4 @@ impl Expansion {
         let best = gains.into_iter().max_by_key(|&(bits, (gain, ..))| (gain, !bits.rotate_left(1)));
         Some(best.filter(|(_, it)| it.0 > added).map(|(_, (_, own, theirs))| -own / theirs))
     }
-}
-
-/// Buchberger's (1965) completion, up to a `degree`.
-fn complete(basis: &mut Vec<Polynomial>, degree: u32, fuel: &mut Fuel) -> Option<()> {
-    let mut later = 1;
-    while later < basis.len() && basis.len() < MOST_DIVISORS {
-        for earlier in 0..later {
-            let (a, b) = basis[earlier].leading().zip(basis[later].leading())?;
-            let (for_a, for_b) = (b.0.without(a.0), a.0.without(b.0));
-            if for_a == *b.0 || a.0.degree() + for_a.degree() > degree {
-                continue;
-            }
-            let mut new = Polynomial::default();
-            new.add_multiple(&basis[earlier], (&for_a, b.1), fuel)?;
-            new.add_multiple(&basis[later], (&for_b, &-a.1), fuel)?;
-            let new = new.reduced(basis, fuel)?.monic().1;
-            basis.extend(Some(new).filter(|new| (1..=2 * SHORT).contains(&new.len())));
-        }
-        later += 1;
-    }
-    Some(())
 }

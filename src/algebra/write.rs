@@ -46,6 +46,10 @@ impl Expansion {
         self.nested(polynomial.clone(), if is_nested { MOST_DEPTH } else { 0 })
     }
 
+    pub(super) fn sum_of_products(&mut self, polynomial: Polynomial) -> NodeId {
+        self.nested(polynomial, 0)
+    }
+
     /// Horner's rule, to this depth.
     fn nested(&mut self, mut rest: Polynomial, depth: usize) -> NodeId {
         let mut terms = Vec::new();
@@ -98,6 +102,14 @@ impl Expansion {
         match self.graph.node(node) {
             _ if exponent == 1 => node,
             Node::Unary(Unary::Powi(-1), base) => self.graph.unary(Unary::Powi(-exponent), base),
+            // Unlike the root, these have bounded derivatives at zero.
+            Node::Unary(Unary::Sqrt, base) if exponent % 2 == 0 => {
+                self.graph.unary(Unary::Powi(exponent / 2), base)
+            }
+            Node::Unary(Unary::Sqrt, base) => {
+                let exponent = self.number(&(Rational::from(exponent) / Rational::from(2)));
+                self.graph.binary(Binary::Pow, base, exponent)
+            }
             _ => self.graph.unary(Unary::Powi(exponent), node),
         }
     }

@@ -1,7 +1,9 @@
 //! The box that a user asks about.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
+use super::graph::{Constraints, NodeId};
 use super::{Arithmetic, rules};
 use crate::error::Error;
 use crate::interval::{Decimal, Interval, boxes};
@@ -13,6 +15,15 @@ pub struct SearchBox<I> {
     pub(crate) outer: Vec<I>,
     /// Rounded inward: what may be called inside. A side may be empty.
     pub(crate) inner: Vec<I>,
+    /// The bounds that are known as they were written, if any are.
+    pub(crate) written: Vec<[Option<WrittenBound>; 2]>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum WrittenBound {
+    /// It stands for its shortest decimal.
+    Float(f64),
+    Node(Arc<Constraints>, NodeId),
 }
 
 impl<I: Interval> SearchBox<I> {
@@ -29,7 +40,12 @@ impl<I: Interval> SearchBox<I> {
                 return Err(Error::EmptyRange { variable });
             }
         }
-        Ok(Self { outer, inner })
+        Ok(Self { outer, inner, written: Vec::new() })
+    }
+
+    /// For a box with no empty side.
+    pub(crate) fn exact(x: Vec<I>) -> Self {
+        Self { outer: x.clone(), inner: x, written: Vec::new() }
     }
 
     /// Whether all of `x` is proved to be inside.
@@ -44,6 +60,12 @@ pub trait Range<I: Interval> {
     /// Enclosures of its bounds; `None` is an infinite one.
     #[doc(hidden)]
     fn ends(&self) -> [Option<I>; 2];
+
+    /// The floats that stand for its bounds, if it was given by those.
+    #[doc(hidden)]
+    fn floats(&self) -> Option<[f64; 2]> {
+        None
+    }
 }
 
 impl<I: Interval> Range<I> for [f64; 2] {
@@ -54,11 +76,19 @@ impl<I: Interval> Range<I> for [f64; 2] {
         };
         [end(self[0], f64::NEG_INFINITY), end(self[1], f64::INFINITY)]
     }
+
+    fn floats(&self) -> Option<[f64; 2]> {
+        Some(*self)
+    }
 }
 
 impl<I: Interval> Range<I> for RangeInclusive<f64> {
     fn ends(&self) -> [Option<I>; 2] {
         [*self.start(), *self.end()].ends()
+    }
+
+    fn floats(&self) -> Option<[f64; 2]> {
+        Some([*self.start(), *self.end()])
     }
 }
 
@@ -76,7 +106,11 @@ pub trait Domain<I: Interval> {
 
 impl<I: Interval, R: Range<I>> Domain<I> for [R] {
     fn search_box(&self, _: Arithmetic<I>) -> Result<SearchBox<I>, Error> {
-        SearchBox::new(self.iter().map(R::ends))
+        let written = |range: &R| [0, 1].map(|end| Some(WrittenBound::Float(range.floats()?[end])));
+        Ok(SearchBox {
+            written: self.iter().map(written).collect(),
+            ..SearchBox::new(self.iter().map(R::ends))?
+        })
     }
 }
 

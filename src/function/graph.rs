@@ -8,7 +8,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use super::listen::listen;
 use super::operation::{Arithmetic, Binary, Unary};
 use super::rules;
-use super::traits::Regularity;
+use super::traits::{Regularity, Truth};
 use crate::halt::poll;
 use crate::interval::{Decimal, Interval};
 
@@ -251,6 +251,29 @@ pub(crate) enum Relation {
     Zero,
     /// It is zero wherever all the other rows hold, so it needs no proof.
     Implied,
+}
+
+impl Relation {
+    /// Where it holds of an expression that is defined, and lies in `value`.
+    pub(crate) fn truth<I: Interval>(self, value: &I) -> Truth {
+        let (holds, fails) = match self {
+            Self::BelowZero => (value.is_negative(), value.is_subset(&I::nonnegative())),
+            Self::AtMostZero => {
+                (value.is_subset(&-I::nonnegative()), value.is_empty() || value.is_positive())
+            }
+            Self::Zero => (value.is_zero(), !value.contains_zero()),
+            Self::Implied => (true, !value.contains_zero()),
+        };
+        match (fails, holds) {
+            (true, _) => Truth::Nowhere,
+            (_, true) => Truth::Everywhere,
+            _ => Truth::Unknown,
+        }
+    }
+
+    pub(crate) fn is_equation(self) -> bool {
+        matches!(self, Self::Zero | Self::Implied)
+    }
 }
 
 /// A row that no proof of a root rests on.

@@ -23,8 +23,8 @@ pub(crate) mod tape;
 pub(crate) mod taylor;
 mod traits;
 
-pub(crate) use domain::SearchBox;
 pub use domain::{Domain, Range};
+pub(crate) use domain::{SearchBox, WrittenBound};
 pub use equations::Equations;
 pub(crate) use equations::route;
 pub use fixed::Fixed;

@@ -63,6 +63,29 @@ impl<'t> Descent<'t> {
         false
     }
 
+    /// The likely multiplicity `m` of a root at `point`, if it is above 1: toward such a root, each of Newton's
+    /// steps is `1 - 1/m` of the one before.
+    pub(crate) fn order(&mut self, point: &[f64]) -> Option<u32> {
+        let offset = |(x, k): (&f64, u32)| {
+            x + 0.01 * x.abs().max(1.0) * (0.5 + (0.618_034 * f64::from(k)).fract())
+        };
+        let (mut point, width) =
+            (point.iter().zip(0..).map(offset).collect::<Vec<f64>>(), point.len() + 1);
+        let mut lengths = [0.0; 3];
+        for _ in 0..7 {
+            self.evaluate(&point);
+            self.differentiate();
+            eliminate(&mut self.matrix, width);
+            let step = self.matrix.chunks(width).map(|row| row[width - 1]);
+            point.iter_mut().zip(step.clone()).for_each(|(x, step)| *x -= step);
+            lengths = [lengths[1], lengths[2], step.map(f64::abs).sum()];
+        }
+        let orders = [0, 1].map(|k| 1.0 / (1.0 - lengths[k + 1] / lengths[k]));
+        let order = orders[1].round();
+        ((2.0..20.0).contains(&order) && orders.iter().all(|it| (it - order).abs() < 0.2))
+            .then_some(order as u32)
+    }
+
     /// Fills the values, and gives the sum of the equations' squares.
     fn evaluate(&mut self, point: &[f64]) -> f64 {
         let Self { tape: Tape { code, rows, equation_ops, .. }, coefficients, values, .. } = self;

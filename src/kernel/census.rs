@@ -12,6 +12,7 @@ use std::sync::Arc;
 use super::contract::{Expansion, Newton};
 use super::linear::{BoxTree, Operator, Update};
 use super::live::{Live, Narrowed};
+use crate::algebra;
 use crate::algebra::descartes::RealRoots;
 use crate::algebra::eliminate::Projection;
 use crate::algebra::rational::enclose;
@@ -81,7 +82,9 @@ impl<'a> ComplexSystem<'a> {
                 }
             }
         }
-        (tree.len() == self.projection.bound()).then(|| Census::new(self.projection, real))
+        (tree.len() == self.projection.bound()).then(|| {
+            Census::new(self.projection.expansion(), self.projection.variables().to_vec(), real)
+        })
     }
 }
 
@@ -94,20 +97,33 @@ pub(crate) struct Census {
 }
 
 impl Census {
-    fn new(projection: &Projection, boxes: Vec<Vec<F64>>) -> Self {
-        let source = projection.expansion().source().clone();
-        Self { source, variables: projection.variables().to_vec(), boxes }
+    pub(super) fn new(
+        of: &algebra::expansion::Expansion,
+        variables: Vec<u32>,
+        boxes: Vec<Vec<F64>>,
+    ) -> Self {
+        Self { source: of.source().clone(), variables, boxes }
     }
 
     /// By Descartes' rule, if one variable is left.
     pub(crate) fn on_a_line(projection: &Projection) -> Option<Self> {
         let (&[variable], [row]) = (projection.variables(), projection.rows()) else { return None };
-        let mut roots = RealRoots::new(&Univariate::new(row, variable)?, &[None, None])?;
+        Self::of_roots(projection.expansion(), variable, &Univariate::new(row, variable)?)
+    }
+
+    /// For a `polynomial` that is zero at the `variable` of every root.
+    pub(super) fn of_roots(
+        of: &algebra::expansion::Expansion,
+        variable: u32,
+        polynomial: &Univariate,
+    ) -> Option<Self> {
+        let mut roots = RealRoots::new(polynomial, &[None, None])?;
         roots.narrow(F64::PRECISION as usize);
         let enclosure =
             |root| roots.bounds(root).iter().map(enclose::<F64>).reduce(|a, b| a.hull(&b));
         Some(Self::new(
-            projection,
+            of,
+            vec![variable],
             (0..roots.len()).map(|root| Vec::from_iter(enclosure(root))).collect(),
         ))
     }

@@ -62,9 +62,7 @@ impl<I: Interval> Claims<I> {
             feasible: self.feasible.iter().map(Feasible::converted).collect::<Result<_, _>>()?,
             infeasible: tiles(&self.infeasible)?,
             boundary: tiles(&self.boundary)?,
-            undecided: (self.undecided.iter())
-                .map(|part| undecided(part.enclosure(), part.reason()))
-                .collect(),
+            undecided: self.undecided.iter().map(Undecided::converted).collect(),
         };
         for root in &self.roots {
             match root.converted() {

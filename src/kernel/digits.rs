@@ -4,12 +4,16 @@
 //! over `R` from a point `c` of `R`. Then `A·(c − x) = f(c)` for some `A` in `S`. So `x` lies in `c − D`
 //! for any `D` that holds the solutions of all those systems.
 
+use super::cases::Cases;
+use super::claims::Claims;
 use super::contract::{Expansion, Newton};
+use super::line::Line;
 use super::linear::{Operator, Update, gauss};
 use super::lone_root::Miss;
 use super::problem::Problem;
 use super::root::Root;
 use crate::function::Function;
+use crate::halt::Alarm;
 use crate::interval::{Interval, boxes};
 
 /// Enough for 4,096 bits where each step gains no more than a preconditioner of floats allows.
@@ -37,6 +41,28 @@ impl<I: Interval> Digits<I> {
 
 fn width<I: Interval>(side: &I) -> I {
     side.upper() - side.lower()
+}
+
+impl<I: Interval> Claims<I> {
+    /// As [`Root::narrow`], by exact arithmetic too. The roots must be of this `problem`.
+    pub(crate) fn narrow_roots<F: Function<I>>(
+        &mut self,
+        problem: Problem<'_, I, F>,
+        goal: Option<Digits<I>>,
+        alarm: &Alarm,
+    ) {
+        let (mut newton, mut cases) = (Newton::new(problem.function), Cases::new(problem));
+        Line::new(problem).iter().for_each(|line| line.narrow(problem, &mut self.roots));
+        self.roots.retain_mut(|root| root.narrow(problem, &mut newton, goal.as_ref()).is_ok());
+        for root in self
+            .roots
+            .iter_mut()
+            .filter(|root| goal.as_ref().is_some_and(|it| !it.are_in(root.enclosure())))
+        {
+            cases.iter_mut().for_each(|cases| cases.narrow(problem, root));
+        }
+        self.place_roots(problem, alarm);
+    }
 }
 
 impl<I: Interval> Root<I> {

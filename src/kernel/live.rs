@@ -162,6 +162,11 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
         }
     }
 
+    /// Whether a box has been given up that the driver has not yet collected.
+    pub(crate) fn is_beside_undecided(&self) -> bool {
+        !self.desk.held.is_empty() || !self.desk.claims.undecided.is_empty()
+    }
+
     /// The undecided boxes that may still grow.
     pub(crate) fn held(&self) -> &[Undecided<I>] {
         &self.desk.held

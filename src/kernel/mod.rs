@@ -1,12 +1,16 @@
 //! The trusted steps. Only code in here can shrink, split or end a box under search, or build a
 //! claim. What it takes from [`guess`](crate::guess) or from a question is only a suggestion.
 
+pub(crate) mod cases;
 pub(crate) mod cell;
 pub(crate) mod census;
 pub(crate) mod claims;
 pub mod contract;
 pub(crate) mod curve;
+mod degree;
 pub(crate) mod digits;
+mod face;
+pub(crate) mod infinity;
 pub(crate) mod line;
 pub(crate) mod linear;
 pub(crate) mod live;
@@ -17,8 +21,11 @@ pub mod prove;
 pub(crate) mod region;
 pub(crate) mod restore;
 pub(crate) mod root;
+mod sensitivity;
 pub(crate) mod split;
+pub(crate) mod square;
 pub(crate) mod symmetry;
 pub(crate) mod tile;
 pub(crate) mod tiling;
+pub(crate) mod tolerance;
 pub(crate) mod undecided;

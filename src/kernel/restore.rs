@@ -6,6 +6,7 @@
 use super::cell::{Cell, CellSize, Content};
 use super::root::Root;
 use super::tile::{Evidence, Feasible, Tile};
+use super::undecided::Undecided;
 use crate::function::Truth;
 use crate::interval::Interval;
 
@@ -16,6 +17,10 @@ pub(crate) fn root<I: Interval>(
     is_solution: Truth,
 ) -> Option<Root<I>> {
     Root::new(enclosure, unique_in, is_solution)
+}
+
+pub(crate) fn undecided<I>(part: Undecided<I>, exists: bool) -> Undecided<I> {
+    part.holding(exists)
 }
 
 pub(crate) fn cell<I: Interval>(enclosure: Vec<I>, content: Content, size: CellSize) -> Cell<I> {

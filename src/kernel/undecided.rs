@@ -6,7 +6,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::linear::BoxTree;
+use crate::function::graph::NodeId;
 use crate::guess::cut::gap;
+use crate::interval::convert::outward_box;
 use crate::interval::{F64, Interval, boxes};
 
 /// Why a box stayed undecided. It displays as a sentence that says what to try.
@@ -24,11 +26,22 @@ pub enum Reason {
     Overflow,
     /// Solutions seem to run right through it.
     Continuum,
+    /// It holds a root of as many equations as there are unknowns, which is not proved to meet the others.
+    Surplus,
+    /// The number of its roots changes within the range of an interval constant.
+    Tolerance,
 }
 
 impl Reason {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Singular, Self::Precision, Self::Irregular, Self::Overflow, Self::Continuum];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Singular,
+        Self::Precision,
+        Self::Irregular,
+        Self::Overflow,
+        Self::Continuum,
+        Self::Surplus,
+        Self::Tolerance,
+    ];
 
     /// The fixed word that stands for it in a report.
     pub(crate) fn kind(self) -> &'static str {
@@ -38,6 +51,8 @@ impl Reason {
             Self::Irregular => "irregular",
             Self::Overflow => "overflow",
             Self::Continuum => "continuum",
+            Self::Surplus => "surplus",
+            Self::Tolerance => "tolerance",
         }
     }
 }
@@ -51,7 +66,7 @@ impl fmt::Display for Reason {
             }
             Self::Precision => {
                 "rounding errors or interval constants hide the sign of the equations; try more \
-                 precision or narrower constants, though a multiple root stays undecided"
+                 precision or narrower constants, unless it is a multiple root"
             }
             Self::Irregular => {
                 "an equation is undefined, jumps or has an infinite derivative here; check this \
@@ -59,6 +74,14 @@ impl fmt::Display for Reason {
             }
             Self::Overflow => "the numbers overflow here; bound the variables, or try more precision",
             Self::Continuum => "the solutions seem to form a curve or a surface here; try `cover`",
+            Self::Surplus => {
+                "a point here meets all the equations to within rounding errors, but there are more of \
+                 them than unknowns; drop those that follow from the others"
+            }
+            Self::Tolerance => {
+                "the number of roots here changes within the range of an interval constant; narrow it, \
+                 or name it in `pave --parameters`"
+            }
         })
     }
 }
@@ -68,12 +91,33 @@ impl fmt::Display for Reason {
 pub struct Undecided<I = F64> {
     enclosure: Vec<I>,
     reason: Reason,
+    exists: bool,
+    /// The interval constant that a [`Reason::Tolerance`] is of.
+    blamed: Option<NodeId>,
 }
 
 impl<I> Undecided<I> {
     /// It claims nothing, so any box will do.
     pub(crate) fn new(enclosure: Vec<I>, reason: Reason) -> Self {
-        Self { enclosure, reason }
+        Self { enclosure, reason, exists: false, blamed: None }
+    }
+
+    /// Given that it holds a solution if `exists`.
+    pub(super) fn holding(self, exists: bool) -> Self {
+        Self { exists, ..self }
+    }
+
+    pub(super) fn blame(&mut self, constant: NodeId) {
+        (self.reason, self.blamed) = (Reason::Tolerance, Some(constant));
+    }
+
+    pub(crate) fn blamed(&self) -> Option<NodeId> {
+        self.blamed
+    }
+
+    /// Whether it is proved to hold at least one solution.
+    pub fn exists(&self) -> bool {
+        self.exists
     }
 
     pub(crate) fn set_reason(&mut self, reason: Reason) {
@@ -92,6 +136,17 @@ impl<I> Undecided<I> {
 }
 
 impl<I: Interval> Undecided<I> {
+    /// For a box that holds a solution.
+    pub(super) fn include_solution(&mut self, x: &[I]) {
+        boxes::include(&mut self.enclosure, x);
+        self.exists = true;
+    }
+
+    pub(super) fn converted<J: Interval>(&self) -> Undecided<J> {
+        let Self { reason, exists, blamed, .. } = *self;
+        Undecided { enclosure: outward_box(&self.enclosure), reason, exists, blamed }
+    }
+
     pub(super) fn absorb(&mut self, x: &[I], reason: Reason) {
         boxes::include(&mut self.enclosure, x);
         self.reason = self.reason.max(reason);
@@ -125,6 +180,8 @@ pub(crate) fn merge<I: Interval>(mut pieces: Vec<Undecided<I>>, reach: f64) -> V
             }
             let Some((other, _)) = near else { break own };
             piece.absorb(&other.enclosure, other.reason);
+            (piece.exists, piece.blamed) =
+                (piece.exists || other.exists, piece.blamed.or(other.blamed));
         };
         latest.push_back((piece, own));
         for (piece, own) in latest.drain(..latest.len().saturating_sub(LATEST)) {

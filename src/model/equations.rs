@@ -2,7 +2,7 @@
 
 use super::Model;
 use crate::error::Error;
-use crate::function::{Arithmetic, Domain, Equations, SearchBox, Tape, route};
+use crate::function::{Arithmetic, Domain, Equations, SearchBox, Tape, WrittenBound, route};
 use crate::interval::{Elementary, Interval};
 
 /// The search box that a model declares, exact at any precision.
@@ -35,8 +35,11 @@ impl<I: Interval> Domain<I> for ModelDomain<'_> {
         let (graph, bounds) = (&self.0.constraints().graph, self.0.bounds());
         let needed = bounds.iter().flatten().flatten().max().map_or(0, |last| last.index() + 1);
         let values: Vec<I> = graph.enclose(needed, &arithmetic, &[]);
-        SearchBox::new(
-            bounds.iter().map(|ends| ends.map(|end| end.map(|id| values[id.index()].clone()))),
-        )
+        let ends =
+            bounds.iter().map(|ends| ends.map(|end| end.map(|id| values[id.index()].clone())));
+        let written = bounds.iter().map(|ends| {
+            ends.map(|end| Some(WrittenBound::Node(self.0.constraints().clone(), end?)))
+        });
+        Ok(SearchBox { written: written.collect(), ..SearchBox::new(ends)? })
     }
 }

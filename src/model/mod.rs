@@ -25,6 +25,7 @@ mod expand;
 mod fingerprint;
 mod lexer;
 mod limits;
+mod parameters;
 mod parse;
 mod place;
 mod prescan;

@@ -51,6 +51,7 @@ impl Model {
             bounds: ranges.iter().map(|ends| ends.map(&mut bound)).collect(),
             variables: (1..=ranges.len()).map(|place| format!("x({place})")).collect(),
             temporaries: Vec::new(),
+            interval_constants: Vec::new(),
             has_interval_constants: (graph.nodes().iter())
                 .any(|node| matches!(node, Node::Between { .. })),
             constraints,

@@ -106,6 +106,8 @@ struct UndecidedBox {
     #[serde(rename = "box")]
     enclosure: DecimalBox,
     reason: String,
+    #[serde(default)]
+    exists: bool,
     /// The first reports of format 1 have none.
     kind: Option<String>,
 }
@@ -179,6 +181,7 @@ impl Report {
         for part in undecided {
             let reason = part.reason();
             self.add_undecided(DecimalBox::outer(part.enclosure()), reason.kind(), reason);
+            self.undecided.last_mut().into_iter().for_each(|last| last.exists = part.exists());
         }
         self.with_pending(pending.iter().map(|part| PlainBox::outer(part)).collect(), stop)
     }
@@ -195,7 +198,7 @@ impl Report {
 
     fn add_undecided(&mut self, enclosure: DecimalBox, kind: &str, reason: impl ToString) {
         let (reason, kind) = (reason.to_string(), Some(kind.to_owned()));
-        self.undecided.push(UndecidedBox { enclosure, reason, kind });
+        self.undecided.push(UndecidedBox { enclosure, reason, exists: false, kind });
         if self.status == Status::Complete {
             self.status = Status::Undecided;
         }

@@ -51,7 +51,8 @@ impl fmt::Display for Report {
         }
         findings.details(f, &self.variables)?;
         for (index, part) in self.undecided.iter().take(LISTED).enumerate() {
-            writeln!(f, "\nundecided {}: {}", index + 1, part.reason)?;
+            let claim = if part.exists { ", which holds a solution" } else { "" };
+            writeln!(f, "\nundecided {}{claim}: {}", index + 1, part.reason)?;
             write_box(f, &self.variables, &part.enclosure, Side::range)?;
         }
         if self.undecided.len() > LISTED {

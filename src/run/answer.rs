@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::fmt;
+use std::sync::OnceLock;
 
 use super::job::Job;
 use super::stats::{Stats, Status, Stop};
@@ -18,6 +19,7 @@ pub struct Answer<'a, J: Job> {
     pub(super) digits: Option<u32>,
     /// Why the last checkpoint could not be saved.
     pub(super) warning: Option<String>,
+    pub(super) advice: OnceLock<Vec<String>>,
 }
 
 impl<J: Job> Answer<'_, J> {
@@ -67,7 +69,13 @@ impl<J: Job> Answer<'_, J> {
                  the precision or the time ran out"
             }
         }));
-        hints.into_iter().chain(self.warning.as_deref()).collect()
+        let advice =
+            || each_tier!(&self.found, <I> found => self.job.advice::<I>(self.model, found));
+        hints
+            .into_iter()
+            .chain(self.advice.get_or_init(advice).iter().map(String::as_str))
+            .chain(self.warning.as_deref())
+            .collect()
     }
 }
 

@@ -152,7 +152,15 @@ impl<'a, J: Job> Run<'a, J> {
             };
             let found = ascent.climb(found)?;
             let (has_box_limit, digits) = (max_boxes.is_some(), solver.settings.digits);
-            let mut answer = Answer { model, job, found, has_box_limit, digits, warning: None };
+            let mut answer = Answer {
+                model,
+                job,
+                found,
+                has_box_limit,
+                digits,
+                warning: None,
+                advice: Default::default(),
+            };
             let is_late = timeout.is_some_and(|timeout| start.elapsed() >= timeout);
             let is_last = answer.stop() != Some(Stop::Timeout) || is_late;
             let saving = Instant::now();

@@ -13,15 +13,14 @@ use super::search::Search;
 use super::worklist::Worklist;
 use super::{Findings, Limits, Portion, Solver, Stop, Subject};
 use crate::error::Error;
-use crate::function::{Domain, Equations, Function};
+use crate::function::{Domain, Equations, Function, Tape};
 use crate::halt::Alarm;
 use crate::interval::{Interval, boxes};
 use crate::kernel::cell::Cell;
-use crate::kernel::contract::Newton;
 use crate::kernel::digits::Digits;
-use crate::kernel::line::Line;
 use crate::kernel::problem::Problem;
 use crate::kernel::split::Split;
+use crate::kernel::square::Square;
 use crate::kernel::tiling::{Cut, Tiling};
 use crate::kernel::undecided::Reason;
 
@@ -97,12 +96,18 @@ impl<I: Interval> Solver<I> {
     ) -> Result<(), Error> {
         let (limits, domain) = (self.limits().after(&found.stats), self.enclose(domain)?);
         let checks = (&limits.alarm, found.stats.bookmark.subject.as_ref());
-        let roots = &mut Arc::make_mut(&mut found.claims).roots;
+        let claims = Arc::make_mut(&mut found.claims);
+        if claims.roots.is_empty() {
+            return Ok(());
+        }
         let _ = self.with_problem(equations, &domain, checks, |problem| {
-            let (mut newton, goal) =
-                (Newton::new(problem.function()), self.settings.digits.map(Digits::new));
-            Line::new(problem).iter().for_each(|line| line.narrow(problem, roots));
-            roots.retain_mut(|root| root.narrow(problem, &mut newton, goal.as_ref()).is_ok());
+            let goal = self.settings.digits.map(Digits::new);
+            match Square::new(problem)? {
+                Some(square) => {
+                    claims.narrow_roots(square.standing_for(problem), goal, &limits.alarm)
+                }
+                None => claims.narrow_roots(problem, goal, &limits.alarm),
+            }
             Ok(())
         })?;
         found.stats.seconds += limits.start.elapsed().as_secs_f64();
@@ -212,6 +217,25 @@ impl<'a, I: Interval, F: Function<I>> Driver<'a, I, F> {
         search.run(strategy)?;
         search.finish(strategy);
         Ok(())
+    }
+
+    /// The same search, on the square system that stands in for its problem.
+    pub(crate) fn squared<'s>(self, square: &'s Square<'_, I, F>) -> Driver<'s, I, Tape<I>>
+    where
+        'a: 's,
+    {
+        let Self { solver, limits, problem, tolerance, found, is_refining, most_results, .. } =
+            self;
+        Driver {
+            solver,
+            limits,
+            problem: square.standing_for(problem),
+            tolerance,
+            found,
+            is_refining,
+            take: None,
+            most_results,
+        }
     }
 
     /// Refuses to go on from a paving.

@@ -177,6 +177,12 @@ pub trait Job {
         Vec::new()
     }
 
+    /// Hints that name a part of the model.
+    #[doc(hidden)]
+    fn advice<I: Elementary>(&self, _model: &Model, _found: &Self::Found<I>) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Explains a stop at a limit on boxes that the user did not set.
     #[doc(hidden)]
     fn cap_hint(&self) -> &'static str {
@@ -229,5 +235,9 @@ impl<Q: Question> Job for Q {
 
     fn hints<I: Elementary>(&self, model: &Model, found: &Findings<I>) -> Vec<&'static str> {
         Question::hints(self, model, found)
+    }
+
+    fn advice<I: Elementary>(&self, model: &Model, found: &Findings<I>) -> Vec<String> {
+        Question::advice(self, model, found)
     }
 }

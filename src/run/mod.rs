@@ -34,6 +34,7 @@ pub use findings::Findings;
 pub(crate) use findings::accessors;
 pub use job::Job;
 pub(crate) use limits::Limits;
+pub(crate) use question::search_briefly;
 pub use question::{Question, Strategy, Visit};
 pub(crate) use search::{Crew, Search};
 pub(crate) use shard::Portion;

@@ -49,6 +49,12 @@ pub trait Question: Sync {
     fn hints<I: Interval>(&self, _model: &Model, _found: &Findings<I>) -> Vec<&'static str> {
         Vec::new()
     }
+
+    /// Hints that name a part of the model.
+    #[doc(hidden)]
+    fn advice<I: Interval>(&self, _model: &Model, _found: &Findings<I>) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// How a [`Question`] advances one box. It chooses among the kernel's steps, so a poor choice costs
@@ -130,4 +136,27 @@ impl<State: fmt::Debug> fmt::Debug for Visit<'_, State> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Visit").field("state", &self.state).finish_non_exhaustive()
     }
+}
+
+/// Searches a box and its parts on this thread, each as if it were the first. After so many boxes, or once one
+/// is given up, so are the rest.
+pub(crate) fn search_briefly<'b, I: Interval, F: Function<I>>(
+    strategy: &impl Strategy<I, F>,
+    live: Live<'b, I, F>,
+    mut boxes: usize,
+) -> Ended<'b> {
+    let (mut worker, mut stats, continuum, mut family) =
+        (strategy.worker(), Stats::default(), Continuum::default(), None);
+    live.exhaust(|part| {
+        if boxes == 0 || part.is_beside_undecided() {
+            return part.give_up(Reason::Precision);
+        }
+        (boxes, family) = (boxes - 1, None);
+        let (state, stats, family) = (Default::default(), &mut stats, &mut family);
+        strategy.advance(
+            &mut worker,
+            part,
+            &mut Visit { state, stats, continuum: &continuum, family, siding: None },
+        )
+    })
 }

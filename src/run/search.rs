@@ -24,7 +24,11 @@ use crate::kernel::claims::Claims;
 use crate::kernel::prove::is_only_root;
 use crate::kernel::root::Root;
 use crate::kernel::symmetry::Symmetry;
+use crate::kernel::tolerance::{PieceSearch, Tolerances};
 use crate::kernel::undecided::Reason;
+
+/// More undecided boxes are not examined one by one.
+const MOST_EXAMINED: usize = 256;
 
 /// Who searches a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -245,26 +249,73 @@ where
     }
 
     fn tidy(&mut self) {
-        let Driver { problem, tolerance, found, .. } = &mut self.driver;
+        let Driver { problem, tolerance, found, limits, .. } = &mut self.driver;
+        let (claims, reach) = (Arc::make_mut(&mut found.claims), tolerance.sqrt());
         let is_only_root =
             |root: &[I], x: &[I]| is_only_root(problem.function(), root, x) == Ok(true);
         halt::uninterrupted(|| {
-            Arc::make_mut(&mut found.claims).tidy(&is_only_root, tolerance.sqrt())
+            claims.tidy(&is_only_root, reach);
+            if claims.roots.iter().any(Root::on_boundary) {
+                claims.place_roots(*problem, &limits.alarm);
+                claims.tidy(&is_only_root, reach);
+            }
         });
     }
 
-    /// Completes and tidies the claims, and closes.
-    pub(crate) fn finish(mut self, strategy: &impl Strategy<I, F, State = State>) {
-        let Self { driver: Driver { problem, found, .. }, work, symmetry, early, .. } = &mut self;
+    /// Adds the roots that were found early if it is stopped, and the images under its symmetry.
+    fn gather(&mut self) {
+        let Self { driver: Driver { problem, found, .. }, work, symmetry, early, .. } = self;
         let claims = Arc::make_mut(&mut found.claims);
         claims.roots.extend(early.drain(..).filter(|_| work.entries().next().is_some()));
-        if let Some(symmetry) = symmetry {
+        if let Some(symmetry) = symmetry.take() {
             work.take_up_images(Some(symmetry.digest()));
             halt::uninterrupted(|| symmetry.spread(*problem, claims));
             work.images =
                 (Some(symmetry.digest()), work.boxes().flat_map(|x| symmetry.images(x)).collect());
         }
         self.tidy();
+    }
+
+    /// As [`finish`](Self::finish), for a search for roots. Unless boxes are pending, it first makes the most
+    /// of the undecided ones, and of the roots that interval constants blur.
+    pub(crate) fn conclude(
+        mut self,
+        strategy: &impl Strategy<I, F, State = State>,
+        search: PieceSearch<'_, I>,
+    ) {
+        self.gather();
+        let Self { driver: Driver { problem, found, limits, .. }, work, .. } = &mut self;
+        let (claims, problem) = (Arc::make_mut(&mut found.claims), *problem);
+        let (is_over, before) = (work.entries().next().is_none(), claims.undecided.len());
+        let is_few = is_over && before <= MOST_EXAMINED && !work.continuum.is_met();
+        // Each step leaves true claims, so the alarm may ring at any of them.
+        let _ = limits.alarm.guard(|| {
+            if let Some(tolerances) = Tolerances::new(problem).filter(|_| is_over) {
+                (0..before)
+                    .rev()
+                    .filter(|_| is_few)
+                    .for_each(|place| tolerances.resolve(claims, place, search));
+                claims.roots.iter_mut().for_each(|root| tolerances.tighten(root));
+            }
+            claims
+                .undecided
+                .iter_mut()
+                .filter(|_| is_few)
+                .for_each(|part| part.prove_existence(problem));
+        });
+        if before > 0 {
+            self.tidy();
+        }
+        self.mark_continuum(strategy);
+    }
+
+    /// Completes and tidies the claims, and closes.
+    pub(crate) fn finish(mut self, strategy: &impl Strategy<I, F, State = State>) {
+        self.gather();
+        self.mark_continuum(strategy);
+    }
+
+    fn mark_continuum(mut self, strategy: &impl Strategy<I, F, State = State>) {
         let Self { driver: Driver { found, .. }, work, .. } = &mut self;
         let claims = Arc::make_mut(&mut found.claims);
         for part in claims.undecided.iter_mut().filter(|_| work.continuum.is_suspected()) {

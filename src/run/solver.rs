@@ -205,4 +205,5 @@ pub enum Technique {
     Census,
     Descartes,
     LocalSolves,
+    Cases,
 }

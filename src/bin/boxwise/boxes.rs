@@ -179,6 +179,10 @@ impl Command for Pave {
         Some(&self.search)
     }
 
+    fn adapt(&self, model: Model) -> Model {
+        self.parameters.adapt(model)
+    }
+
     fn job(&self, model: &Model) -> Result<Self::Job, Failure> {
         let places = self.parameters.places(model)?;
         check_widths(&self.resolution, places.len(), "there are", "parameter")?;

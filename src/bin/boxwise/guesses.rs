@@ -95,6 +95,10 @@ impl Command for Region {
         &self.shared
     }
 
+    fn adapt(&self, model: Model) -> Model {
+        self.parameters.adapt(model)
+    }
+
     fn job(&self, model: &Model) -> Result<Self::Job, Failure> {
         let mut job = ask::FindRegion::at(&self.parameters.places(model)?, &self.at);
         check_per_variable("--at", self.at.len(), model)?;

@@ -12,12 +12,19 @@ const LISTED: usize = 12;
 
 #[derive(Args)]
 pub struct Parameters {
-    /// The variables that are parameters; each of the others needs an equation
+    /// The variables or interval constants that are parameters; each other variable needs an equation
     #[arg(long = "parameters", value_name = "P,Q")]
     names: String,
 }
 
 impl Parameters {
+    /// Makes a variable of each that is an interval constant.
+    pub fn adapt(&self, model: Model) -> Model {
+        split_names(&self.names)
+            .into_iter()
+            .fold(model, |model, name| model.with_variable(name).unwrap_or(model))
+    }
+
     /// Their places among the variables. The name of a vector stands for all its entries.
     pub fn places(&self, model: &Model) -> Result<Vec<usize>, Failure> {
         let mut places = Vec::new();
@@ -31,7 +38,7 @@ impl Parameters {
                 let known = listed(model);
                 return Err(Failure::Refused(format!(
                     "--parameters: `{name}` is no variable; there are {known}\n  \
-                     help: declare a parameter in `Variables`, with its range"
+                     help: give a parameter a range, as in `a in [1, 2]`, that no other range depends on"
                 )));
             }
             if named.iter().any(|place| places.contains(place)) {

@@ -24,6 +24,11 @@ pub trait Command {
         None
     }
 
+    /// The model that the job is about.
+    fn adapt(&self, model: Model) -> Model {
+        model
+    }
+
     fn job(&self, model: &Model) -> Result<Self::Job, Failure>;
 
     /// Applies the flags that only some commands have.
@@ -50,6 +55,7 @@ pub fn run<C: Command>(command: &C) -> Result<Status, Failure> {
     let Some(model) = input::read_model(&reader, &flags.model, &flags.axis_names())? else {
         return crate::delivery::deliver_unread(C::NAME, flags);
     };
+    let model = command.adapt(model);
     let delivery = Delivery::prepare(flags, &model, &command.preferred_axes(&model))?;
     let mut run = command.configure(Run::new(&model, command.job(&model)?).precision(precision));
     let report_path = command.search().and_then(|search| search.resume.as_deref());

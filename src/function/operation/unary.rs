@@ -344,6 +344,14 @@ table! {
         tangent_at: 1.0 / d,
         vectorised: Vectorised::Ln,
     }
+    // `u·ln u`, which is 0 at 0.
+    XLogX: Elementary {
+        domain: closed(u, &I::nonnegative()).or_smooth(u.is_positive()),
+        value: x_log_x(u),
+        derivative: 1 + u.apply(Ln),
+        second: I::one().over(u),
+        curvature: I::nonnegative(),
+    }
     Log10: Elementary {
         /// The logarithm to the base 10.
         name: log10,
@@ -498,6 +506,15 @@ fn unit<I: Interval>() -> I {
 /// Continuous up to the edge of a `domain`, and undefined beyond it.
 fn closed<I: Interval>(u: &I, domain: &I) -> Regularity {
     if u.is_subset(domain) { Continuous } else { Partial }
+}
+
+/// It falls to `-1/e` at `1/e`, and then rises.
+fn x_log_x<I: Elementary>(u: &I) -> I {
+    let (u, turn) = (u.intersect(&I::nonnegative()), number::<I>(-1).exp());
+    let at = |end: I| if end.is_zero() { end } else { end.times(&end.ln()) };
+    let least = if u.overlaps(&turn) { -turn } else { I::empty() };
+    let ends = at(u.lower()).hull(&at(u.upper())).hull(&least);
+    if u.is_bounded() { ends } else { ends + I::nonnegative() }
 }
 
 /// The hull of the integers in `w`.

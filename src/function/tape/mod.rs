@@ -181,22 +181,12 @@ impl<I: Interval> Function<I> for Tape<I> {
         let values = &mut scratch.values;
         self.code.eval(x, self.code.ops.len(), values);
         let truths = self.relations.iter().zip(self.equations()..).map(|(relation, row)| {
-            let value = &values[self.rows[row] as usize];
-            let (holds, fails) = match relation {
-                Relation::BelowZero => (value.is_negative(), value.is_subset(&I::nonnegative())),
-                Relation::AtMostZero => {
-                    (value.is_subset(&-I::nonnegative()), value.is_empty() || value.is_positive())
-                }
-                Relation::Zero => (value.is_zero(), !value.contains_zero()),
-                Relation::Implied => (true, !value.contains_zero()),
-            };
             spend::<I>(self.sweeps.get(row).len());
             let is_defined =
                 |&op: &u32| self.code.regularity(op as usize, values) >= Regularity::Defined;
-            match (fails, holds && self.sweeps.get(row).iter().all(is_defined)) {
-                (true, _) => Truth::Nowhere,
-                (_, true) => Truth::Everywhere,
-                _ => Truth::Unknown,
+            match relation.truth(&values[self.rows[row] as usize]) {
+                Truth::Everywhere if !self.sweeps.get(row).iter().all(is_defined) => Truth::Unknown,
+                truth => truth,
             }
         });
         truths.min().unwrap_or(Truth::Everywhere)

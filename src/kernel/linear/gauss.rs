@@ -50,3 +50,23 @@ pub(crate) fn solve<I: Interval>(matrix: &impl IntervalMatrix<I>, b: &[I]) -> Op
     }
     Some(solution)
 }
+
+/// For a dense square matrix. `None` if it may be singular.
+pub(crate) fn has_negative_determinant<I: Interval>(mut rows: Vec<Vec<I>>) -> Option<bool> {
+    let mut is_negative = false;
+    for column in 0..rows.len() {
+        let least = |row: usize| rows[row][column].abs().lo();
+        let best = (column..rows.len()).reduce(|a, b| if least(b) > least(a) { b } else { a })?;
+        rows.swap(column, best);
+        let (pivot, below) =
+            rows[column..].split_first_mut().filter(|it| !it.0[column].contains_zero())?;
+        is_negative ^= (best != column) ^ pivot[column].is_negative();
+        for row in below {
+            let multiple = row[column].over(&pivot[column]);
+            row.iter_mut()
+                .zip(&*pivot)
+                .for_each(|(entry, above)| *entry = entry.minus(&multiple.times(above)));
+        }
+    }
+    Some(is_negative)
+}

@@ -32,6 +32,8 @@ pub(super) struct Expanded {
     pub(super) bounds: Vec<[Option<NodeId>; 2]>,
     pub(super) temporaries: Vec<(String, NodeId)>,
     pub(super) has_interval_constants: bool,
+    /// The first of those that have a name of their own.
+    pub(super) interval_constants: Vec<(String, NodeId)>,
 }
 
 pub(super) fn expand(bytecode: &Bytecode) -> Result<(Expanded, Warnings), Fault> {

@@ -129,6 +129,24 @@ impl<'a> Machine<'a> {
                 });
             }
         }
+        let is_uncertain =
+            array.entries().iter().any(|&entry| builder.nature(entry) == Nature::Uncertain);
+        for (name, &entry) in entry_names(name, shape).zip(array.entries()).take(if is_uncertain {
+            MOST_NAMED
+        } else {
+            0
+        }) {
+            let node =
+                (builder.nature(entry) == Nature::Uncertain).then(|| builder.node(entry)).flatten();
+            let is_own = |id: &graph::NodeId| {
+                id.index() >= builder.ranges.named
+                    && matches!(builder.graph().node(*id), graph::Node::Between { .. })
+            };
+            let node = node.filter(is_own).filter(|_| {
+                builder.model.interval_constants.len() < MOST_NAMED && name.len() < MOST_NAMED
+            });
+            builder.model.interval_constants.extend(node.map(|node| (name, node)));
+        }
         builder.ranges.named = builder.graph().nodes().len();
         self.values[symbol as usize] = array;
         self.declaring = None;
@@ -310,6 +328,9 @@ impl Builder {
         }
     }
 }
+
+/// The most interval constants whose names are kept, and the longest name.
+const MOST_NAMED: usize = 1000;
 
 fn entry_names(name: &str, shape: Shape) -> impl Iterator<Item = String> {
     (0..shape.size() as usize).map(move |entry| match shape {

@@ -1,5 +1,6 @@
 //! Every root of a square system in a box, each proved to exist and to be unique.
 
+mod advice;
 mod counting;
 mod diagnosis;
 mod effort;
@@ -17,6 +18,7 @@ use crate::error::Error;
 use crate::function::{Domain, Equations, Function};
 use crate::interval::{F64, Interval};
 use crate::kernel::root::Root;
+use crate::kernel::square::Square;
 use crate::kernel::undecided::{Reason, Undecided};
 use crate::model::Model;
 use crate::run::{Driver, Findings, Question, Solver, Stop, accessors};
@@ -30,9 +32,14 @@ pub struct Solve;
 
 impl Question for Solve {
     fn start<I: Interval, F: Function<I>>(&self, driver: Driver<'_, I, F>) -> Result<(), Error> {
-        let function = driver.problem().function();
-        Error::check_square(function.equations(), function.variables())?;
-        rounds::search(driver.untiled()?)
+        match Square::new(driver.problem())? {
+            Some(square) => rounds::search(driver.untiled()?.squared(&square)),
+            None => rounds::search(driver.untiled()?),
+        }
+    }
+
+    fn advice<I: Interval>(&self, model: &Model, found: &Findings<I>) -> Vec<String> {
+        advice::advice(model, found)
     }
 
     fn command(&self) -> &'static str {
@@ -53,8 +60,8 @@ impl Question for Solve {
             ),
             (
                 !found.undecided().is_empty() && model.has_interval_constants(),
-                "an interval constant can blur a root too much for a proof; narrow it, or declare it in \
-             `Variables` and use `boxwise pave`",
+                "an interval constant can blur a root too much for a proof; narrow it, or name it in \
+             `boxwise pave --parameters`",
             ),
             (
                 is_unbounded && found.roots().len() >= MANY_ROOTS,
@@ -111,7 +118,7 @@ pub fn solve<Route>(
 }
 
 impl<I: Interval> Solver<I> {
-    /// Finds every root of `n` equations in `n` variables that lies in `domain` and satisfies the
+    /// Finds every root of `n` equations or more in `n` variables that lies in `domain` and satisfies the
     /// inequalities.
     pub fn solve<Route>(
         &self,

@@ -9,11 +9,14 @@ use super::diagnosis::{Stall, diagnose, is_drowned, is_thick};
 use super::effort::Effort;
 use super::reduce::{Pace, Reducer};
 use super::stages::{Plan, Programs};
-use crate::function::{Function, Tape};
+use crate::function::graph::Relation;
+use crate::function::{Function, Regularity, Tape};
 use crate::guess::cut::{cut_point, extent};
 use crate::interval::{Interval, boxes};
+use crate::kernel::cases::{Cases, Scrutiny};
 use crate::kernel::census::Census;
 use crate::kernel::contract::{AtGap, Componentwise, Homogeneous, IndexLists, Subsystem};
+use crate::kernel::infinity;
 use crate::kernel::line::Line;
 use crate::kernel::live::{Ended, First, Live, Open};
 use crate::kernel::plane::Plane;
@@ -27,6 +30,8 @@ use crate::run::{self, Method, Stats, Strategy, Technique};
 const FAMILY_SIZE: f64 = 1e-3;
 /// Beside a continuum, boxes that stall are set aside from this many times that size on.
 const SET_ASIDE: f64 = 8.0;
+/// A box with a pole or a jump is split into cases from this many times that size on.
+const MODEST: f64 = 64.0;
 /// How many cuts of a side below the tolerance may lead to one box.
 const DEEP_CUTS: u32 = 80;
 /// How many boxes below the tolerance a family may cut, to follow a variable to its own scale.
@@ -74,6 +79,7 @@ pub(super) struct RootSearch<'a, I, F> {
     /// Found when a box first needs it.
     line: OnceLock<Option<Line<I>>>,
     plane: OnceLock<Option<Plane>>,
+    bounds: OnceLock<Vec<Census>>,
     tolerance: f64,
     family_size: f64,
 }
@@ -83,6 +89,8 @@ pub(super) struct RootWorker<'a, I: Interval, F: Function<I>> {
     blocks: Vec<Reducer<'a, I, Tape<I>>>,
     componentwise: Option<Componentwise<'a, I, F>>,
     prover: RootProver<I>,
+    /// Made when a box first needs them.
+    cases: Option<Option<Cases<I>>>,
     sides: Vec<I>,
 }
 
@@ -103,6 +111,7 @@ impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for RootSearch<'a, I, F> {
             componentwise: (plan.method == Method::Componentwise)
                 .then(|| Componentwise::new(function, lists())),
             prover: RootProver::new(function.variables()),
+            cases: None,
             sides: Vec::with_capacity(function.variables()),
         }
     }
@@ -145,6 +154,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             census: None,
             line: OnceLock::new(),
             plane: OnceLock::new(),
+            bounds: OnceLock::new(),
             tolerance,
             family_size: FAMILY_SIZE.min(boxes::size(problem.search_box()) / 16.0).max(tolerance),
         }
@@ -164,6 +174,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
     ) -> Result<Ended<'b>, Ended<'b>> {
         let live = self.apply_algebra(live, &mut visit.state)?;
         let live = self.screen(worker, live, visit.stats)?;
+        let live = self.bound(live)?;
         let live = self.solve_blocks(worker, live, visit)?;
         let live = self.contract(worker, live, visit)?;
         let live = self.list_roots_on_a_line(live)?;
@@ -171,6 +182,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         let live = self.set_aside_at_continuum(worker, live, visit)?;
         let (live, stall) = self.examine_stall(worker, live, visit)?;
         let live = self.try_last_proofs(worker, live, &stall, visit.stats)?;
+        let live = self.split_into_cases(worker, live, &stall)?;
         let live = self.give_up_if_hopeless(live, &stall, visit)?;
         Ok(self.cut(worker, live, &stall, visit))
     }
@@ -184,6 +196,46 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             Some(census) => live.keep_counted(census)?,
             None => live,
         })
+    }
+
+    fn bound<'b>(&self, live: Live<'b, I, F>) -> Open<'b, I, F> {
+        if boxes::is_bounded(live.sides()) || !self.plan.adds(Technique::Cases) {
+            return Ok(live);
+        }
+        let bounds = self.bounds.get_or_init(|| infinity::bounds(self.problem));
+        Ok(bounds.iter().try_fold(live, Live::keep_counted)?)
+    }
+
+    /// Where the plain steps have failed: on a small box, or on a modest one with a pole or a jump.
+    fn split_into_cases<'b>(
+        &self,
+        worker: &mut RootWorker<'a, I, F>,
+        live: Live<'b, I, F>,
+        stall: &Stall,
+    ) -> Open<'b, I, F> {
+        let (size, newton) = (boxes::size(live.sides()), &worker.whole.newton);
+        let is_strict = || {
+            self.problem
+                .function()
+                .tape()
+                .is_some_and(|it| it.relations.contains(&Relation::BelowZero))
+        };
+        let scrutiny = match () {
+            () if stall.is_below_tolerance || stall.hopeless.is_some() => Scrutiny::Last,
+            () if size <= self.family_size => Scrutiny::Fine,
+            () if size <= MODEST * self.family_size
+                && (newton.regularity < Regularity::Continuous || is_strict()) =>
+            {
+                Scrutiny::Coarse
+            }
+            () => return Ok(live),
+        };
+        match worker.cases.get_or_insert_with(|| {
+            self.plan.adds(Technique::Cases).then(|| Cases::new(self.problem))?
+        }) {
+            Some(cases) => live.split_into_cases(cases, scrutiny, &mut worker.prover),
+            None => Ok(live),
+        }
     }
 
     /// Ends the box if the problem is one polynomial in one variable.
@@ -270,9 +322,11 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
                 (state.stage, state.effort) = (state.stage + 1, Effort::default());
                 continue;
             }
+            let is_irregular = reducer.newton.regularity < Regularity::Continuous;
+            let least = self.family_size * if is_irregular { MODEST } else { 1.0 };
             // A block that stalls on a small box is singular or thick, which only the whole handles.
             let is_thick = || is_thick(&reducer.newton, &worker.sides, self.tolerance);
-            if is_noise || boxes::size(own) <= self.family_size || is_thick() {
+            if is_noise || boxes::size(own) <= least || is_thick() {
                 break;
             }
             reducer.score(&worker.sides, stats);

@@ -13,6 +13,7 @@ use super::packed::Compressed;
 use super::{FORMAT, Origin, PlainBox, Report, UndecidedBox, checksum};
 use crate::digest::Digest;
 use crate::interval::Interval;
+use crate::kernel::restore;
 use crate::kernel::undecided::{Reason, Undecided};
 use crate::run::tiers::{at_tier, tier_for};
 use crate::run::{Findings, MergeError, Portion, Shard, Stats, Stop};
@@ -183,8 +184,12 @@ impl Saved {
     }
 
     fn undecided<I: Interval>(&self, reader: Reader) -> Result<Vec<Undecided<I>>, ReadError> {
-        let read =
-            |part: &UndecidedBox| Ok(Undecided::new(reader.outer(&part.enclosure)?, reason(part)));
+        let read = |part: &UndecidedBox| {
+            Ok(restore::undecided(
+                Undecided::new(reader.outer(&part.enclosure)?, reason(part)),
+                part.exists,
+            ))
+        };
         self.0.undecided.iter().map(read).collect()
     }
 
