@@ -3,6 +3,9 @@
 #[doc = include_str!("../README.md")]
 mod readme {}
 
+#[doc = include_str!("../docs/coupled.md")]
+mod coupled {}
+
 #[doc = include_str!("../docs/cover.md")]
 mod cover {}
 

@@ -9,6 +9,9 @@ use super::rational::{Fuel, Rational};
 use crate::function::graph::{Node, NodeId};
 use crate::function::operation::{Binary, Unary};
 
+/// A term takes time by the cube of its factors, and a chain of rotations has few.
+const MOST_DEGREE: u32 = 16;
+
 /// The atoms of one angle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Angle {
@@ -54,13 +57,14 @@ impl Expansion {
     /// row keeps its value.
     pub(super) fn join_angles(&mut self, rows: &mut [Polynomial], fuel: &mut Fuel) -> Option<()> {
         loop {
-            let angles = self.angles();
+            let angles = Some(self.angles()).filter(|angles| angles.len() > 1)?;
             let angles: BTreeMap<Atom, Angle> =
                 angles.into_iter().flat_map(|it| [(it.cos, it), (it.sin, it)]).collect();
             // Per two angles, the terms that have both, and per joint, those that it would take in.
             let (mut products, mut joined) = (BTreeMap::new(), BTreeMap::new());
             for row in rows.iter() {
-                fuel.spend(if angles.is_empty() { 0 } else { 4 * row.len() })?;
+                (row.degree() <= MOST_DEGREE).then_some(())?;
+                fuel.spend(row.len() * (1 + row.degree() as usize))?;
                 for both in row.terms().flat_map(|(monomial, _)| angles_in(monomial, &angles)) {
                     *products.entry(both).or_insert(0) += 1;
                 }

@@ -15,8 +15,8 @@ use super::univariate::Univariate;
 use crate::halt;
 use crate::interval::{F64, Interval};
 
-/// About ten seconds. A root that is not simple never gets a bracket.
-const FUEL: usize = 100_000_000;
+/// About ten seconds.
+const MOST_FUEL: usize = 100_000_000;
 
 /// The open interval from `start` to `start + 1`, over `2^depth`.
 #[derive(Clone, Debug)]
@@ -43,14 +43,40 @@ pub(crate) struct RealRoots {
 }
 
 impl RealRoots {
-    /// `None` stands for an infinite end of the `range`, and for too much work.
-    pub(crate) fn new(polynomial: &Univariate, range: &[Option<Rational>; 2]) -> Option<Self> {
+    /// Each to so many significant `bits`. `None` stands for an infinite end of the `range`, and for far more
+    /// work than a dense polynomial of this size takes: intervals do well on a sparse one.
+    pub(crate) fn new(
+        polynomial: &Univariate,
+        range: &[Option<Rational>; 2],
+        bits: usize,
+    ) -> Option<Self> {
+        let (degree, terms) = (polynomial.degree(), polynomial.0.iter().filter(|it| !it.is_zero()));
+        let size: usize = terms.map(|it| degree + it.bit_len()).sum();
+        let fuel = &mut Fuel(
+            (200_000 + degree * size / 8).saturating_mul(1 + bits * bits / 10_000).min(MOST_FUEL),
+        );
+        let mut roots = Self::isolate(polynomial, range, fuel)?;
+        for root in 0..roots.brackets.len() {
+            if let Bracket::Around(cell, before) = roots.brackets[root].clone() {
+                roots.brackets[root] = roots.narrowed((cell, before), bits, fuel)?;
+            }
+        }
+        Some(roots)
+    }
+
+    /// A root that is not simple never gets a bracket.
+    fn isolate(
+        polynomial: &Univariate,
+        range: &[Option<Rational>; 2],
+        fuel: &mut Fuel,
+    ) -> Option<Self> {
         let Univariate(coefficients) = polynomial.square_free();
         let scale = root_bound(&coefficients);
+        fuel.spend(scale * coefficients.len().pow(2) / 1000)?;
         let coefficients = coefficients.iter().zip(0..).map(|(it, power)| it << (scale * power));
         let mut roots = Self { coefficients: coefficients.collect(), scale, brackets: Vec::new() };
         let half = |start: i8| (Dyadic { start: start.into(), depth: 0 }, None);
-        let (mut open, fuel) = (vec![half(0), half(-1)], &mut Fuel(FUEL));
+        let mut open = vec![half(0), half(-1)];
         // Each is the upper half of an interval, or the lower; the start of an upper half is new.
         while let Some((cell, inherited)) = open.pop() {
             let [lo, hi] = roots.ends(&cell);
@@ -97,21 +123,20 @@ impl RealRoots {
         }
     }
 
-    /// Narrows each bracket to so many significant bits, by Abbott's (2014) secant method.
-    pub(crate) fn narrow(&mut self, bits: usize) {
-        for root in 0..self.brackets.len() {
-            if let Bracket::Around(cell, before) = self.brackets[root].clone() {
-                self.brackets[root] = self.narrowed(cell, before, bits);
-            }
-        }
-    }
-
-    fn narrowed(&self, mut cell: Dyadic, before: Sign, bits: usize) -> Bracket {
+    /// By Abbott's (2014) secant method.
+    fn narrowed(
+        &self,
+        (mut cell, before): (Dyadic, Sign),
+        bits: usize,
+        fuel: &mut Fuel,
+    ) -> Option<Bracket> {
         let size =
             |cell: &Dyadic, end: u8| self.value(&(&cell.start + end), cell.depth).unsigned_abs();
         let (mut sizes, mut step) = ([size(&cell, 0), size(&cell, 1)], 2);
         while let Some(missing) = bits.checked_sub(cell.start.bit_len()).filter(|&it| it > 0) {
             step = step.min(missing);
+            let (count, words) = (self.coefficients.len(), 1 + (cell.depth + step) / 64);
+            fuel.spend(count * (1 + count * words * (1 + cell.start.bit_len() / 64) / 100))?;
             let last = (UBig::ONE << step) - 1u8;
             let place = (&sizes[0] << step) / (&sizes[0] + &sizes[1] + 1u8);
             let part = cell.part(step, place.clone().into());
@@ -119,7 +144,7 @@ impl RealRoots {
             // An end of the bracket may be another root, so its own sign says nothing.
             let is_inner = [!place.is_zero(), place != last];
             if let Some(end) = (0..2).find(|&end| is_inner[end] && values[end].is_zero()) {
-                return Bracket::At(Dyadic { start: part.start + end, ..part });
+                return Some(Bracket::At(Dyadic { start: part.start + end, ..part }));
             }
             let is_after = is_inner[0] && values[0].sign() != before;
             let is_before = is_inner[1] && values[1].sign() == before;
@@ -132,7 +157,7 @@ impl RealRoots {
                 step /= 2;
             }
         }
-        Bracket::Around(cell, before)
+        Some(Bracket::Around(cell, before))
     }
 
     fn ends(&self, cell: &Dyadic) -> [Rational; 2] {
@@ -150,6 +175,7 @@ impl RealRoots {
     /// Enclosures of a positive multiple of the Bernstein coefficients.
     fn bernstein(&self, cell: &Dyadic, fuel: &mut Fuel) -> Option<Vec<F64>> {
         let degree = self.coefficients.len() - 1;
+        fuel.spend(1 + cell.depth * degree * degree / 2000)?;
         let scaled =
             self.coefficients.iter().zip(0..).map(|(it, k)| it << (cell.depth * (degree - k)));
         let mut exact: Vec<IBig> = scaled.collect();

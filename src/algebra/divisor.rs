@@ -8,6 +8,9 @@ use dashu_int::ops::{BitTest, DivRemEuclid, Gcd};
 use super::polynomial::{Atom, Monomial, Polynomial};
 use super::rational::{Fuel, Rational};
 
+/// The numbers in a search for a common factor grow with the degree.
+const MOST_DEGREE: u32 = 256;
+
 impl Polynomial {
     /// The quotient, if the division is exact.
     pub(super) fn over(&self, divisor: &Self, fuel: &mut Fuel) -> Option<Self> {
@@ -24,6 +27,9 @@ impl Polynomial {
     /// With the same zeros, and no factor twice if that can be found.
     pub(super) fn square_free(self, fuel: &mut Fuel) -> Self {
         let atoms = |it: &Self| BTreeSet::from_iter(it.atoms());
+        if fuel.spend(self.len().saturating_mul(atoms(&self).len())).is_none() {
+            return self;
+        }
         let slopes =
             atoms(&self).into_iter().map(|atom| self.derivative(atom).scaled(&sample(atom).into()));
         let slope = slopes
@@ -52,7 +58,8 @@ impl Polynomial {
 
     /// A divisor of both that is no constant, and mostly the greatest.
     fn common_factor(&self, other: &Self, fuel: &mut Fuel) -> Option<Self> {
-        (!self.is_zero() && !other.is_zero()).then_some(())?;
+        (!self.is_zero() && !other.is_zero() && self.degree().max(other.degree()) <= MOST_DEGREE)
+            .then_some(())?;
         let (both, own) = (
             [self.clone().primitive(), other.clone().primitive()],
             BTreeSet::from_iter(self.atoms()),

@@ -47,6 +47,8 @@ pub(crate) struct Expansion {
     pub(super) graph: Graph,
     pub(super) atoms: Vec<Definition>,
     known: HashMap<Meaning, Atom>,
+    /// For the first nodes, whether they read a variable.
+    varies: Vec<bool>,
     /// How many atoms the equations took, and how many all rows.
     pub(super) atoms_after: [usize; 2],
     /// Whether an operation was met that has no value at its exact operands.
@@ -91,6 +93,7 @@ impl Expansion {
             graph: source.graph.clone(),
             atoms: Vec::new(),
             known: HashMap::new(),
+            varies: Vec::new(),
             atoms_after: [0; 2],
             is_undefined: false,
             equations: Vec::new(),
@@ -285,6 +288,16 @@ impl Expansion {
         Some(if flip == Some(Parity::Odd) { atom.negated() } else { atom })
     }
 
+    /// Also if its value does not depend on that, as for `exp(x - x + 1)`.
+    fn reads_a_variable(&mut self, id: NodeId) -> bool {
+        for &node in self.graph.nodes().get(self.varies.len()..=id.index()).unwrap_or_default() {
+            let varies = matches!(node, Node::Variable(_))
+                || node.operands().any(|it| self.varies[it.index()]);
+            self.varies.push(varies);
+        }
+        self.varies[id.index()]
+    }
+
     pub(super) fn find(&self, meaning: &Meaning) -> Option<Atom> {
         self.known.get(meaning).copied()
     }
@@ -301,28 +314,14 @@ impl Expansion {
             (found, Reading::Replaced(_, most)) => found.filter(|&atom| (atom as usize) < most)?,
             (Some(atom), _) => atom,
             (None, _) => {
-                let is_variable = matches!(meaning, Meaning::Leaf(Node::Variable(_)));
-                let mut inner = meaning.operands().iter().flat_map(Polynomial::atoms);
-                let is_constant = !is_variable && inner.all(|atom| self.is_constant(atom));
-                drop(inner);
                 let (atom, node) = (self.atoms.len() as Atom, write(&mut self.graph));
+                let is_constant = !self.reads_a_variable(node);
                 self.known.insert(meaning.clone(), atom);
                 self.atoms.push(Definition { meaning, node, scale, is_constant });
                 atom
             }
         };
         Some(Polynomial::atom(atom, self.atoms[atom as usize].scale.clone()))
-    }
-}
-
-impl Meaning {
-    pub(super) fn operands(&self) -> &[Polynomial] {
-        match self {
-            Self::Leaf(_) => &[],
-            Self::Unary(_, u) | Self::Reciprocal(u) => std::slice::from_ref(u),
-            Self::Binary(_, operands) => operands,
-            Self::Select(operands) => operands,
-        }
     }
 }
 

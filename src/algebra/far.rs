@@ -3,6 +3,7 @@
 use super::expansion::{Expansion, Meaning};
 use super::polynomial::{Atom, Monomial, Polynomial};
 use super::rational::Rational;
+use super::simplify::Simplified;
 use crate::function::graph::{Constraints, Node};
 use crate::function::operation::Arithmetic;
 use crate::interval::{F64, Interval};
@@ -12,21 +13,24 @@ impl Expansion {
     /// clears those. Its variables are the atoms and then `w`; it gives the atoms' ranges too. An equation
     /// with an unbounded function is left out.
     pub(crate) fn homogeneous(&self, search_box: &[F64]) -> (Constraints, Vec<F64>) {
-        let values =
-            self.graph.enclose(self.graph.nodes().len(), &Arithmetic::elementary(), search_box);
-        let ranges: Vec<F64> = self.atoms.iter().map(|it| values[it.node.index()]).collect();
+        let Simplified { expansion, equations: simplified, .. } = self.clone().simplified();
+        let values = expansion.graph.enclose(
+            expansion.graph.nodes().len(),
+            &Arithmetic::elementary(),
+            search_box,
+        );
+        let ranges: Vec<F64> = expansion.atoms.iter().map(|it| values[it.node.index()]).collect();
         let is_far = |atom: Atom| !ranges[atom as usize].is_bounded();
-        let (mut plain, w) = (self.clone(), ranges.len() as Atom);
-        plain.atoms.push(self.atoms[0].clone());
+        let (mut plain, w) = (expansion.clone(), ranges.len() as Atom);
+        plain.atoms.push(expansion.atoms[0].clone());
         for (index, atom) in plain.atoms.iter_mut().enumerate() {
             (atom.node, atom.is_constant) = (plain.graph.variable(index), false);
             atom.meaning = Meaning::Leaf(Node::Variable(index as u32));
         }
-        let simplified = self.clone().simplified().equations;
-        let rows = self
+        let rows = expansion
             .equations
             .iter()
-            .chain(simplified.iter().filter(|row| !self.equations.contains(row)));
+            .chain(simplified.iter().filter(|row| !expansion.equations.contains(row)));
         let rows = rows.filter(|row| {
             row.atoms().all(|atom| (atom as usize) < search_box.len() || !is_far(atom))
         });

@@ -9,9 +9,12 @@ use super::rational::{Rational, to_decimals};
 use super::simplify::Simplified;
 use crate::function::graph::{Constraints, Inequality, Node, NodeId};
 use crate::function::operation::{Binary, Unary};
+use crate::halt;
 
 /// Keeps the recursion shallow.
 const MOST_DEPTH: usize = 32;
+/// Nesting takes time by the square of the terms, so a longer sum stays flat.
+const MOST_TERMS: usize = 500;
 
 impl Simplified {
     pub(crate) fn source(&self) -> &Arc<Constraints> {
@@ -41,7 +44,8 @@ impl Expansion {
     pub(super) fn write(&mut self, polynomial: &Polynomial) -> NodeId {
         let is_function =
             |atom: Atom| atom as usize >= self.source().variables && !self.is_constant(atom);
-        let is_common = |atom: Atom| polynomial.terms().all(|term| term.0.exponent(atom) > 0);
+        let is_common =
+            |atom: Atom| polynomial.terms().take(MOST_TERMS).all(|term| term.0.exponent(atom) > 0);
         let is_nested = polynomial.atoms().any(|atom| is_function(atom) || is_common(atom));
         self.nested(polynomial.clone(), if is_nested { MOST_DEPTH } else { 0 })
     }
@@ -53,7 +57,10 @@ impl Expansion {
     /// Horner's rule, to this depth.
     fn nested(&mut self, mut rest: Polynomial, depth: usize) -> NodeId {
         let mut terms = Vec::new();
-        while let Some(atom) = self.commonest(&rest).filter(|_| depth > 0) {
+        while let Some(atom) =
+            (depth > 0 && rest.len() <= MOST_TERMS).then(|| self.commonest(&rest)).flatten()
+        {
+            halt::poll(64 * rest.len());
             let mut parts = rest.by_powers_of(atom);
             rest = parts.remove(&0).unwrap_or_default();
             // Powers with one cofactor make one function of the atom.

@@ -117,8 +117,7 @@ impl Census {
         variable: u32,
         polynomial: &Univariate,
     ) -> Option<Self> {
-        let mut roots = RealRoots::new(polynomial, &[None, None])?;
-        roots.narrow(F64::PRECISION as usize);
+        let roots = RealRoots::new(polynomial, &[None, None], F64::PRECISION as usize)?;
         let enclosure =
             |root| roots.bounds(root).iter().map(enclose::<F64>).reduce(|a, b| a.hull(&b));
         Some(Self::new(

@@ -52,13 +52,14 @@ impl<I: Interval> Claims<I> {
         alarm: &Alarm,
     ) {
         let (mut newton, mut cases) = (Newton::new(problem.function), Cases::new(problem));
-        Line::new(problem).iter().for_each(|line| line.narrow(problem, &mut self.roots));
+
         self.roots.retain_mut(|root| root.narrow(problem, &mut newton, goal.as_ref()).is_ok());
-        for root in self
-            .roots
-            .iter_mut()
-            .filter(|root| goal.as_ref().is_some_and(|it| !it.are_in(root.enclosure())))
-        {
+        let is_short =
+            |root: &Root<I>| goal.as_ref().is_some_and(|it| !it.are_in(root.enclosure()));
+        if self.roots.iter().any(|root| is_short(root) || root.on_boundary()) {
+            Line::new(problem).iter().for_each(|line| line.narrow(problem, &mut self.roots));
+        }
+        for root in self.roots.iter_mut().filter(|root| is_short(root)) {
             cases.iter_mut().for_each(|cases| cases.narrow(problem, root));
         }
         self.place_roots(problem, alarm);

@@ -32,8 +32,7 @@ impl<I: Interval> Line<I> {
         let [equation] = expansion.equations() else { return None };
         let polynomial = Univariate::new(equation, 0).filter(|_| expansion.is_polynomial())?;
         let range = side.plus(&margin(side));
-        let mut found = RealRoots::new(&polynomial, &outer_bounds(&range))?;
-        found.narrow(I::PRECISION as usize + 8);
+        let found = RealRoots::new(&polynomial, &outer_bounds(&range), I::PRECISION as usize + 8)?;
         let enclosure = |root| found.bounds(root).map(|end| enclose::<I>(&end));
         let sides: Vec<I> = (0..found.len()).map(enclosure).map(|[lo, hi]| lo.hull(&hi)).collect();
         let root = |(place, side): (usize, &I)| {

@@ -21,7 +21,6 @@ pub mod prove;
 pub(crate) mod region;
 pub(crate) mod restore;
 pub(crate) mod root;
-mod sensitivity;
 pub(crate) mod split;
 pub(crate) mod square;
 pub(crate) mod symmetry;

@@ -68,6 +68,16 @@ impl Limits {
         }
     }
 
+    /// Whether the time that is left is needed to add and to write so many more results.
+    pub(super) fn is_too_late_for(&self, results: u64) -> bool {
+        let needed = Duration::from_micros(20 * results);
+        results > 0
+            && self
+                .alarm
+                .deadline
+                .is_some_and(|end| end.saturating_duration_since(Instant::now()) < needed)
+    }
+
     /// For going on from an earlier search, which had so many results.
     pub(crate) fn resuming(self, earlier: &Stats, results: usize) -> Self {
         self.watch.iter().for_each(|watch| watch.inherit(earlier.boxes, results));

@@ -46,6 +46,8 @@ pub(crate) struct Search<'a, I, F, State> {
     pub(crate) stop: Option<Stop>,
     /// What the results take.
     pub(crate) bytes: u64,
+    /// How many claims it has made.
+    made: u64,
     symmetry: Option<Symmetry>,
     /// Roots that lie in boxes still to be searched. They are listed only if some stay pending.
     early: Vec<Root<I>>,
@@ -58,8 +60,18 @@ where
     State: Default + Serialize + DeserializeOwned,
 {
     pub(super) fn new(driver: Driver<'a, I, F>, work: Worklist<I, State>, bytes: u64) -> Self {
-        let (stats, stop, symmetry, early) = Default::default();
-        Self { driver, work, stats, stop, bytes, symmetry, early }
+        let (stats, stop, symmetry) = Default::default();
+        let mut early = Vec::new();
+        // A root in a box that is left will be found again, as it would be in one run.
+        if !driver.is_refining
+            && driver.solver.settings.first.is_none()
+            && !driver.found.roots().is_empty()
+        {
+            let (is_left, roots) =
+                (work.holds(), &mut Arc::make_mut(&mut driver.found.claims).roots);
+            early.extend(roots.extract_if(.., |root| is_left(root.enclosure())));
+        }
+        Self { driver, work, stats, stop, bytes, made: 0, symmetry, early }
     }
 
     pub(crate) fn limits(&self) -> &Limits {
@@ -181,7 +193,11 @@ where
         let first = self.driver.solver.settings.first.filter(|_| !self.is_undealt());
         let is_enough =
             |search: &Self| first.is_some_and(|it| search.driver.found.roots().len() >= it);
-        if is_enough(self) {
+        let copies = self.symmetry.as_ref().map_or(1, Symmetry::order);
+        if first.is_some_and(|it| copies * self.driver.found.roots().len() >= it) {
+            let (problem, claims) =
+                (self.driver.problem, Arc::make_mut(&mut self.driver.found.claims));
+            halt::uninterrupted(|| self.symmetry.iter().for_each(|it| it.spread(problem, claims)));
             self.tidy();
         }
         self.stop = self.stop.or(is_enough(self).then_some(Stop::First));
@@ -193,7 +209,7 @@ where
     where
         State: Clone + Send,
     {
-        let Self { driver, work, stats, stop, bytes, symmetry, .. } = self;
+        let Self { driver, work, stats, stop, bytes, made, symmetry, .. } = self;
         work.take_up_images(symmetry.as_ref().map(Symmetry::digest));
         let copies = symmetry.as_ref().map_or(1, Symmetry::order) as u64;
         let Driver { solver, limits, found, take, most_results, .. } = driver;
@@ -211,15 +227,22 @@ where
                 }
             }
             *bytes += copies * Budget::cost_of(new, variables);
+            *made += new.len() as u64;
             claims.append(new);
             match () {
                 () if is_broken => Some(Stop::Cancelled),
                 () if claims.len() >= *most_results => Some(Stop::MaxBoxes),
+                () if limits.is_too_late_for(
+                    (copies - 1) * *made + u64::from(copies > 1) * claims.len() as u64,
+                ) =>
+                {
+                    Some(Stop::Timeout)
+                }
                 () if limits.memory.is_spent_by(*bytes) => Some(Stop::MaxMemory),
                 () => solver
                     .settings
                     .first
-                    .filter(|&it| claims.roots.len() >= it)
+                    .filter(|&it| copies as usize * claims.roots.len() >= it)
                     .map(|_| Stop::First),
             }
         };
@@ -266,12 +289,16 @@ where
     fn gather(&mut self) {
         let Self { driver: Driver { problem, found, .. }, work, symmetry, early, .. } = self;
         let claims = Arc::make_mut(&mut found.claims);
-        claims.roots.extend(early.drain(..).filter(|_| work.entries().next().is_some()));
+
         if let Some(symmetry) = symmetry.take() {
             work.take_up_images(Some(symmetry.digest()));
             halt::uninterrupted(|| symmetry.spread(*problem, claims));
             work.images =
                 (Some(symmetry.digest()), work.boxes().flat_map(|x| symmetry.images(x)).collect());
+        }
+        if !early.is_empty() {
+            let is_left = work.holds();
+            claims.roots.extend(early.drain(..).filter(|root| is_left(root.enclosure())));
         }
         self.tidy();
     }

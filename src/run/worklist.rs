@@ -11,6 +11,7 @@ use super::bookmark::Bookmark;
 use super::family::{Continuum, Family};
 use crate::digest::Digest;
 use crate::interval::{Interval, boxes};
+use crate::kernel::linear::BoxTree;
 use crate::kernel::undecided::{Reason, Undecided};
 
 /// A box on its way into or out of a thread's stack.
@@ -178,6 +179,18 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         let families = self.batches.iter().filter_map(|batch| batch.family.as_ref());
         let clusters = families.flat_map(|family| &family.1).map(Undecided::enclosure);
         self.entries().map(|entry| &entry.x[..]).chain(clusters)
+    }
+
+    /// Tells whether a box lies inside one that is to be searched, or inside an image.
+    pub(super) fn holds(&self) -> impl Fn(&[I]) -> bool {
+        let all: Vec<&[I]> = self
+            .entries()
+            .map(|entry| &entry.x[..])
+            .chain(self.images.1.iter().map(Vec::as_slice))
+            .collect();
+        let mut tree = BoxTree::default();
+        all.iter().for_each(|x| tree.push(x));
+        move |x| tree.any(x, |place| boxes::is_subset(x, all[place]))
     }
 
     /// Cuts each box back to `search_box`, as a higher precision knows it.

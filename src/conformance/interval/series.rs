@@ -57,7 +57,8 @@ impl Series {
                 Unary::Sqrt if !x.is_negative() => self.sqrt(&x),
                 Unary::Ln if x.is_positive() => self.ln(&x),
                 Unary::Log10 if x.is_positive() => self.div(&self.ln(&x), &self.ln(&(one * 10))),
-                Unary::Log10 => return None,
+
+                Unary::Log10 | Unary::XLogX => return None,
                 Unary::Cbrt => (&x << (2 * self.places)).cbrt(),
                 Unary::Sin => self.sin(&x),
                 Unary::Cos => cosine(),

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::{Op, Tape};
 use crate::digest::Digest;
 use crate::function::graph::{Constraints, Graph, Node, NodeId};
+use crate::interval::exact::Exact;
 use crate::interval::{Decimal, Interval};
 
 #[derive(Clone, Debug)]
@@ -43,13 +44,11 @@ impl<I: Interval> Tape<I> {
     /// that were set.
     pub(crate) fn fingerprint(&self) -> Option<Digest> {
         let source = self.source.as_ref()?;
-        let ends = self.settable().iter().flat_map(|value| <[f64; 2]>::from(value.to_f64s()));
-        Some(
-            ends.map(f64::to_bits).fold(
-                *source.fingerprint.get_or_init(|| source.written.fingerprint()),
-                Digest::number,
-            ),
-        )
+        let written = *source.fingerprint.get_or_init(|| source.written.fingerprint());
+        Some(self.settable().iter().fold(written, |digest, value| match Exact::of(value) {
+            Exact::Floats(lo, hi) => digest.number(lo.to_bits()).number(hi.to_bits()),
+            decimals => digest.display(decimals),
+        }))
     }
 
     /// The values of the constants that were variables.

@@ -6,7 +6,7 @@
 use super::counting::Count;
 use super::local::new_roots;
 use super::stages::Plan;
-use super::strategy::{Form, RootSearch, State};
+use super::strategy::{Form, RootSearch, State, search_piece};
 use crate::algebra::expansion::Expansion;
 use crate::algebra::simplify::Simplified;
 use crate::error::Error;
@@ -18,8 +18,7 @@ use crate::interval::{F64, Interval};
 use crate::kernel::contract::Subsystem;
 use crate::kernel::problem::Problem;
 use crate::kernel::symmetry::{MOST_SHUFFLES, Symmetry};
-use crate::kernel::tolerance::PieceSearch;
-use crate::run::{Crew, Driver, Search, Stats, Technique, search_briefly};
+use crate::run::{Crew, Driver, Search, Stats, Technique};
 
 /// The boxes of the first round are this over the size of the tape, within these bounds.
 const FIRST_ROUND: (usize, [usize; 2]) = (40_000, [4, 64]);
@@ -32,8 +31,6 @@ const RACE_SHARE: u64 = 16;
 const STAKE: f64 = 8.0;
 /// A search waits for its census on one thread for this many boxes at most.
 const MOST_ALONE: u64 = 1024;
-/// A piece of the interval constants that takes more boxes is cut in two.
-const PIECE_BOXES: usize = 300;
 /// Local solves and the search for symmetries take time by the cube of the variables.
 const MOST_DENSE: usize = 64;
 
@@ -46,15 +43,11 @@ pub(super) fn search<I: Interval, F: Function<I>>(driver: Driver<'_, I, F>) -> R
     let written = RootSearch::new(problem, plan, &blocks, tolerance);
     let (size, mut search) = (tape.map_or(1, Tape::size).max(1), driver.begin());
     let first = (FIRST_ROUND.0 / size).clamp(FIRST_ROUND.1[0], FIRST_ROUND.1[1]) as u64;
-    let pieces: PieceSearch<I> = &|piece, live| {
-        let plan = Plan { without: &[Technique::Cases], ..plan };
-        search_briefly(&RootSearch::new(piece, plan, &[], tolerance), live, PIECE_BOXES)
-    };
     if search.is_undealt() || search.boxes() < first {
         search.run_until(&written, (first, Crew::OneThread))?;
     }
     if !search.may_go_on() {
-        search.conclude(&written, pieces);
+        search.conclude(&written, &search_piece);
         return Ok(());
     }
 
@@ -98,7 +91,7 @@ pub(super) fn search<I: Interval, F: Function<I>>(driver: Driver<'_, I, F>) -> R
     while search.may_go_on() {
         rounds.next(&mut search)?;
     }
-    search.conclude(&rounds.strategy, pieces);
+    search.conclude(&rounds.strategy, &search_piece);
     Ok(())
 }
 

@@ -22,9 +22,10 @@ use crate::kernel::live::{Ended, First, Live, Open};
 use crate::kernel::plane::Plane;
 use crate::kernel::problem::Problem;
 use crate::kernel::root::{RootProver, Thickness};
+use crate::kernel::tolerance::{Blurred, Tolerances};
 use crate::kernel::undecided::{Reason, Undecided};
 use crate::questions::cancellation::swamps_slopes;
-use crate::run::{self, Method, Stats, Strategy, Technique};
+use crate::run::{self, Method, Solver, Stats, Strategy, Technique};
 
 /// The relative size of the first box of a family.
 const FAMILY_SIZE: f64 = 1e-3;
@@ -32,6 +33,8 @@ const FAMILY_SIZE: f64 = 1e-3;
 const SET_ASIDE: f64 = 8.0;
 /// A box with a pole or a jump is split into cases from this many times that size on.
 const MODEST: f64 = 64.0;
+/// The most boxes for one value of the interval constants.
+const PIECE_BOXES: usize = 2000;
 /// How many cuts of a side below the tolerance may lead to one box.
 const DEEP_CUTS: u32 = 80;
 /// How many boxes below the tolerance a family may cut, to follow a variable to its own scale.
@@ -80,6 +83,7 @@ pub(super) struct RootSearch<'a, I, F> {
     line: OnceLock<Option<Line<I>>>,
     plane: OnceLock<Option<Plane>>,
     bounds: OnceLock<Vec<Census>>,
+    blurred: OnceLock<Option<Blurred<I>>>,
     tolerance: f64,
     family_size: f64,
 }
@@ -155,6 +159,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             line: OnceLock::new(),
             plane: OnceLock::new(),
             bounds: OnceLock::new(),
+            blurred: OnceLock::new(),
             tolerance,
             family_size: FAMILY_SIZE.min(boxes::size(problem.search_box()) / 16.0).max(tolerance),
         }
@@ -182,6 +187,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         let live = self.set_aside_at_continuum(worker, live, visit)?;
         let (live, stall) = self.examine_stall(worker, live, visit)?;
         let live = self.try_last_proofs(worker, live, &stall, visit.stats)?;
+        let live = self.list_blurred_roots(live, &stall)?;
         let live = self.split_into_cases(worker, live, &stall)?;
         let live = self.give_up_if_hopeless(live, &stall, visit)?;
         Ok(self.cut(worker, live, &stall, visit))
@@ -204,6 +210,17 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         }
         let bounds = self.bounds.get_or_init(|| infinity::bounds(self.problem));
         Ok(bounds.iter().try_fold(live, Live::keep_counted)?)
+    }
+
+    /// Ends the box if interval constants hide a root from the plain proof, and all roots can be had at once.
+    fn list_blurred_roots<'b>(&self, live: Live<'b, I, F>, stall: &Stall) -> Open<'b, I, F> {
+        let all = || Tolerances::new(self.problem)?.all_roots(&search_piece);
+        match (stall.is_thick && self.plan.adds(Technique::Cases))
+            .then(|| self.blurred.get_or_init(all))
+        {
+            Some(Some(blurred)) => Err(live.list_blurred(blurred)),
+            _ => Ok(live),
+        }
     }
 
     /// Where the plain steps have failed: on a small box, or on a modest one with a pole or a jump.
@@ -483,6 +500,19 @@ impl<I: Interval, F: Function<I>> RootWorker<'_, I, F> {
         stats.verification_steps += self.whole.newton.expansions - before;
         open
     }
+}
+
+/// The search for one value of the interval constants.
+pub(super) fn search_piece<'b, I: Interval>(
+    problem: Problem<'_, I, Tape<I>>,
+    live: Live<'b, I, Tape<I>>,
+) -> Ended<'b> {
+    let plan = Plan { method: Method::Auto, without: &[Technique::Cases] };
+    run::search_briefly(
+        &RootSearch::new(problem, plan, &[], Solver::<I>::default_tolerance()),
+        live,
+        PIECE_BOXES,
+    )
 }
 
 /// The open side with the best score, or else the widest, and where to cut it.
