@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::expansion::{Expansion, Meaning};
+use super::expansion::{AtomEntry, Expansion, Meaning};
 use super::polynomial::{Atom, Monomial, Polynomial};
 use super::rational::{Fuel, Rational};
 use crate::function::graph::{Node, NodeId};
@@ -14,7 +14,7 @@ const MOST_DEGREE: u32 = 16;
 
 /// The atoms of one angle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Angle {
+struct Rotation {
     cos: Atom,
     sin: Atom,
 }
@@ -22,7 +22,7 @@ struct Angle {
 /// The sum of two angles, or the first less the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Joint {
-    angles: [Angle; 2],
+    angles: [Rotation; 2],
     is_difference: bool,
 }
 
@@ -36,10 +36,10 @@ struct Pair<'a> {
 }
 
 impl Expansion {
-    fn angles(&self) -> Vec<Angle> {
-        let angle = |(definition, cos): (&super::expansion::Definition, Atom)| {
+    fn angles(&self) -> Vec<Rotation> {
+        let angle = |(definition, cos): (&AtomEntry, Atom)| {
             let Meaning::Unary(Unary::Cos, u) = &definition.meaning else { return None };
-            Some(Angle { cos, sin: self.find(&Meaning::Unary(Unary::Sin, u.clone()))? })
+            Some(Rotation { cos, sin: self.find(&Meaning::Unary(Unary::Sin, u.clone()))? })
         };
         self.atoms.iter().zip(0..).filter_map(angle).collect()
     }
@@ -49,7 +49,7 @@ impl Expansion {
         let square = |atom: Atom| (Monomial::from_iter([(atom, 2)]), Rational::ONE);
         let less_one = || (Monomial::default(), Rational::NEG_ONE);
         let circle =
-            |it: Angle| Polynomial::from_iter([square(it.cos), square(it.sin), less_one()]);
+            |it: Rotation| Polynomial::from_iter([square(it.cos), square(it.sin), less_one()]);
         self.angles().into_iter().map(circle).collect()
     }
 
@@ -58,7 +58,7 @@ impl Expansion {
     pub(super) fn join_angles(&mut self, rows: &mut [Polynomial], fuel: &mut Fuel) -> Option<()> {
         loop {
             let angles = Some(self.angles()).filter(|angles| angles.len() > 1)?;
-            let angles: BTreeMap<Atom, Angle> =
+            let angles: BTreeMap<Atom, Rotation> =
                 angles.into_iter().flat_map(|it| [(it.cos, it), (it.sin, it)]).collect();
             // Per two angles, the terms that have both, and per joint, those that it would take in.
             let (mut products, mut joined) = (BTreeMap::new(), BTreeMap::new());
@@ -107,7 +107,7 @@ impl Expansion {
 }
 
 /// Each two angles that a monomial has, once for each two of their atoms.
-fn angles_in(monomial: &Monomial, angles: &BTreeMap<Atom, Angle>) -> Vec<[Angle; 2]> {
+fn angles_in(monomial: &Monomial, angles: &BTreeMap<Atom, Rotation>) -> Vec<[Rotation; 2]> {
     let own = || monomial.powers().filter_map(|(atom, _)| angles.get(&atom).copied());
     own().flat_map(|u| own().filter(move |&v| u < v).map(move |v| [u, v])).collect()
 }
@@ -115,7 +115,7 @@ fn angles_in(monomial: &Monomial, angles: &BTreeMap<Atom, Angle>) -> Vec<[Angle;
 /// `cos u·cos v ∓ sin u·sin v` is `cos(u ± v)`, and `sin u·cos v ± cos u·sin v` is `sin(u ± v)`.
 fn pairs<'a>(
     row: &'a Polynomial,
-    angles: &BTreeMap<Atom, Angle>,
+    angles: &BTreeMap<Atom, Rotation>,
 ) -> impl Iterator<Item = Pair<'a>> {
     row.terms().flat_map(move |(monomial, coefficient)| {
         angles_in(monomial, angles).into_iter().filter_map(move |[u, v]| {

@@ -26,7 +26,7 @@ struct Dyadic {
 }
 
 #[derive(Clone, Debug)]
-enum Bracket {
+enum Isolation {
     /// The root is the start.
     At(Dyadic),
     /// With the polynomial's sign before the root.
@@ -39,7 +39,7 @@ pub(crate) struct RealRoots {
     /// In the variable over `2^scale`, so that all its roots are between -1 and 1.
     coefficients: Vec<IBig>,
     scale: usize,
-    brackets: Vec<Bracket>,
+    brackets: Vec<Isolation>,
 }
 
 impl RealRoots {
@@ -57,7 +57,7 @@ impl RealRoots {
         );
         let mut roots = Self::isolate(polynomial, range, fuel)?;
         for root in 0..roots.brackets.len() {
-            if let Bracket::Around(cell, before) = roots.brackets[root].clone() {
+            if let Isolation::Around(cell, before) = roots.brackets[root].clone() {
                 roots.brackets[root] = roots.narrowed((cell, before), bits, fuel)?;
             }
         }
@@ -91,13 +91,15 @@ impl RealRoots {
             let is_upper = cell.start.bit(0) == (cell.depth > 0);
             if is_upper && form[0].contains_zero() && roots.value(&cell.start, cell.depth).is_zero()
             {
-                roots.brackets.push(Bracket::At(cell.clone()));
+                roots.brackets.push(Isolation::At(cell.clone()));
             }
             let signs: Vec<bool> =
                 form.iter().filter(|it| !it.is_zero()).map(F64::is_negative).collect();
             match signs.windows(2).filter(|pair| pair[0] != pair[1]).count() {
                 0 if is_clear(&form) => {}
-                1 if is_clear(&form) => roots.brackets.push(Bracket::Around(cell, signs[0].into())),
+                1 if is_clear(&form) => {
+                    roots.brackets.push(Isolation::Around(cell, signs[0].into()))
+                }
                 _ => {
                     fuel.spend(10 + form.len() * form.len() / 64)?;
                     let [lower, upper] = halves(form);
@@ -118,8 +120,8 @@ impl RealRoots {
     /// The ends of a closed interval that holds one of the roots. They are equal if they are the root.
     pub(crate) fn bounds(&self, root: usize) -> [Rational; 2] {
         match &self.brackets[root] {
-            Bracket::At(cell) => [0, 0].map(|end| self.ends(cell)[end].clone()),
-            Bracket::Around(cell, _) => self.ends(cell),
+            Isolation::At(cell) => [0, 0].map(|end| self.ends(cell)[end].clone()),
+            Isolation::Around(cell, _) => self.ends(cell),
         }
     }
 
@@ -129,7 +131,7 @@ impl RealRoots {
         (mut cell, before): (Dyadic, Sign),
         bits: usize,
         fuel: &mut Fuel,
-    ) -> Option<Bracket> {
+    ) -> Option<Isolation> {
         let size =
             |cell: &Dyadic, end: u8| self.value(&(&cell.start + end), cell.depth).unsigned_abs();
         let (mut sizes, mut step) = ([size(&cell, 0), size(&cell, 1)], 2);
@@ -144,7 +146,7 @@ impl RealRoots {
             // An end of the bracket may be another root, so its own sign says nothing.
             let is_inner = [!place.is_zero(), place != last];
             if let Some(end) = (0..2).find(|&end| is_inner[end] && values[end].is_zero()) {
-                return Some(Bracket::At(Dyadic { start: part.start + end, ..part }));
+                return Some(Isolation::At(Dyadic { start: part.start + end, ..part }));
             }
             let is_after = is_inner[0] && values[0].sign() != before;
             let is_before = is_inner[1] && values[1].sign() == before;
@@ -157,7 +159,7 @@ impl RealRoots {
                 step /= 2;
             }
         }
-        Some(Bracket::Around(cell, before))
+        Some(Isolation::Around(cell, before))
     }
 
     fn ends(&self, cell: &Dyadic) -> [Rational; 2] {

@@ -30,7 +30,7 @@ pub(super) enum Meaning {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Definition {
+pub(super) struct AtomEntry {
     pub(super) meaning: Meaning,
     /// It has the atom's value.
     pub(super) node: NodeId,
@@ -45,7 +45,7 @@ pub(crate) struct Expansion {
     source: Arc<Constraints>,
     /// The source's, and further nodes.
     pub(super) graph: Graph,
-    pub(super) atoms: Vec<Definition>,
+    pub(super) atoms: Vec<AtomEntry>,
     known: HashMap<Meaning, Atom>,
     /// For the first nodes, whether they read a variable.
     varies: Vec<bool>,
@@ -317,7 +317,7 @@ impl Expansion {
                 let (atom, node) = (self.atoms.len() as Atom, write(&mut self.graph));
                 let is_constant = !self.reads_a_variable(node);
                 self.known.insert(meaning.clone(), atom);
-                self.atoms.push(Definition { meaning, node, scale, is_constant });
+                self.atoms.push(AtomEntry { meaning, node, scale, is_constant });
                 atom
             }
         };

@@ -25,7 +25,7 @@ pub fn check_function<I: Interval, F: Function<I>>(
         let fits = region.len() == function.variables() && boxes::is_bounded(region);
         require(fits, || "the region needs one bounded interval per variable".to_owned())
     })?;
-    let subject = RefCell::new(Subject {
+    let subject = RefCell::new(Specimen {
         function,
         scratch: F::Scratch::default(),
         jacobian: function.new_jacobian(),
@@ -70,14 +70,14 @@ fn point<I: Interval>(side: &I, share: f64) -> I {
     guess.mid().max(&side.lower()).min(&side.upper())
 }
 
-struct Subject<'f, I: Interval, F: Function<I>> {
+struct Specimen<'f, I: Interval, F: Function<I>> {
     function: &'f F,
     scratch: F::Scratch,
     jacobian: F::Jacobian,
     slope: F::Slope,
 }
 
-impl<I: Interval, F: Function<I>> Subject<'_, I, F> {
+impl<I: Interval, F: Function<I>> Specimen<'_, I, F> {
     fn laws(&mut self, sample: &Sample<I>) -> Verdict {
         let Sample { x, center, a, c } = sample;
         let (mut at_center, regularity) = self.values(x);

@@ -145,7 +145,7 @@ fn generic(index: usize) -> Complex {
 
 /// Where a lane is on its path. The time runs from 1, at the simpler system, down to 0.
 #[derive(Clone, Copy, Default)]
-struct Progress {
+struct Journey {
     path: Option<usize>,
     /// Of the last point, and of the one before.
     times: [f64; 2],
@@ -157,7 +157,7 @@ struct Tracker<'a> {
     homotopy: &'a Homotopy,
     next: &'a mut dyn FnMut() -> Option<usize>,
     caution: f64,
-    lanes: [Progress; MAX_LANES],
+    lanes: [Journey; MAX_LANES],
     /// The point in hand, and then the other values.
     values: Vec<Lanes>,
     /// The Jacobian with the patch as its last row, and two right sides.
@@ -190,7 +190,7 @@ impl<'a> Tracker<'a> {
     /// Puts the next path in a lane, if there is one.
     fn load(&mut self, lane: usize) {
         let path = (self.next)();
-        self.lanes[lane] = Progress { path, times: [1.0; 2], ..Progress::default() };
+        self.lanes[lane] = Journey { path, times: [1.0; 2], ..Journey::default() };
         let mut rest = path.unwrap_or(0);
         let root_of_unity = |&degree: &u32| {
             let turns = (rest % degree as usize) as f64 / f64::from(degree);
@@ -212,7 +212,7 @@ impl<'a> Tracker<'a> {
     /// Sets the point in hand by the cubic through the last two points, or else by the tangent.
     #[inline(always)]
     fn predict(&mut self) {
-        let weights = self.lanes.map(|Progress { times: [last, before], step, .. }| {
+        let weights = self.lanes.map(|Journey { times: [last, before], step, .. }| {
             let span = last - before;
             let u = -step / span;
             let (bend, square) = (u * u * (3.0 + 2.0 * u), u * (1.0 + u));

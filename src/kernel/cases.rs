@@ -8,14 +8,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::contract::{Contractor, Expansion, Hc4, Newton, Outcome, taylor};
+use super::contract::{Contractor, Hc4, Linearisation, Newton, Outcome, taylor};
 use super::face::{AtPoint, Values, at_point, with_values};
 use super::linear::{Operator, Update};
 use super::live::{Live, Open};
 use super::problem::Problem;
 use super::prove::Uniqueness;
 use super::root::{Root, RootProver, Thickness};
-use crate::algebra;
+use crate::algebra::expansion::Expansion;
 use crate::algebra::stand_in::Likeness;
 use crate::function::graph::{Constraints, Graph, Node, NodeId};
 use crate::function::{Binary, Function, Regularity, Tape, Truth, Unary, rules};
@@ -30,7 +30,7 @@ const REACH: f64 = 1e-7;
 
 /// What takes the place of a node in one case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Branch {
+enum Alternative {
     Whole(i64),
     /// By its place among the node's operands.
     Operand(usize),
@@ -41,7 +41,7 @@ enum Branch {
 /// vanish there.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 struct Case {
-    branches: Vec<(NodeId, Branch)>,
+    branches: Vec<(NodeId, Alternative)>,
     holes: Vec<NodeId>,
 }
 
@@ -142,16 +142,16 @@ impl<I: Interval> Cases<I> {
                 {
                     let (lo, hi) = Some(at(id).to_f64s())
                         .filter(|(lo, hi)| hi - lo <= 2.0 && hi.abs() < 1e15)?;
-                    (lo.ceil() as i64..=hi.floor() as i64).map(Branch::Whole).collect()
+                    (lo.ceil() as i64..=hi.floor() as i64).map(Alternative::Whole).collect()
                 }
                 Node::Unary(Unary::Abs, u) if at(u).contains_zero() => {
-                    vec![Branch::Operand(0), Branch::Negated]
+                    vec![Alternative::Operand(0), Alternative::Negated]
                 }
                 Node::Binary(Binary::Min | Binary::Max, u, v) if at(u).overlaps(at(v)) => {
-                    [0, 1].map(Branch::Operand).into()
+                    [0, 1].map(Alternative::Operand).into()
                 }
                 Node::Select(test, ..) if rules::choice(at(test)).is_none() => {
-                    [1, 2].map(Branch::Operand).into()
+                    [1, 2].map(Alternative::Operand).into()
                 }
                 _ => continue,
             };
@@ -178,15 +178,15 @@ impl<I: Interval> Cases<I> {
                 .find(|it| it.0 == id)?
                 .1
             {
-                Branch::Whole(value) => Some(graph.number(Decimal::from(value))),
-                Branch::Operand(place) => node.operands().nth(place),
-                Branch::Negated => node.operands().next().map(|u| graph.unary(Unary::Neg, u)),
+                Alternative::Whole(value) => Some(graph.number(Decimal::from(value))),
+                Alternative::Operand(place) => node.operands().nth(place),
+                Alternative::Negated => node.operands().next().map(|u| graph.unary(Unary::Neg, u)),
             };
             let (system, places) = self.source.substituted(self.source.variables, replace);
             let may_vanish =
                 |node: NodeId| case.holes.iter().any(|hole| places[hole.index()] == node);
             let system = Arc::new(system);
-            let (equations, likeness) = match algebra::expansion::Expansion::new(&system) {
+            let (equations, likeness) = match Expansion::new(&system) {
                 Some(expansion) => expansion.stand_in(may_vanish),
                 None => (
                     Constraints { inequalities: Vec::new(), ..Constraints::clone(&system) },
@@ -211,7 +211,7 @@ impl<I: Interval> StandIn<I> {
         for _ in 0..ROUNDS {
             let (before, how) = (boxes::size(&x), (Operator::GaussSeidel, Update::Intersect));
             (self.hc4.contract(&mut x) != Outcome::Empty
-                && !newton.step(&mut x, Expansion::Slope, how).is_empty)
+                && !newton.step(&mut x, Linearisation::Slope, how).is_empty)
                 .then_some(())?;
             if boxes::size(&x) > 0.7 * before {
                 let is_empty = scrutiny > Scrutiny::Coarse
@@ -289,9 +289,8 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
             && boxes::is_bounded(&w);
         let mut candidates =
             all.iter().map(|case| cases.stand_in(case, tape)?.candidate(problem, &w, prover));
-        let Some(found) = may_prove
-            .then(|| only_root(problem, tape, &mut candidates, all[0].branches.is_empty()))
-            .flatten()
+        let Some(found) =
+            may_prove.then(|| only_root(problem, tape, &all, &mut candidates)).flatten()
         else {
             return Ok(live);
         };
@@ -311,8 +310,8 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
 fn only_root<I: Interval, F: Function<I>>(
     problem: Problem<'_, I, F>,
     tape: &Tape<I>,
+    cases: &[Case],
     candidates: &mut dyn Iterator<Item = Option<Candidate<I>>>,
-    is_one_case: bool,
 ) -> Option<Option<(Vec<I>, Truth)>> {
     let mut found: Option<(Values, Truth)> = None;
     for candidate in candidates {
@@ -327,7 +326,9 @@ fn only_root<I: Interval, F: Function<I>>(
             },
             Candidate::Inexact(x) => match tape.values(&x) {
                 (values, _) if !values.iter().all(I::contains_zero) => {}
-                (_, regularity) if is_one_case && regularity >= Regularity::Defined => {
+                (_, regularity)
+                    if cases[0].branches.is_empty() && regularity >= Regularity::Defined =>
+                {
                     let truth = problem.admits(&x, &mut F::Scratch::default());
                     return Some(Some((x, truth)));
                 }

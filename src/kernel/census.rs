@@ -9,12 +9,12 @@
 
 use std::sync::Arc;
 
-use super::contract::{Expansion, Newton};
+use super::contract::{Linearisation, Newton};
 use super::linear::{BoxTree, Operator, Update};
 use super::live::{Live, Narrowed};
-use crate::algebra;
 use crate::algebra::descartes::RealRoots;
 use crate::algebra::eliminate::Projection;
+use crate::algebra::expansion::Expansion;
 use crate::algebra::rational::enclose;
 use crate::algebra::univariate::Univariate;
 use crate::function::graph::Constraints;
@@ -60,7 +60,7 @@ impl<'a> ComplexSystem<'a> {
                     let mut sides: Vec<F64> = guess.chunks_exact(2).flat_map(around).collect();
                     let how = (Operator::GaussSeidel, Update::Replace);
                     let is_proved = boxes::is_bounded(&sides)
-                        && newton.step(&mut sides, Expansion::Jacobian, how).is_interior;
+                        && newton.step(&mut sides, Linearisation::Jacobian, how).is_interior;
                     is_proved.then_some(ComplexRoot { of: &self.tape, sides })
                 },
             )
@@ -97,11 +97,7 @@ pub(crate) struct Census {
 }
 
 impl Census {
-    pub(super) fn new(
-        of: &algebra::expansion::Expansion,
-        variables: Vec<u32>,
-        boxes: Vec<Vec<F64>>,
-    ) -> Self {
+    pub(super) fn new(of: &Expansion, variables: Vec<u32>, boxes: Vec<Vec<F64>>) -> Self {
         Self { source: of.source().clone(), variables, boxes }
     }
 
@@ -112,11 +108,7 @@ impl Census {
     }
 
     /// For a `polynomial` that is zero at the `variable` of every root.
-    pub(super) fn of_roots(
-        of: &algebra::expansion::Expansion,
-        variable: u32,
-        polynomial: &Univariate,
-    ) -> Option<Self> {
+    pub(super) fn of_roots(of: &Expansion, variable: u32, polynomial: &Univariate) -> Option<Self> {
         let roots = RealRoots::new(polynomial, &[None, None], F64::PRECISION as usize)?;
         let enclosure =
             |root| roots.bounds(root).iter().map(enclose::<F64>).reduce(|a, b| a.hull(&b));

@@ -5,7 +5,7 @@
 //! with the sign of the others' Jacobian along its face, if those are regular. A box whose degree is not zero
 //! holds a root.
 
-use super::contract::{Expansion, Newton};
+use super::contract::{Linearisation, Newton};
 use super::face::{AtPoint, at_point, with_values};
 use super::linear::{Operator, Update, gauss};
 use super::problem::Problem;
@@ -80,7 +80,7 @@ fn degree<I: Interval>(tape: &Tape<I>, x: &[I], positive: u32) -> Option<i32> {
             }
             let (mut point, how) = (part.clone(), (Operator::GaussSeidel, Update::Intersect));
             let sweep =
-                (!free.is_empty()).then(|| newton.step(&mut point, Expansion::Jacobian, how));
+                (!free.is_empty()).then(|| newton.step(&mut point, Linearisation::Jacobian, how));
             if sweep.is_some_and(|it| it.is_empty) || value(&point).is_negative() {
                 continue;
             }
@@ -88,7 +88,7 @@ fn degree<I: Interval>(tape: &Tape<I>, x: &[I], positive: u32) -> Option<i32> {
                 // It holds one such point, off its edges, and the Jacobian is regular throughout.
                 let is_reversed = !free.is_empty() && is_reversed(&newton.jacobian, &free)?;
                 for _ in (0..8).filter(|_| !free.is_empty()) {
-                    (!newton.step(&mut point, Expansion::Slope, how).is_empty).then_some(())?;
+                    (!newton.step(&mut point, Linearisation::Slope, how).is_empty).then_some(())?;
                 }
                 let value = Some(value(&point)).filter(|it| !it.contains_zero())?;
                 count += i32::from(value.is_positive())

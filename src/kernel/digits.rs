@@ -6,7 +6,7 @@
 
 use super::cases::Cases;
 use super::claims::Claims;
-use super::contract::{Expansion, Newton};
+use super::contract::{Linearisation, Newton};
 use super::line::Line;
 use super::linear::{Operator, Update, gauss};
 use super::lone_root::Miss;
@@ -80,7 +80,7 @@ impl<I: Interval> Root<I> {
         for _ in 0..MOST_STEPS {
             let Some(goal) = all.as_ref().filter(|_| self.on_boundary()).or(goal) else { break };
             let (before, mut x) = (self.enclosure(), self.enclosure().to_vec());
-            if goal.are_in(before) || !newton.expand(&x, Expansion::Slope) {
+            if goal.are_in(before) || !newton.expand(&x, Linearisation::Slope) {
                 break;
             }
             let has_gained = |x: &[I]| {
@@ -97,7 +97,7 @@ impl<I: Interval> Root<I> {
             let mut is_empty = x.iter().any(I::is_empty);
             if !is_empty && !has_gained(&x) {
                 let how = (Operator::GaussSeidel, Update::Intersect);
-                is_empty = newton.step(&mut x, Expansion::Slope, how).is_empty;
+                is_empty = newton.step(&mut x, Linearisation::Slope, how).is_empty;
             }
             // Only a function that breaks its laws loses the root.
             if is_empty {

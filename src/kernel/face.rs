@@ -13,6 +13,7 @@ use super::prove::Inflation;
 use super::root::Root;
 use super::undecided::{Reason, Undecided};
 use crate::algebra::exact::ExactNumber;
+use crate::algebra::expansion::Failure;
 use crate::algebra::face::Face;
 use crate::function::{Function, Tape, Truth};
 use crate::halt::Alarm;
@@ -155,7 +156,7 @@ pub(super) fn at_point<I: Interval>(tape: &Tape<I>, values: &Values) -> AtPoint 
         Ok(face) if face.independent_equations().is_empty() => {
             face.admits(&x, &tape.code.arithmetic).map_or(AtPoint::Unknown, AtPoint::Root)
         }
-        Err(crate::algebra::expansion::Failure::Undefined) => AtPoint::NoRoot,
+        Err(Failure::Undefined) => AtPoint::NoRoot,
         _ => AtPoint::Unknown,
     }
 }

@@ -5,13 +5,13 @@
 
 use std::sync::Arc;
 
-use super::contract::{Expansion, Newton};
+use super::contract::{Linearisation, Newton};
 use super::linear::{Operator, Update};
 use super::live::{Live, Open};
 use super::problem::Problem;
 use super::root::{Root, RootProver, Thickness};
-use crate::algebra;
 use crate::algebra::bivariate::{Bivariate, GridPoint};
+use crate::algebra::expansion::Expansion;
 use crate::function::graph::Constraints;
 use crate::function::tape::{Code, Op, Slot};
 use crate::function::{Arithmetic, Function, Tape, Unary};
@@ -28,8 +28,7 @@ impl Plane {
     /// `None` for any other kind of problem.
     pub(crate) fn new<I: Interval, F: Function<I>>(problem: Problem<'_, I, F>) -> Option<Self> {
         let source = problem.source().filter(|source| source.variables == 2)?.clone();
-        let expansion =
-            algebra::expansion::Expansion::new(&source).filter(|it| it.is_polynomial())?;
+        let expansion = Expansion::new(&source).filter(|it| it.is_polynomial())?;
         let [first, second] = expansion.equations() else { return None };
         Some(Self { source, equations: [Bivariate::new(first)?, Bivariate::new(second)?] })
     }
@@ -84,8 +83,11 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
         let (mut newton, mut growth) = (Newton::new(&tape), f64::INFINITY);
         let live = self.narrow(|x, _| {
             (0..NEWTON_STEPS).all(|_| {
-                let sweep =
-                    newton.step(x, Expansion::Slope, (Operator::GaussSeidel, Update::Intersect));
+                let sweep = newton.step(
+                    x,
+                    Linearisation::Slope,
+                    (Operator::GaussSeidel, Update::Intersect),
+                );
                 growth = growth.min(sweep.growth);
                 !sweep.is_empty && tape.values(x).0.iter().all(I::contains_zero)
             })

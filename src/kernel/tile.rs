@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use super::contract::{Contractor, Expansion, Hc4, Newton, Outcome};
+use super::contract::{Contractor, Hc4, Linearisation, Newton, Outcome};
 use super::linear::{Operator, Update};
 use super::live::{Desk, Ended, Live, Open};
 use super::problem::Problem;
@@ -189,7 +189,7 @@ impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
                 y[j] = y[j].plus(&boxes::ball(margin));
             }
             let how = (Operator::GaussSeidel, Update::Replace);
-            let sweep = self.newton.step(&mut y, Expansion::Slope, how);
+            let sweep = self.newton.step(&mut y, Linearisation::Slope, how);
             if sweep.is_interior {
                 self.branch = Some(RootBranch { sides: y, by: Evidence::Newton });
                 return true;
@@ -207,7 +207,7 @@ impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
         let (mut narrowed, how) = (sides.clone(), (Operator::GaussSeidel, Update::Intersect));
         // Only a function that breaks its laws can lose the roots.
         if equations.as_mut().is_some_and(|it| it.contract(&mut narrowed) == Outcome::Empty)
-            || (0..2).any(|_| newton.step(&mut narrowed, Expansion::Slope, how).is_empty)
+            || (0..2).any(|_| newton.step(&mut narrowed, Linearisation::Slope, how).is_empty)
         {
             return None;
         }

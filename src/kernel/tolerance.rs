@@ -6,8 +6,10 @@
 //!
 //! That is checked on cells which cover the roots in the space of the unknowns and the constants together.
 
+use std::sync::Arc;
+
 use super::claims::Claims;
-use super::contract::{Contractor, Expansion, Newton, Outcome, Relaxation, Shaving};
+use super::contract::{Contractor, Linearisation, Newton, Outcome, Relaxation, Shaving};
 use super::linear::{Operator, Update};
 use super::live::{Desk, Ended, Live};
 use super::problem::Problem;
@@ -42,7 +44,7 @@ pub(crate) struct Tolerances<'a, I, F> {
 
 /// Every root that may be a solution, for all values of the interval constants.
 pub(crate) struct Blurred<I> {
-    source: std::sync::Arc<Constraints>,
+    source: Arc<Constraints>,
     roots: Vec<Root<I>>,
 }
 
@@ -277,7 +279,7 @@ impl<'t, I: Interval> Narrower<'t, I> {
             let is_empty = self.relaxation.contract(x) == Outcome::Empty
                 || self
                     .newton
-                    .step(x, Expansion::Slope, (Operator::GaussSeidel, Update::Intersect))
+                    .step(x, Linearisation::Slope, (Operator::GaussSeidel, Update::Intersect))
                     .is_empty
                 || self.shaving.as_mut().is_some_and(|it| it.contract(x) == Outcome::Empty);
             if is_empty || x.iter().zip(before).all(|(side, width)| side.width_f64() >= 0.8 * width)

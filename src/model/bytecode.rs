@@ -7,7 +7,7 @@ use super::builtin::Builtin;
 use super::limits::Work;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Relation {
+pub(super) enum Comparison {
     Equal,
     Below,
     AtMost,
@@ -74,7 +74,7 @@ pub(super) enum Opcode {
     Parameter(u8),
     /// Assigns to the symbol that the extra numbers.
     Assign,
-    Relate(Relation),
+    Relate(Comparison),
     /// `expression in interval`.
     Within,
     /// `integer(expression)`.

@@ -3,7 +3,7 @@
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::builtin::spelling_here;
-use super::bytecode::Relation;
+use super::bytecode::Comparison;
 use super::error::{ErrorKind, Fault, quoted};
 use super::place::ends_line;
 use crate::halt::poll;
@@ -16,7 +16,7 @@ pub(super) enum Kind {
     /// An integer in raised digits, as in `x²`.
     Superscript,
     Infinity,
-    Relation(Relation),
+    Comparison(Comparison),
     /// One of `+ - * / ^ ' ( ) [ ] , ; :`.
     Symbol(u8),
     In,
@@ -131,9 +131,9 @@ impl<'a> Lexer<'a> {
             (b'0'..=b'9', _) | (b'.', Some(b'0'..=b'9')) => self.decimal(),
             (b'/', Some(b'/' | b'*')) | (b'#', _) => return self.comment_or_bits(),
             (b'*', Some(b'*')) => self.take(2, Kind::Symbol(b'^')),
-            (b'=', Some(b'=')) => self.take(2, Kind::Relation(Relation::Equal)),
-            (b'<', Some(b'=')) => self.take(2, Kind::Relation(Relation::AtMost)),
-            (b'>', Some(b'=')) => self.take(2, Kind::Relation(Relation::AtLeast)),
+            (b'=', Some(b'=')) => self.take(2, Kind::Comparison(Comparison::Equal)),
+            (b'<', Some(b'=')) => self.take(2, Kind::Comparison(Comparison::AtMost)),
+            (b'>', Some(b'=')) => self.take(2, Kind::Comparison(Comparison::AtLeast)),
             _ => match ascii_symbol(first) {
                 Some(kind) => self.take(1, kind),
                 None => return self.unusual(),
@@ -202,8 +202,8 @@ impl<'a> Lexer<'a> {
             '×' | '·' | '⋅' | '∙' | '∗' => Some(Kind::Symbol(b'*')),
             '÷' | '∕' | '⁄' => Some(Kind::Symbol(b'/')),
             '’' | '′' => Some(Kind::Symbol(b'\'')),
-            '≤' | '≦' | '⩽' => Some(Kind::Relation(Relation::AtMost)),
-            '≥' | '≧' | '⩾' => Some(Kind::Relation(Relation::AtLeast)),
+            '≤' | '≦' | '⩽' => Some(Kind::Comparison(Comparison::AtMost)),
+            '≥' | '≧' | '⩾' => Some(Kind::Comparison(Comparison::AtLeast)),
             '∈' => Some(Kind::In),
             '∞' => Some(Kind::Infinity),
             // The full-width forms of East Asian keyboards mirror ASCII.
@@ -270,9 +270,9 @@ impl<'a> Lexer<'a> {
 #[inline]
 fn ascii_symbol(byte: u8) -> Option<Kind> {
     match byte {
-        b'=' => Some(Kind::Relation(Relation::Equal)),
-        b'<' => Some(Kind::Relation(Relation::Below)),
-        b'>' => Some(Kind::Relation(Relation::Above)),
+        b'=' => Some(Kind::Comparison(Comparison::Equal)),
+        b'<' => Some(Kind::Comparison(Comparison::Below)),
+        b'>' => Some(Kind::Comparison(Comparison::Above)),
         b'\''..=b'-' | b'/' | b'^' | b'[' | b']' | b';' | b':' => Some(Kind::Symbol(byte)),
         _ => None,
     }

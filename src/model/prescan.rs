@@ -30,7 +30,7 @@ pub(super) fn prescan(text: &str) -> Result<(), Fault> {
             Kind::EndOfText => break,
             Kind::Name | Kind::Number => (0, 1),
             Kind::Superscript | Kind::Symbol(b'-' | b'\'') => (1, 1),
-            Kind::Relation(_) | Kind::Symbol(b'+' | b'*' | b'/' | b'^') if after_value => (1, 1),
+            Kind::Comparison(_) | Kind::Symbol(b'+' | b'*' | b'/' | b'^') if after_value => (1, 1),
             Kind::Symbol(b'(' | b'[') => {
                 open.push(token.kind == Kind::Symbol(b'(') && !after_value);
                 if open.len() > NESTING {

@@ -20,12 +20,11 @@ const PATIENCE: u32 = 256;
 /// The boxes in which a tier must show that it resolves what looked like a continuum.
 const TRIAL_BOXES: u64 = 256;
 
-/// How far a run may rise, and for how many digits.
+/// How far a run may rise.
 #[derive(Clone, Copy)]
 pub(super) struct Ceiling {
     /// The highest tier, if the user has named one.
     last: Option<u32>,
-    digits: Option<u32>,
 }
 
 impl Ceiling {
@@ -39,7 +38,7 @@ impl Ceiling {
         }
         let last = last.map(tier_for).transpose()?;
         Error::check_digits(digits.unwrap_or(0), last.unwrap_or(HIGHEST))?;
-        Ok(Self { last, digits })
+        Ok(Self { last })
     }
 }
 
@@ -101,7 +100,7 @@ impl<J: Job> Ascent<'_, J> {
 
     /// A root that is on a boundary at every tier keeps the enclosure of the lowest.
     fn sharpen(&self, mut best: Tiered<J>) -> Result<Tiered<J>, Error> {
-        let Self { job, model, solver, ceiling: Ceiling { digits, .. } } = *self;
+        let (Self { job, model, solver, .. }, digits) = (self, self.solver.settings.digits);
         let narrow = |found: &mut Tiered<J>| each_tier!(found, <I> found => job.narrow::<I>(&solver.retyped(), model, found));
         let lacks_digits =
             |found: &Tiered<J>| digits.is_some_and(|it| found.outcome().lacks_digits(it));

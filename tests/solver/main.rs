@@ -2,6 +2,7 @@
 
 mod allocations;
 mod contractors;
+mod degenerate;
 mod endings;
 mod expressions;
 mod generic;

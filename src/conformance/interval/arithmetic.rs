@@ -1,17 +1,17 @@
 //! The laws of arithmetic: a result holds the exact result for every choice of points.
 
-use super::exact::Exact;
+use super::exact::Fraction;
 use super::reading::{holds, is_nothing, keeps, reaches};
 use super::strategy::bits;
 use super::{Operand, Verdict, require};
 use crate::interval::{Decimal, Interval};
 
 /// An operation's name, its result, and its exact value at points where it has one.
-type UnaryLaw<'a, I> = (&'a str, I, &'a dyn Fn(&Exact) -> Option<Exact>);
-type BinaryLaw<'a, I> = (&'a str, I, &'a dyn Fn(&Exact, &Exact) -> Option<Exact>);
+type UnaryLaw<'a, I> = (&'a str, I, &'a dyn Fn(&Fraction) -> Option<Fraction>);
+type BinaryLaw<'a, I> = (&'a str, I, &'a dyn Fn(&Fraction, &Fraction) -> Option<Fraction>);
 
 pub(super) fn decimal<I: Interval>(decimal: &Decimal) -> Verdict {
-    holds("from_decimal", &I::from_decimal(decimal), &Exact::of_decimal(decimal))
+    holds("from_decimal", &I::from_decimal(decimal), &Fraction::of_decimal(decimal))
 }
 
 pub(super) fn laws<I: Interval>(x: &Operand<I>, y: &Operand<I>, exponent: i32) -> Verdict {
@@ -31,7 +31,7 @@ fn unary<I: Interval>(operand: &Operand<I>, exponent: i32) -> Verdict {
         ("powi", x.powi(exponent), &|p| {
             (exponent >= 0 || p.signum() != 0.0).then(|| p.powi(exponent))
         }),
-        ("sign", x.sign(), &|p| Some(Exact::of(p.signum()))),
+        ("sign", x.sign(), &|p| Some(Fraction::of(p.signum()))),
         ("floor", x.floor(), &|p| Some(p.floor())),
         ("ceil", x.ceil(), &|p| Some(-&(-p).floor())),
     ];
@@ -48,7 +48,7 @@ fn unary<I: Interval>(operand: &Operand<I>, exponent: i32) -> Verdict {
 
 fn binary<I: Interval>(first: &Operand<I>, second: &Operand<I>) -> Verdict {
     let (x, y) = (&first.interval, &second.interval);
-    let quotient = |p: &Exact, q: &Exact| (q.signum() != 0.0).then(|| p / q);
+    let quotient = |p: &Fraction, q: &Fraction| (q.signum() != 0.0).then(|| p / q);
     let divided = (!y.contains_zero()).then(|| ("/", x.clone() / y.clone(), &quotient as _));
     let laws: [BinaryLaw<I>; 9] = [
         ("+", x.clone() + y.clone(), &|p, q| Some(p + q)),

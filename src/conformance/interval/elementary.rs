@@ -1,8 +1,8 @@
 //! The laws of the elementary functions and their reverses.
 
 use super::reading::{is_nothing, keeps, reaches};
-use super::series::{Bracket, Series};
-use super::strategy::Point;
+use super::series::{Bracket, FixedPoint};
+use super::strategy::Pick;
 use super::{Operand, Verdict};
 use crate::function::operation::{Arithmetic, Binary, Unary};
 use crate::interval::Elementary;
@@ -14,11 +14,11 @@ fn agrees<I: Elementary>(name: &str, result: &I, [least, most]: &Bracket) -> Ver
     reaches(name, result, least, most)
 }
 
-pub(super) fn pi<I: Elementary>(series: &Series) -> Verdict {
+pub(super) fn pi<I: Elementary>(series: &FixedPoint) -> Verdict {
     agrees("pi", &I::pi(), &series.pi())
 }
 
-pub(super) fn laws<I: Elementary>(series: &Series, x: &Operand<I>, y: &Operand<I>) -> Verdict {
+pub(super) fn laws<I: Elementary>(series: &FixedPoint, x: &Operand<I>, y: &Operand<I>) -> Verdict {
     let arithmetic = Arithmetic::elementary();
     // Each value is judged before any reverse, which is made of other operations' values.
     let mut defined = Vec::new();
@@ -27,7 +27,7 @@ pub(super) fn laws<I: Elementary>(series: &Series, x: &Operand<I>, y: &Operand<I
         if x.interval.is_empty() {
             is_nothing(name, &result)?;
         }
-        for p in x.points.iter().filter(|p| Series::serves(p.roughly)) {
+        for p in x.points.iter().filter(|p| FixedPoint::serves(p.roughly)) {
             let Some(value) = series.unary(operation, &p.exact) else { continue };
             let at_point = arithmetic.unary(operation, &p.enclosure);
             agrees(name, &result, &value)?;
@@ -70,14 +70,14 @@ fn reverses<I: Elementary>(operand: &Operand<I>) -> Verdict {
 }
 
 fn binary<I: Elementary>(
-    series: &Series,
-    (first, p): (&Operand<I>, &Point<I>),
-    (second, q): (&Operand<I>, &Point<I>),
+    series: &FixedPoint,
+    (first, p): (&Operand<I>, &Pick<I>),
+    (second, q): (&Operand<I>, &Pick<I>),
 ) -> Verdict {
     let (x, y) = (&first.interval, &second.interval);
     let (power, angle) = (p.enclosure.pow(&q.enclosure), p.enclosure.atan2(&q.enclosure));
     let (arithmetic, mut defined) = (Arithmetic::elementary(), Vec::new());
-    let is_served = Series::serves(p.roughly) && Series::serves(q.roughly);
+    let is_served = FixedPoint::serves(p.roughly) && FixedPoint::serves(q.roughly);
     for &(name, operation) in Binary::NAMED.iter().filter(|_| is_served) {
         let Some(value) = series.binary(operation, &p.exact, &q.exact) else { continue };
         let at_point = arithmetic.binary(operation, &p.enclosure, &q.enclosure);

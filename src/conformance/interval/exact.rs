@@ -9,13 +9,13 @@ use num_traits::float::FloatCore;
 use crate::interval::Decimal;
 
 #[derive(Clone, Debug)]
-pub(super) struct Exact {
+pub(super) struct Fraction {
     numerator: BigInt,
     /// Positive.
     denominator: BigInt,
 }
 
-impl Exact {
+impl Fraction {
     /// `integer · 2^exponent`.
     pub(super) fn dyadic(integer: BigInt, exponent: i64) -> Self {
         let (up, down) = (exponent.max(0), (-exponent).max(0));
@@ -79,72 +79,72 @@ impl Exact {
     }
 }
 
-impl Neg for &Exact {
-    type Output = Exact;
+impl Neg for &Fraction {
+    type Output = Fraction;
 
-    fn neg(self) -> Exact {
-        Exact { numerator: -&self.numerator, denominator: self.denominator.clone() }
+    fn neg(self) -> Fraction {
+        Fraction { numerator: -&self.numerator, denominator: self.denominator.clone() }
     }
 }
 
-impl Add for &Exact {
-    type Output = Exact;
+impl Add for &Fraction {
+    type Output = Fraction;
 
-    fn add(self, other: Self) -> Exact {
+    fn add(self, other: Self) -> Fraction {
         let numerator = &self.numerator * &other.denominator + &other.numerator * &self.denominator;
         let denominator = &self.denominator * &other.denominator;
         // Shared factors of two are cheap to drop, and would pile up in a long sum.
         let twos = |part: &BigInt| part.trailing_zeros().unwrap_or(u64::MAX);
         let shared = twos(&numerator).min(twos(&denominator));
-        Exact { numerator: numerator >> shared, denominator: denominator >> shared }
+        Fraction { numerator: numerator >> shared, denominator: denominator >> shared }
     }
 }
 
-impl Sub for &Exact {
-    type Output = Exact;
+impl Sub for &Fraction {
+    type Output = Fraction;
 
-    fn sub(self, other: Self) -> Exact {
+    fn sub(self, other: Self) -> Fraction {
         self.add(&-other)
     }
 }
 
-impl Mul for &Exact {
-    type Output = Exact;
+impl Mul for &Fraction {
+    type Output = Fraction;
 
-    fn mul(self, other: Self) -> Exact {
-        Exact {
+    fn mul(self, other: Self) -> Fraction {
+        Fraction {
             numerator: &self.numerator * &other.numerator,
             denominator: &self.denominator * &other.denominator,
         }
     }
 }
 
-impl Div for &Exact {
-    type Output = Exact;
+impl Div for &Fraction {
+    type Output = Fraction;
 
-    fn div(self, other: Self) -> Exact {
+    fn div(self, other: Self) -> Fraction {
         assert!(other.signum() != 0.0, "division by zero");
         let numerator = &self.numerator * &other.denominator * other.signum() as i8;
-        Exact { numerator, denominator: &self.denominator * other.abs().numerator }
+        Fraction { numerator, denominator: &self.denominator * other.abs().numerator }
     }
 }
 
-impl Ord for Exact {
+impl Ord for Fraction {
     fn cmp(&self, other: &Self) -> Ordering {
         (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
     }
 }
 
-impl PartialOrd for Exact {
+impl PartialOrd for Fraction {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Exact {
+impl PartialEq for Fraction {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Exact {}
+impl Eq for Fraction {}

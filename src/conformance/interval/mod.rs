@@ -49,7 +49,7 @@ pub fn check_interval<I: Interval>() -> Result<(), Violation> {
 /// that are summed to more than twice the type's precision.
 pub fn check_elementary<I: Elementary>() -> Result<(), Violation> {
     check_interval::<I>()?;
-    let series = series::Series::new(strategy::bits::<I>());
+    let series = series::FixedPoint::new(strategy::bits::<I>());
     check(1, proptest::strategy::Just(()), |()| elementary::pi::<I>(&series))?;
     check(300, (operands::<I>(), operands::<I>()), |(x, y)| elementary::laws(&series, &x, &y))
 }

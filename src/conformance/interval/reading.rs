@@ -1,6 +1,6 @@
 //! Comparing the bounds of any interval type with exact numbers.
 
-use super::exact::Exact;
+use super::exact::Fraction;
 use super::strategy::bits;
 use super::{Verdict, require};
 use crate::interval::Interval;
@@ -10,15 +10,15 @@ use crate::interval::Interval;
 /// `f64` shows only the leading bits of a bound, so they are subtracted to reveal the next. That
 /// is exact in floats of any precision, however they round. If it is not, and the type encloses,
 /// the answer can only fail to be `true`.
-fn exceeds<I: Interval>(mut x: I, value: &Exact) -> bool {
+fn exceeds<I: Interval>(mut x: I, value: &Fraction) -> bool {
     let step = 2f64.powi(400);
     let mut value = value.clone();
     for _ in 0..bits::<I>() / 40 + 8 {
         let (lo, hi) = x.to_f64s();
-        if lo.is_finite() && Exact::of(lo) > value {
+        if lo.is_finite() && Fraction::of(lo) > value {
             return true;
         }
-        if hi.is_finite() && Exact::of(hi) <= value {
+        if hi.is_finite() && Fraction::of(hi) <= value {
             return false;
         }
         let (shift, scale) = match (hi - lo).is_finite() {
@@ -26,25 +26,30 @@ fn exceeds<I: Interval>(mut x: I, value: &Exact) -> bool {
             false => (0.0, 1.0 / step),
         };
         x = (x - I::from_f64s(shift, shift)) * I::from_f64s(scale, scale);
-        value = &(&value - &Exact::of(shift)) * &Exact::of(scale);
+        value = &(&value - &Fraction::of(shift)) * &Fraction::of(scale);
     }
     false
 }
 
 /// Whether the finite `bound` is provably above `value`.
-pub(super) fn is_above<I: Interval>(bound: I::Bound, value: &Exact) -> bool {
+pub(super) fn is_above<I: Interval>(bound: I::Bound, value: &Fraction) -> bool {
     let point = I::new(bound.clone(), bound);
     !point.is_empty() && exceeds(point, value)
 }
 
 /// Whether the finite `bound` is provably below `value`.
-pub(super) fn is_below<I: Interval>(bound: I::Bound, value: &Exact) -> bool {
+pub(super) fn is_below<I: Interval>(bound: I::Bound, value: &Fraction) -> bool {
     let point = I::new(bound.clone(), bound);
     !point.is_empty() && exceeds(-point, &-value)
 }
 
 /// `result` must hold a number that is known to lie from `least` to `most`.
-pub(super) fn reaches<I: Interval>(name: &str, result: &I, least: &Exact, most: &Exact) -> Verdict {
+pub(super) fn reaches<I: Interval>(
+    name: &str,
+    result: &I,
+    least: &Fraction,
+    most: &Fraction,
+) -> Verdict {
     // An interval must be one that `new` accepts, which rules out NaN and bounds such as [∞, ∞].
     let real = !result.is_empty() && !I::new(result.lo(), result.hi()).is_empty();
     let holds = real && !is_above::<I>(result.lo(), most) && !is_below::<I>(result.hi(), least);
@@ -52,7 +57,7 @@ pub(super) fn reaches<I: Interval>(name: &str, result: &I, least: &Exact, most: 
 }
 
 /// `result` must hold `value`.
-pub(super) fn holds<I: Interval>(name: &str, result: &I, value: &Exact) -> Verdict {
+pub(super) fn holds<I: Interval>(name: &str, result: &I, value: &Fraction) -> Verdict {
     reaches(name, result, value, value)
 }
 
@@ -62,7 +67,7 @@ pub(super) fn lies_in<I: Interval>(x: &I, y: &I) -> bool {
 }
 
 /// A reverse operation must keep `point` of `operand`, and add nothing.
-pub(super) fn keeps<I: Interval>(name: &str, kept: &I, operand: &I, point: &Exact) -> Verdict {
+pub(super) fn keeps<I: Interval>(name: &str, kept: &I, operand: &I, point: &Fraction) -> Verdict {
     require(lies_in(kept, operand), || format!("`{name}` gave {kept:?}, outside its operand"))?;
     holds(name, kept, point)
 }

@@ -4,18 +4,18 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::exact::Exact;
+use super::exact::Fraction;
 use crate::function::operation::{Binary, Unary};
 
 /// A lower and an upper bound.
-pub(super) type Bracket = [Exact; 2];
+pub(super) type Bracket = [Fraction; 2];
 
 /// A number is an integer, with the binary point `places` from its end.
 ///
 /// Arguments are zero or of a size from 2⁻⁶⁰ to 2⁶⁰, with about `bits` bits. Cancellation at the
 /// end of a domain or near a pole then costs about `bits` places, and reducing an argument under
 /// a hundred more, which leaves a result far inside its bracket.
-pub(super) struct Series {
+pub(super) struct FixedPoint {
     bits: u64,
     places: u64,
     one: BigInt,
@@ -23,7 +23,7 @@ pub(super) struct Series {
     ln_2: BigInt,
 }
 
-impl Series {
+impl FixedPoint {
     pub(super) fn new(bits: u64) -> Self {
         let bits = bits.max(53);
         let places = 2 * bits + 400;
@@ -45,7 +45,7 @@ impl Series {
 
     /// The function at `x`; `None` where it is undefined or too large to compute, and for one that
     /// is checked in exact arithmetic.
-    pub(super) fn unary(&self, operation: Unary, x: &Exact) -> Option<Bracket> {
+    pub(super) fn unary(&self, operation: Unary, x: &Fraction) -> Option<Bracket> {
         let (x, one) = (x.scaled(self.places), &self.one);
         let (size, square) = (x.abs(), self.mul(&x, &x));
         let cosine = || self.sin(&(&x + (&self.pi >> 1)));
@@ -93,7 +93,7 @@ impl Series {
     }
 
     /// Likewise.
-    pub(super) fn binary(&self, operation: Binary, x: &Exact, y: &Exact) -> Option<Bracket> {
+    pub(super) fn binary(&self, operation: Binary, x: &Fraction, y: &Fraction) -> Option<Bracket> {
         match operation {
             Binary::Pow => self.pow(x, y),
             Binary::Hypot => Some((&(x * x) + &(y * y)).root(2, self.bits + 100)),
@@ -104,15 +104,15 @@ impl Series {
         }
     }
 
-    fn pow(&self, base: &Exact, exponent: &Exact) -> Option<Bracket> {
+    fn pow(&self, base: &Fraction, exponent: &Fraction) -> Option<Bracket> {
         let (base, exponent) = (base.scaled(self.places), exponent.scaled(self.places));
         if base.is_positive() {
             return self.exp_bracket(&self.mul(&exponent, &self.ln(&base)));
         }
-        (base.is_zero() && exponent.is_positive()).then(|| [0.0, 0.0].map(Exact::of))
+        (base.is_zero() && exponent.is_positive()).then(|| [0.0, 0.0].map(Fraction::of))
     }
 
-    fn atan2(&self, y: &Exact, x: &Exact) -> Option<Bracket> {
+    fn atan2(&self, y: &Fraction, x: &Fraction) -> Option<Bracket> {
         let (y, x) = (y.scaled(self.places), x.scaled(self.places));
         let half_turn = if y.is_negative() { -&self.pi } else { self.pi.clone() };
         if x.is_zero() {
@@ -124,7 +124,7 @@ impl Series {
 
     fn bracket(&self, value: BigInt) -> Bracket {
         let error = (value.abs() + &self.one) >> (self.bits + 100);
-        [&value - &error, &value + &error].map(|end| Exact::dyadic(end, -(self.places as i64)))
+        [&value - &error, &value + &error].map(|end| Fraction::dyadic(end, -(self.places as i64)))
     }
 
     /// Keeps its relative accuracy where the value is tiny, to judge underflow.

@@ -1,6 +1,6 @@
 //! The laws of intervals as sets. These methods must be exact, since proofs branch on them.
 
-use super::exact::Exact;
+use super::exact::Fraction;
 use super::reading::{holds, is_above, is_below, lies_in};
 use super::{Operand, Verdict, require};
 use crate::interval::Interval;
@@ -36,11 +36,11 @@ pub(super) fn constants<I: Interval>() -> Verdict {
 }
 
 pub(super) fn conversion<I: Interval>(a: f64, b: f64) -> Verdict {
-    holds("from_f64", &I::from_f64(a), &Exact::of(a))?;
+    holds("from_f64", &I::from_f64(a), &Fraction::of(a))?;
     let reversed = I::from_f64s(a.next_up(), a);
     require(reversed.is_empty(), || format!("`from_f64s` gave {reversed:?} for reversed bounds"))?;
     let x = I::from_f64s(a.min(b), a.max(b));
-    [a, b].into_iter().try_for_each(|end| holds("from_f64s", &x, &Exact::of(end)))
+    [a, b].into_iter().try_for_each(|end| holds("from_f64s", &x, &Fraction::of(end)))
 }
 
 pub(super) fn laws<I: Interval>(x: &Operand<I>, y: &Operand<I>) -> Verdict {
@@ -131,7 +131,7 @@ fn readings<I: Interval>(x: &I) -> Verdict {
     require(is_a_point, || format!("`mid` gave {mid:?}, which is not one of the points"))?;
 
     let (decimals, line) = (x.outer_decimals(), I::entire());
-    let [below, above] = decimals.each_ref().map(|bound| bound.as_ref().map(Exact::of_decimal));
+    let [below, above] = decimals.each_ref().map(|bound| bound.as_ref().map(Fraction::of_decimal));
     let outside = below.is_none_or(|below| x.lo() > line.lo() && !is_below::<I>(x.lo(), &below))
         && above.is_none_or(|above| x.hi() < line.hi() && !is_above::<I>(x.hi(), &above));
     require(outside, || format!("`outer_decimals` gave {decimals:?}, which is not outward"))

@@ -8,7 +8,7 @@ use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::exact::Exact;
+use super::exact::Fraction;
 use crate::interval::traits::{greater, lesser};
 use crate::interval::{Decimal, Interval};
 
@@ -42,21 +42,21 @@ pub(super) fn bits<I: Interval>() -> u64 {
 
 /// A number, both exactly and in the type under test.
 #[derive(Clone)]
-pub(super) struct Point<I> {
-    pub(super) exact: Exact,
+pub(super) struct Pick<I> {
+    pub(super) exact: Fraction,
     pub(super) enclosure: I,
     pub(super) roughly: f64,
 }
 
-impl<I> fmt::Debug for Point<I> {
+impl<I> fmt::Debug for Pick<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.roughly.fmt(f)
     }
 }
 
-impl<I: Interval> Point<I> {
+impl<I: Interval> Pick<I> {
     fn of(x: f64) -> Self {
-        Self { exact: Exact::of(x), enclosure: I::from_f64s(x, x), roughly: x }
+        Self { exact: Fraction::of(x), enclosure: I::from_f64s(x, x), roughly: x }
     }
 
     /// `head`, cut or continued by `tail` to the type's precision. An operand that the type holds
@@ -80,7 +80,7 @@ impl<I: Interval> Point<I> {
 
     fn times(&self, factor: f64) -> Self {
         Self {
-            exact: &self.exact * &Exact::of(factor),
+            exact: &self.exact * &Fraction::of(factor),
             enclosure: self.enclosure.clone() * I::from_f64s(factor, factor),
             roughly: self.roughly * factor,
         }
@@ -91,7 +91,7 @@ impl<I: Interval> Point<I> {
 #[derive(Clone)]
 pub(super) struct Operand<I> {
     pub(super) interval: I,
-    pub(super) points: Vec<Point<I>>,
+    pub(super) points: Vec<Pick<I>>,
 }
 
 impl<I: fmt::Debug> fmt::Debug for Operand<I> {
@@ -103,7 +103,7 @@ impl<I: fmt::Debug> fmt::Debug for Operand<I> {
 impl<I: Interval> Operand<I> {
     /// Its points are the ends, and those between them where some operation has an extreme, a pole
     /// or an end of its domain.
-    fn spanning(a: Point<I>, b: Point<I>, [no_lo, no_hi]: [bool; 2]) -> Self {
+    fn spanning(a: Pick<I>, b: Pick<I>, [no_lo, no_hi]: [bool; 2]) -> Self {
         let (a, b) = if a.exact <= b.exact { (a, b) } else { (b, a) };
         let line = I::from_f64s(f64::NEG_INFINITY, f64::INFINITY);
         let lo = if no_lo { line.lo() } else { lesser(a.enclosure.lo(), b.enclosure.lo()) };
@@ -111,9 +111,9 @@ impl<I: Interval> Operand<I> {
         let quarter_turn = |k: f64| ((a.roughly / FRAC_PI_2).floor() + k) * FRAC_PI_2;
         let far = if no_lo { -1e15 } else { 1e15 };
         let landmarks = [0.0, 1.0, -1.0, quarter_turn(1.0), quarter_turn(2.0), far];
-        let inside = |p: &Point<I>| (no_lo || a.exact < p.exact) && (no_hi || p.exact < b.exact);
+        let inside = |p: &Pick<I>| (no_lo || a.exact < p.exact) && (no_hi || p.exact < b.exact);
         let mut points: Vec<_> =
-            landmarks.into_iter().filter(|x| x.is_finite()).map(Point::of).filter(inside).collect();
+            landmarks.into_iter().filter(|x| x.is_finite()).map(Pick::of).filter(inside).collect();
         if a.exact != b.exact {
             points.push(b);
         }
@@ -141,7 +141,7 @@ fn nonempty_operands<I: Interval>() -> impl Strategy<Value = Operand<I>> {
     let point = |head: f64, tail: &[u32]| {
         // Small halves stay as they are: operations treat them apart.
         let plain = (2.0 * head).fract() == 0.0 && head.abs() <= 2.0;
-        Point::<I>::filling_the_precision(head, if plain { &[] } else { tail })
+        Pick::<I>::filling_the_precision(head, if plain { &[] } else { tail })
     };
     let heads = prop_oneof![
         2 => (floats(), floats()),

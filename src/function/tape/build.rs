@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::{Code, Op, Slot, Source, Tape, Term};
+use super::{Code, Op, Provenance, Slot, Tape, Term};
 use crate::error::Error;
 use crate::function::graph::{Constraints, Graph, Node, NodeId};
 use crate::function::listen::{listen, spend};
@@ -87,7 +87,7 @@ impl<I: Interval> Tape<I> {
         }
         let rows: Vec<Slot> = constraints.rows().map(|root| builder.slot_of(root)).collect();
         let tape = Self::assemble(&builder.code, &rows, relations)?;
-        Ok(Self { source: Some(Source::new(constraints.clone())), ..tape })
+        Ok(Self { source: Some(Provenance::new(constraints.clone())), ..tape })
     }
 }
 

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub(crate) use code::{Code, Op, Slot, Term};
 pub use derive::TapeScratch;
-use source::Source;
+use source::Provenance;
 
 use super::graph::Relation;
 use super::listen::spend;
@@ -41,7 +41,7 @@ pub struct Tape<I> {
     /// The equations need the operations before this one, and no others.
     pub(crate) equation_ops: usize,
     /// What it was compiled from, unless it is a part of another tape.
-    source: Option<Source>,
+    source: Option<Provenance>,
 }
 
 impl<I: Interval> Tape<I> {

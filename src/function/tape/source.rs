@@ -9,14 +9,14 @@ use crate::interval::exact::Exact;
 use crate::interval::{Decimal, Interval};
 
 #[derive(Clone, Debug)]
-pub(super) struct Source {
+pub(super) struct Provenance {
     written: Arc<Constraints>,
     fingerprint: OnceLock<Digest>,
     /// With the values of the constants in place of the variables that they were.
     filled: OnceLock<Option<Arc<Constraints>>>,
 }
 
-impl Source {
+impl Provenance {
     pub(super) fn new(written: Arc<Constraints>) -> Self {
         Self { written, fingerprint: OnceLock::new(), filled: OnceLock::new() }
     }
@@ -25,7 +25,7 @@ impl Source {
 impl<I: Interval> Tape<I> {
     /// The constraints that it computes, as they were written. `None` for a part of another tape.
     pub(crate) fn source(&self) -> Option<&Arc<Constraints>> {
-        let Source { written, filled, .. } = self.source.as_ref()?;
+        let Provenance { written, filled, .. } = self.source.as_ref()?;
         let first = self.code.variables;
         let fill = || {
             let values = self.settable().iter().map(exact_ends).collect::<Option<Vec<_>>>()?;

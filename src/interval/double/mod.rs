@@ -175,7 +175,7 @@ impl Interval for DoubleDouble {
 
     #[inline]
     fn with_lanes<T: LaneTask<Self>>(task: T) -> T::Output {
-        fused!(task.run::<packed::Packed>())
+        fused!(task.run::<packed::PackedWords>())
     }
 }
 

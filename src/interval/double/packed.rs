@@ -11,13 +11,13 @@ use crate::interval::{F64, Interval};
 /// The four floats of each lane, each kind in a row of its own.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Packed([[f64; MAX_LANES]; 4]);
+pub(super) struct PackedWords([[f64; MAX_LANES]; 4]);
 
 /// The pack with this expression in each lane, where each name stands for that lane of a pack.
 macro_rules! lanes {
     (|$($x:ident),+| $value:expr) => {
         fused!({
-            let mut pack = Packed([[0.0; MAX_LANES]; 4]);
+            let mut pack = PackedWords([[0.0; MAX_LANES]; 4]);
             for index in 0..MAX_LANES {
                 $(let $x = $x.get(index);)+
                 pack.set(index, $value);
@@ -42,7 +42,7 @@ macro_rules! mask {
     };
 }
 
-impl Packed {
+impl PackedWords {
     #[inline(always)]
     fn get(&self, index: usize) -> I {
         let word =
@@ -87,7 +87,7 @@ impl Packed {
     }
 
     /// A step by the lanes of [`F64`], if there are any and `x` is too wide to gain from more bits.
-    fn roughly(&self, step: Step, x: &Self) -> Option<Self> {
+    fn roughly(&self, step: WordStep, x: &Self) -> Option<Self> {
         let size = |x: I| 1.0 + x.mid_f64().abs();
         if !(0..MAX_LANES).any(|k| x.get(k).width_f64() > 1e-6 * size(x.get(k))) {
             return None;
@@ -104,33 +104,33 @@ impl Packed {
     }
 }
 
-enum Step {
+enum WordStep {
     Image(Vectorised),
     Preimage(Vectorised),
     Root(i32),
 }
 
 struct Rough<'a> {
-    step: Step,
-    value: &'a Packed,
-    x: &'a Packed,
+    step: WordStep,
+    value: &'a PackedWords,
+    x: &'a PackedWords,
 }
 
 impl LaneTask<F64> for Rough<'_> {
-    type Output = Option<Packed>;
+    type Output = Option<PackedWords>;
 
     #[inline(always)]
-    fn run<P: Pack<F64>>(self) -> Option<Packed> {
+    fn run<P: Pack<F64>>(self) -> Option<PackedWords> {
         if P::LANES < MAX_LANES {
             return None;
         }
         let (x, mut kept) = (self.x.in_floats::<P>(), P::splat(&F64::entire()));
         let narrowed = kept.narrow(&match self.step {
-            Step::Image(function) => x.image(function)?,
-            Step::Preimage(function) => self.value.in_floats::<P>().preimage(function, &x)?,
-            Step::Root(exponent) => self.value.in_floats::<P>().powi_rev(exponent, &x),
+            WordStep::Image(function) => x.image(function)?,
+            WordStep::Preimage(function) => self.value.in_floats::<P>().preimage(function, &x)?,
+            WordStep::Root(exponent) => self.value.in_floats::<P>().powi_rev(exponent, &x),
         });
-        let mut pack = Packed::splat(&I::EMPTY);
+        let mut pack = PackedWords::splat(&I::EMPTY);
         for index in (0..MAX_LANES).filter(|index| narrowed.emptied >> index & 1 == 0) {
             let (lo, hi) = kept.lane(index).to_f64s();
             pack.set(index, I::from_f64s(lo, hi));
@@ -164,7 +164,7 @@ fn other_factor(product: I, factor: I, x: I) -> I {
     }
 }
 
-impl Pack<I> for Packed {
+impl Pack<I> for PackedWords {
     const LANES: usize = MAX_LANES;
 
     #[inline(always)]
@@ -266,7 +266,7 @@ impl Pack<I> for Packed {
             4 => self.sqrt().sqrt(),
             _ => {
                 let by_lane = || Self::from_lanes(|k| self.lane(k).powi_rev(exponent, &x.lane(k)));
-                return self.roughly(Step::Root(exponent), x).unwrap_or_else(by_lane);
+                return self.roughly(WordStep::Root(exponent), x).unwrap_or_else(by_lane);
             }
         };
         lanes!(|size, x| x.intersect(&size).hull(&x.intersect(&-size)))
@@ -275,14 +275,14 @@ impl Pack<I> for Packed {
     fn image(&self, function: Vectorised) -> Option<Self> {
         match function {
             Vectorised::Sqrt => Some(self.sqrt()),
-            _ => self.roughly(Step::Image(function), self),
+            _ => self.roughly(WordStep::Image(function), self),
         }
     }
 
     fn preimage(&self, function: Vectorised, x: &Self) -> Option<Self> {
         match function {
             Vectorised::Sqrt => Some(self.sqr()),
-            _ => self.roughly(Step::Preimage(function), x),
+            _ => self.roughly(WordStep::Preimage(function), x),
         }
     }
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::DoubleDouble as I;
-use super::packed::Packed;
+use super::packed::PackedWords;
 use crate::interval::convert::{inward, outward};
 use crate::interval::exact::Exact;
 use crate::interval::lanes::{Pack, Vectorised};
@@ -45,11 +45,11 @@ proptest! {
         operands in prop::array::uniform3(prop::array::uniform8(interval())),
         n in -5..10,
     ) {
-        let [x, y, z] = operands.map(|lanes| Packed::from_lanes(|lane| lanes[lane]));
+        let [x, y, z] = operands.map(|lanes| PackedWords::from_lanes(|lane| lanes[lane]));
         let factor = I::from_f64s(0.1, 7.0);
-        for lane in 0..Packed::LANES {
+        for lane in 0..PackedWords::LANES {
             let [a, b, c] = operands.map(|lanes| lanes[lane]);
-            let narrowed = |by: Packed| {
+            let narrowed = |by: PackedWords| {
                 let (mut kept, bit) = (x, |mask: u8| mask >> lane & 1 == 1);
                 let outcome = kept.narrow(&by);
                 assert_eq!(bit(outcome.emptied), kept.lane(lane).is_empty());
@@ -70,7 +70,7 @@ proptest! {
                     let value = scalar(&point);
                     if let Some(image) = x.image(function).filter(|_| !value.is_empty()) {
                         prop_assert!(value.overlaps(&image.lane(lane)));
-                        let kept = Packed::splat(&value).preimage(function, &x).unwrap();
+                        let kept = PackedWords::splat(&value).preimage(function, &x).unwrap();
                         prop_assert!(point.is_subset(&narrowed(kept)));
                     }
                 }
@@ -80,7 +80,7 @@ proptest! {
                 }
                 prop_assert!(power.overlaps(&x.powi(n).lane(lane)));
                 for image in [power, power.hull(&c)] {
-                    prop_assert!(point.is_subset(&narrowed(Packed::splat(&image).powi_rev(n, &x))));
+                    prop_assert!(point.is_subset(&narrowed(PackedWords::splat(&image).powi_rev(n, &x))));
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::newton::{Expansion, Newton};
+use super::newton::{Linearisation, Newton};
 use super::propagation::{Program, Redundancy};
 use super::relaxation::Planes;
 use super::taylor::{self, TaylorOutcome};
@@ -174,7 +174,7 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
     ) -> Narrowed<'b, I, F> {
         self.problem.check(newton.function);
         self.narrow(|x, _| {
-            let sweep = newton.step(x, Expansion::Slope, (operator, Update::Intersect));
+            let sweep = newton.step(x, Linearisation::Slope, (operator, Update::Intersect));
             *growth = sweep.growth;
             !sweep.is_empty
         })

@@ -9,7 +9,7 @@ use crate::kernel::linear::{Operator, Sweep, Sweeper, Update};
 
 /// The matrix `S` of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Expansion {
+pub(crate) enum Linearisation {
     /// Narrower, but an interior image proves existence only.
     Slope,
     /// An interior image proves uniqueness too.
@@ -47,19 +47,21 @@ impl<'f, I: Interval, F: Function<I>> Newton<'f, I, F> {
     }
 
     /// Fills the matrix, and `f` at the midpoint of `x`. False unless `f` is continuous on `x`.
-    pub(crate) fn expand(&mut self, x: &[I], expansion: Expansion) -> bool {
+    pub(crate) fn expand(&mut self, x: &[I], expansion: Linearisation) -> bool {
         assert_eq!(x.len(), self.center.len(), "a box needs one interval per variable");
         self.center.iter_mut().zip(x).for_each(|(center, side)| *center = side.mid());
         self.expand_from_center(x, expansion)
     }
 
     /// As [`expand`](Self::expand), from a `center` inside `x` that the caller has set.
-    pub(crate) fn expand_from_center(&mut self, x: &[I], expansion: Expansion) -> bool {
+    pub(crate) fn expand_from_center(&mut self, x: &[I], expansion: Linearisation) -> bool {
         let Self { function, scratch, center, at_center, .. } = self;
         self.expansions += 1;
         self.regularity = match expansion {
-            Expansion::Slope => function.slope_into(center, x, at_center, &mut self.slope, scratch),
-            Expansion::Jacobian => {
+            Linearisation::Slope => {
+                function.slope_into(center, x, at_center, &mut self.slope, scratch)
+            }
+            Linearisation::Jacobian => {
                 function.eval_into(center, at_center, scratch);
                 function.jacobian_into(x, &mut self.jacobian, scratch)
             }
@@ -71,15 +73,15 @@ impl<'f, I: Interval, F: Function<I>> Newton<'f, I, F> {
     pub(crate) fn sweep(
         &mut self,
         x: &mut [I],
-        expansion: Expansion,
+        expansion: Linearisation,
         how: (Operator, Update),
     ) -> Sweep {
         let Self { sweeper, slope, jacobian, center, at_center, .. } = self;
         match expansion {
-            Expansion::Slope if sweeper.precondition(slope) => {
+            Linearisation::Slope if sweeper.precondition(slope) => {
                 sweeper.sweep((slope, at_center), center, x, how)
             }
-            Expansion::Jacobian if sweeper.precondition(jacobian) => {
+            Linearisation::Jacobian if sweeper.precondition(jacobian) => {
                 sweeper.sweep((jacobian, at_center), center, x, how)
             }
             _ => Sweep::NONE,
@@ -89,7 +91,7 @@ impl<'f, I: Interval, F: Function<I>> Newton<'f, I, F> {
     pub(crate) fn step(
         &mut self,
         x: &mut [I],
-        expansion: Expansion,
+        expansion: Linearisation,
         how: (Operator, Update),
     ) -> Sweep {
         if self.expand(x, expansion) { self.sweep(x, expansion, how) } else { Sweep::NONE }
@@ -98,7 +100,7 @@ impl<'f, I: Interval, F: Function<I>> Newton<'f, I, F> {
     /// Whether the centred form `f(c) + S·(x - c)` of some equation is free of zero. It needs no
     /// inverse, so it also works where slopes are unbounded.
     pub(crate) fn excludes(&mut self, x: &[I]) -> bool {
-        self.expand(x, Expansion::Slope)
+        self.expand(x, Linearisation::Slope)
             && self.at_center.iter().enumerate().any(|(row, value)| {
                 let term = |(j, slope): (usize, &I)| slope.times(&x[j].minus(&self.center[j]));
                 let form = self.slope.row_entries(row).map(term).fold(value.clone(), I::add);
@@ -116,7 +118,7 @@ impl<'f, I: Interval, F: Function<I>> Newton<'f, I, F> {
         if x.iter().any(I::is_empty) {
             return Outcome::Empty;
         }
-        let sweep = self.step(x, Expansion::Slope, (operator, Update::Intersect));
+        let sweep = self.step(x, Linearisation::Slope, (operator, Update::Intersect));
         if sweep.is_interior { Outcome::HoldsRoot } else { Outcome::empty_unless(!sweep.is_empty) }
     }
 }

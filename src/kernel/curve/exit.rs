@@ -23,13 +23,13 @@ pub(super) const DEPTH: u32 = 60;
 pub(super) const HALVINGS: u32 = 4000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-struct Face {
+struct Wall {
     #[serde(deserialize_with = "saved::place")]
     variable: usize,
     is_upper: bool,
 }
 
-impl Face {
+impl Wall {
     fn is_within<I: Interval>(self, x: &I, side: &I) -> bool {
         !side.is_empty() && if self.is_upper { x.hi() <= side.hi() } else { side.lo() <= x.lo() }
     }
@@ -74,7 +74,7 @@ pub(super) struct Exit<I> {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "I: Interval")]
 pub(super) struct Doubt<I> {
-    face: Face,
+    face: Wall,
     /// Holds the arc since it last was.
     #[serde(with = "saved::sides")]
     enclosure: Vec<I>,
@@ -88,7 +88,7 @@ impl<I: Interval> Doubt<I> {
 
 /// The search of one piece for an exit through one face.
 struct Scan<I> {
-    face: Face,
+    face: Wall,
     /// Holds the arc since its last point that is proved inside.
     doubt: Option<Vec<I>>,
     halvings: u32,
@@ -105,7 +105,7 @@ impl<I: Interval> Prover<'_, I> {
         let (mut exit, mut enclosure, mut earlier) =
             (None, piece.enclosure(), std::mem::take(doubts));
         for variable in 0..enclosure.len() {
-            for face in [false, true].map(|is_upper| Face { variable, is_upper }) {
+            for face in [false, true].map(|is_upper| Wall { variable, is_upper }) {
                 if face.admits(&enclosure, &self.domain) {
                     continue;
                 }
@@ -133,7 +133,7 @@ impl<I: Interval> Prover<'_, I> {
     }
 
     /// Holds the end of `piece` from where it meets `face`, through which it moves outward, if it does.
-    fn since_face(&mut self, piece: &Piece<I>, face: Face) -> Option<Vec<I>> {
+    fn since_face(&mut self, piece: &Piece<I>, face: Wall) -> Option<Vec<I>> {
         let mut last = piece.clone();
         for _ in 0..DEPTH {
             if last.rises(face.variable).is_none() {
@@ -153,7 +153,7 @@ impl<I: Interval> Prover<'_, I> {
 
     /// Looks for a point beyond the face between two that are on it, always in the half that may
     /// stick out furthest. To halve all of an arc that lies in the face would never end.
-    fn bulges(&mut self, piece: &Piece<I>, face: Face) -> bool {
+    fn bulges(&mut self, piece: &Piece<I>, face: Wall) -> bool {
         let domain = self.domain.clone();
         let overshoot = |piece: &Piece<I>| face.overshoot(&piece.enclosure(), &domain).to_f64s().1;
         let mut piece = piece.clone();

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::function::Function;
 use crate::interval::size::Size;
 use crate::interval::{Interval, boxes};
-use crate::kernel::contract::{Expansion, Newton};
+use crate::kernel::contract::{Linearisation, Newton};
 use crate::kernel::linear::{Operator, Update};
 
 /// The further rounds for a root with coordinates that may be zero.
@@ -80,7 +80,7 @@ impl<I: Interval> Inflation<I> {
         newton: &mut Newton<'_, I, F>,
         go_on: &mut dyn FnMut(&[I]) -> bool,
     ) -> bool {
-        self.iterate(newton, Expansion::Jacobian, go_on)
+        self.iterate(newton, Linearisation::Jacobian, go_on)
     }
 
     /// As [`prove`](Self::prove), but on slopes. That reaches wider roots, and proves only that one
@@ -90,13 +90,13 @@ impl<I: Interval> Inflation<I> {
         newton: &mut Newton<'_, I, F>,
         go_on: &mut dyn FnMut(&[I]) -> bool,
     ) -> bool {
-        self.iterate(newton, Expansion::Slope, go_on)
+        self.iterate(newton, Linearisation::Slope, go_on)
     }
 
     fn iterate<F: Function<I>>(
         &mut self,
         newton: &mut Newton<'_, I, F>,
-        expansion: Expansion,
+        expansion: Linearisation,
         go_on: &mut dyn FnMut(&[I]) -> bool,
     ) -> bool {
         let (unit, tiny) = (I::from_f64s(-1.0, 1.0), I::from_f64(1e-290));
@@ -152,7 +152,11 @@ impl<I: Interval> Inflation<I> {
             }
             self.before.clone_from_slice(&self.root);
             if newton
-                .step(&mut self.root, Expansion::Slope, (Operator::GaussSeidel, Update::Intersect))
+                .step(
+                    &mut self.root,
+                    Linearisation::Slope,
+                    (Operator::GaussSeidel, Update::Intersect),
+                )
                 .is_empty
             {
                 // Only a function that breaks its laws gets here.

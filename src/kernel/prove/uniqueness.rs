@@ -11,7 +11,7 @@
 use crate::error::Error;
 use crate::function::Function;
 use crate::interval::{Interval, boxes};
-use crate::kernel::contract::{Expansion, Newton};
+use crate::kernel::contract::{Linearisation, Newton};
 use crate::kernel::linear::{Operator, Update};
 
 /// Given that the box `root` holds a root of a square system, whether it is proved to be the only
@@ -52,7 +52,7 @@ impl<I: Interval> Uniqueness<I> {
             return false;
         }
         newton.center.clone_from_slice(root);
-        if !(newton.expand_from_center(region, Expansion::Slope)
+        if !(newton.expand_from_center(region, Linearisation::Slope)
             && newton.sweeper.precondition(&newton.slope))
         {
             return false;

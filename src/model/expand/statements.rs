@@ -5,12 +5,11 @@ use super::array::{Array, ROW_OR_COLUMN, Shape};
 use super::builder::{Builder, Nature, Range, Scalar};
 use super::range::Ends;
 use super::stack::Value;
-use crate::function::graph;
-use crate::function::graph::Inequality;
+use crate::function::graph::{Inequality, Node, NodeId, Relation};
 use crate::function::{Binary, Unary};
 use crate::halt::poll;
 use crate::model::Limit;
-use crate::model::bytecode::{Relation, Role};
+use crate::model::bytecode::{Comparison, Role};
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::limits::{TEXT_BYTES, VARIABLES};
 
@@ -138,9 +137,9 @@ impl<'a> Machine<'a> {
         }) {
             let node =
                 (builder.nature(entry) == Nature::Uncertain).then(|| builder.node(entry)).flatten();
-            let is_own = |id: &graph::NodeId| {
+            let is_own = |id: &NodeId| {
                 id.index() >= builder.ranges.named
-                    && matches!(builder.graph().node(*id), graph::Node::Between { .. })
+                    && matches!(builder.graph().node(*id), Node::Between { .. })
             };
             let node = node.filter(is_own).filter(|_| {
                 builder.model.interval_constants.len() < MOST_NAMED && name.len() < MOST_NAMED
@@ -249,7 +248,7 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    pub(super) fn relate(&mut self, relation: Relation) -> Result<(), Fault> {
+    pub(super) fn relate(&mut self, relation: Comparison) -> Result<(), Fault> {
         let (right, left) = (self.pop_array()?, self.pop_array()?);
         let shape = match (&left, &right) {
             (Array::Number(Scalar::ZERO), other) | (other, Array::Number(Scalar::ZERO)) => {
@@ -278,8 +277,10 @@ impl<'a> Machine<'a> {
         self.builder.charge(2 * array.shape().size() - 1)?;
         let is_certain = self.builder.hull(range)? == range;
         let relations = match range {
-            [lo, hi] if lo == hi && is_certain => [(lo, Relation::Equal), (None, Relation::Equal)],
-            [lo, hi] => [(lo, Relation::AtLeast), (hi, Relation::AtMost)],
+            [lo, hi] if lo == hi && is_certain => {
+                [(lo, Comparison::Equal), (None, Comparison::Equal)]
+            }
+            [lo, hi] => [(lo, Comparison::AtLeast), (hi, Comparison::AtMost)],
         };
         for &entry in array.entries() {
             for (end, relation) in relations {
@@ -298,32 +299,28 @@ impl<'a> Machine<'a> {
         let half = builder.binary(Binary::Div, Scalar::ONE, Scalar::whole(2));
         let shifted = builder.binary(Binary::Add, x, half);
         let nearest = builder.unary(Unary::Floor, shifted);
-        builder.constrain(x, Relation::Equal, nearest);
+        builder.constrain(x, Comparison::Equal, nearest);
         Ok(())
     }
 }
 
 impl Builder {
-    fn constrain(&mut self, left: Scalar, relation: Relation, right: Scalar) {
+    fn constrain(&mut self, left: Scalar, relation: Comparison, right: Scalar) {
         if !self.builds(Nature::Varying) {
             return;
         }
         poll(1);
         let difference = match relation {
-            Relation::Above | Relation::AtLeast => self.difference(right, left),
+            Comparison::Above | Comparison::AtLeast => self.difference(right, left),
             _ => self.difference(left, right),
         };
         let expression = self.node(difference).expect("this pass builds everything");
-        let strict = matches!(relation, Relation::Below | Relation::Above);
+        let strict = matches!(relation, Comparison::Below | Comparison::Above);
         match relation {
-            Relation::Equal => self.model.constraints.equations.push(expression),
+            Comparison::Equal => self.model.constraints.equations.push(expression),
             _ => self.model.constraints.inequalities.push(Inequality {
                 expression,
-                relation: if strict {
-                    graph::Relation::BelowZero
-                } else {
-                    graph::Relation::AtMostZero
-                },
+                relation: if strict { Relation::BelowZero } else { Relation::AtMostZero },
             }),
         }
     }

@@ -4,14 +4,14 @@ use super::expression::Next;
 use super::mistakes::{DECIMAL_POINT, backward_relation};
 use super::{CLOSE, COMMA, EQUALS, Parser, SEMICOLON};
 use crate::model::builtin::{Arity, Builtin};
-use crate::model::bytecode::{Opcode, Relation, Role};
+use crate::model::bytecode::{Comparison, Opcode, Role};
 use crate::model::error::{ErrorKind, Fault, quoted};
 use crate::model::lexer::{Kind, Token};
 use crate::model::place::Locator;
 
 const COLON: Kind = Kind::Symbol(b':');
 const CLOSE_SQUARE: Kind = Kind::Symbol(b']');
-const CLOSE_ANGLE: Kind = Kind::Relation(Relation::Above);
+const CLOSE_ANGLE: Kind = Kind::Comparison(Comparison::Above);
 const SUM_FORM: &str = "a sum looks like `sum(i=1:10, x(i))`";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,7 +86,7 @@ impl Parser<'_> {
         let Some(&(mut bracket)) = self.brackets.last() else { return Ok(Next::Nothing) };
         let kind = self.token.kind;
         let goes_on = match (bracket.purpose, kind, bracket.items) {
-            (Leading, Kind::Relation(_) | Kind::In, _) if self.all_leading() => {
+            (Leading, Kind::Comparison(_) | Kind::In, _) if self.all_leading() => {
                 return Ok(Next::Nothing);
             }
             (Index | Offset | SumRange, COLON, _) if !bracket.spans => {

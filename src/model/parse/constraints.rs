@@ -109,7 +109,7 @@ impl Parser<'_> {
     fn relation(&mut self, opened: &[u32]) -> Result<usize, Fault> {
         let around = self.left_side(opened)?;
         let op = match self.token.kind {
-            Kind::Relation(relation) => Opcode::Relate(relation),
+            Kind::Comparison(relation) => Opcode::Relate(relation),
             Kind::In => Opcode::Within,
             kind => {
                 let ended = matches!(kind, SEMICOLON | Kind::End | Kind::EndOfText);

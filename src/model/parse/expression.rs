@@ -4,7 +4,7 @@ use super::brackets::Purpose;
 use super::mistakes::{COMMENT, DIVIDE};
 use super::{OPEN, Parser};
 use crate::model::builtin::Builtin;
-use crate::model::bytecode::{Opcode, Relation, Role};
+use crate::model::bytecode::{Comparison, Opcode, Role};
 use crate::model::error::{ErrorKind, Fault, WarningKind, quoted};
 use crate::model::lexer::{Kind, Token, lowered};
 
@@ -78,7 +78,7 @@ impl Parser<'_> {
                     Kind::Symbol(b'-') => self.negate(at)?,
                     OPEN => self.open(Purpose::Group, at)?,
                     Kind::Symbol(b'[') => self.open(Purpose::Interval, at)?,
-                    Kind::Relation(Relation::Below) => self.open(Purpose::Ball, at)?,
+                    Kind::Comparison(Comparison::Below) => self.open(Purpose::Ball, at)?,
                     _ => return Err(self.missing_operand()),
                 }
                 return self.advance().map(|_| Next::Operand);

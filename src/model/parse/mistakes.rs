@@ -3,7 +3,7 @@
 use super::scope::did_you_mean;
 use super::{COMMA, EQUALS, OPEN, Parser};
 use crate::interval::Decimal;
-use crate::model::bytecode::Relation;
+use crate::model::bytecode::Comparison;
 use crate::model::error::{ErrorKind, Fault, quoted};
 use crate::model::lexer::{Kind, Token};
 use crate::model::place::ends_line;
@@ -61,7 +61,7 @@ impl Parser<'_> {
             Kind::Name | Kind::Number | OPEN => {
                 fault.fix(format!("to multiply, write {}", quoted(&format!("{left}*{right}"))))
             }
-            Kind::Relation(_) if self.brackets.is_empty() && expected.contains(';') => {
+            Kind::Comparison(_) if self.brackets.is_empty() && expected.contains(';') => {
                 fault.fix("write one relation in each constraint, with a `;` between them")
             }
             _ => fault,
@@ -80,7 +80,7 @@ impl Parser<'_> {
                 fault(format!("`{left}` takes no `:`"), "remove the `:`".into())
             }
             _ if self.previous.end != self.token.start => None,
-            (EQUALS, Kind::Relation(Relation::Above)) => {
+            (EQUALS, Kind::Comparison(Comparison::Above)) => {
                 Some(backward_relation(self.previous.start, '>'))
             }
             (Kind::Number, Kind::Name) if right.starts_with('_') => {

@@ -8,12 +8,12 @@ mod mistakes;
 mod scope;
 
 use super::Limit;
-use super::bytecode::{Bytecode, Instruction, Loop, Opcode, Relation, Role};
+use super::bytecode::{Bytecode, Comparison, Instruction, Loop, Opcode, Role};
 use super::error::{Fault, Warnings};
 use super::lexer::{Kind, Lexer, Token};
 use super::limits::{NESTING, Work};
 
-const EQUALS: Kind = Kind::Relation(Relation::Equal);
+const EQUALS: Kind = Kind::Comparison(Comparison::Equal);
 const SEMICOLON: Kind = Kind::Symbol(b';');
 const COMMA: Kind = Kind::Symbol(b',');
 const OPEN: Kind = Kind::Symbol(b'(');

@@ -5,7 +5,7 @@ use crate::function::{Function, Regularity};
 use crate::guess::cut::cut_point;
 use crate::interval::size::Size;
 use crate::interval::{Interval, boxes};
-use crate::kernel::contract::{Expansion, Newton};
+use crate::kernel::contract::{Linearisation, Newton};
 use crate::kernel::undecided::Reason;
 
 /// From about here on, the square of an `f64` overflows.
@@ -167,6 +167,6 @@ pub(super) fn diagnose<I: Interval, F: Function<I>>(
     let margin = |side: &I| boxes::ball(side.width_f64() + 1e-15 * side.mag_f64() + 1e-300);
     wider.clear();
     wider.extend(x.iter().map(|side| side.plus(&margin(side))));
-    newton.expand(wider, Expansion::Slope);
+    newton.expand(wider, Linearisation::Slope);
     if has_bounded_slope(newton) { Reason::Singular } else { Reason::Irregular }
 }

@@ -18,7 +18,7 @@ use crate::interval::{F64, Interval};
 use crate::kernel::contract::Subsystem;
 use crate::kernel::problem::Problem;
 use crate::kernel::symmetry::{MOST_SHUFFLES, Symmetry};
-use crate::run::{Crew, Driver, Search, Stats, Technique};
+use crate::run::{Crew, Driver, Method, Search, Stats, Technique};
 
 /// The boxes of the first round are this over the size of the tape, within these bounds.
 const FIRST_ROUND: (usize, [usize; 2]) = (40_000, [4, 64]);
@@ -53,7 +53,7 @@ pub(super) fn search<I: Interval, F: Function<I>>(driver: Driver<'_, I, F>) -> R
 
     // Each of these is left out if the alarm rings.
     let alarm = &search.limits().alarm.clone();
-    let source = problem.source().filter(|_| plan.method == crate::run::Method::Auto);
+    let source = problem.source().filter(|_| plan.method == Method::Auto);
     let simplified = in_time(alarm, || Some(Expansion::new(source?)?.simplified()));
     let projection = in_time(alarm, || {
         simplified.as_ref().filter(|_| plan.adds(Technique::Census))?.projected()

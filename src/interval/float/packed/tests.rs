@@ -28,9 +28,9 @@ fn points(x: &F64) -> impl Iterator<Item = F64> + Clone + use<> {
     [x.lower(), x.mid(), x.upper(), zero].into_iter().filter(|point| !point.is_empty())
 }
 
-struct Check([[F64; 8]; 3], i32);
+struct Agreement([[F64; 8]; 3], i32);
 
-impl LaneTask<F64> for Check {
+impl LaneTask<F64> for Agreement {
     type Output = ();
 
     fn run<P: Pack<F64>>(self) {
@@ -109,7 +109,7 @@ fn packs_enclose_the_scalar_operations() {
             TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
         let operands = prop::array::uniform3(prop::array::uniform8(interval()));
         let checked = runner.run(&(operands, -5..10), |(operands, exponent)| {
-            run_on(kernels, Check(operands, exponent));
+            run_on(kernels, Agreement(operands, exponent));
             Ok(())
         });
         checked.unwrap();

@@ -15,7 +15,7 @@ const MOST_TERMS: usize = 128;
 const MOST_FACTORS: usize = 16;
 const MOST_DEPTH: usize = 64;
 
-struct Monomial<I> {
+struct Summand<I> {
     term: Term<I>,
     /// Each base with its positive exponent; `term.slot` is their product until one is taken out.
     powers: BTreeMap<Slot, i32>,
@@ -31,12 +31,12 @@ pub(super) fn factor_sums<I: Interval>(code: &mut Code<I>) -> Vec<(Slot, Slot)> 
             continue;
         }
         halt::poll(8 * (end - start) as usize);
-        let monomial = |term: &Term<I>| Monomial {
+        let monomial = |term: &Term<I>| Summand {
             term: term.clone(),
             powers: powers(code, term.slot),
             is_whole: true,
         };
-        let monomials: Vec<Monomial<I>> = code.terms(start..end).iter().map(monomial).collect();
+        let monomials: Vec<Summand<I>> = code.terms(start..end).iter().map(monomial).collect();
         if commonest(&monomials).is_some() {
             let constant = code.constants[constant as usize].clone();
             twins.push((sum, horner(code, constant, monomials, 0)));
@@ -67,7 +67,7 @@ fn powers<I: Interval>(code: &Code<I>, product: Slot) -> BTreeMap<Slot, i32> {
 }
 
 /// The base that the most monomials share, if any two do.
-fn commonest<I>(monomials: &[Monomial<I>]) -> Option<Slot> {
+fn commonest<I>(monomials: &[Summand<I>]) -> Option<Slot> {
     let mut counts: BTreeMap<Slot, (usize, i32)> = BTreeMap::new();
     for (&base, exponent) in monomials.iter().flat_map(|monomial| &monomial.powers) {
         let count = counts.entry(base).or_default();
@@ -84,12 +84,12 @@ fn commonest<I>(monomials: &[Monomial<I>]) -> Option<Slot> {
 fn horner<I: Interval>(
     code: &mut Code<I>,
     mut constant: I,
-    mut monomials: Vec<Monomial<I>>,
+    mut monomials: Vec<Summand<I>>,
     depth: usize,
 ) -> Slot {
     let mut terms = Vec::new();
     while let Some(base) = commonest(&monomials).filter(|_| depth < MOST_DEPTH) {
-        let mut group: Vec<Monomial<I>> =
+        let mut group: Vec<Summand<I>> =
             monomials.extract_if(.., |m| m.powers.contains_key(&base)).collect();
         if let Some((square, shift)) = complete_square(code, base, &group) {
             constant = constant + shift;
@@ -105,7 +105,7 @@ fn horner<I: Interval>(
         let (factor, rest) = (power(code, base, least), horner(code, I::zero(), group, depth + 1));
         terms.extend(Term::new(&I::one(), code.push(Op::Mul(factor, rest))));
     }
-    for Monomial { term, powers, is_whole } in monomials {
+    for Summand { term, powers, is_whole } in monomials {
         if is_whole {
             terms.push(term);
             continue;
@@ -132,11 +132,11 @@ fn power<I: Interval>(code: &mut Code<I>, base: Slot, exponent: i32) -> Slot {
 fn complete_square<I: Interval>(
     code: &mut Code<I>,
     base: Slot,
-    group: &[Monomial<I>],
+    group: &[Summand<I>],
 ) -> Option<(Term<I>, I)> {
     let of_degree = |degree: i32| {
         let is_it =
-            |m: &&Monomial<I>| group.len() == 2 && m.powers.len() == 1 && m.powers[&base] == degree;
+            |m: &&Summand<I>| group.len() == 2 && m.powers.len() == 1 && m.powers[&base] == degree;
         group.iter().find(is_it).map(|monomial| &monomial.term)
     };
     let (square, linear) = (of_degree(2)?, of_degree(1)?);

@@ -11,7 +11,7 @@ use crate::function::Function;
 use crate::function::local::Evaluator;
 use crate::guess::cut::cut_point;
 use crate::interval::{Interval, boxes};
-use crate::kernel::contract::{Compiled, Expansion, Hc4, Newton};
+use crate::kernel::contract::{Compiled, Hc4, Linearisation, Newton};
 use crate::kernel::curve::{Components, Point, Prover};
 use crate::kernel::live::{Empty, Ended, First, Live};
 use crate::kernel::undecided::Reason;
@@ -149,7 +149,7 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
     /// Near a singular point of an expanded polynomial, first-order forms exclude nothing.
     fn terms_cancel(&self, tools: &mut CurveTools<'a, I, F>, x: &[I]) -> bool {
         let newton = tools.newton.get_or_insert_with(|| Newton::new(self.function));
-        newton.expand(x, Expansion::Slope) && swamps_slopes(newton, x)
+        newton.expand(x, Linearisation::Slope) && swamps_slopes(newton, x)
     }
 }
 
