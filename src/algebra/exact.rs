@@ -26,17 +26,18 @@ impl ExactNumber {
         Self { ratio, times_pi: false }
     }
 
-    /// The simplest fraction in `side`, if that is too simple to be there by chance. A guess.
-    pub(crate) fn simplest_in<I: Interval>(side: &I) -> Option<Self> {
-        if side.contains_zero() {
-            return Some(Self::rational(Rational::ZERO));
-        }
-        let [lo, hi] = outer_bounds(side);
-        let (lo, hi) = lo.zip(hi)?;
-        let margin = (&hi - &lo) / Rational::from(8);
-        let simplest = Rational::simplest_in(lo - &margin, hi + &margin);
-        let chance = margin * Rational::from(simplest.denominator().sqr() << 8);
-        (chance < Rational::ONE).then(|| Self::rational(simplest))
+    /// The simplest number in `side`, if that is too simple to be there by chance. A guess.
+    pub(crate) fn simplest_in<I: Interval>(side: &I, arithmetic: &Arithmetic<I>) -> Option<Self> {
+        let turns = Some(side.over(&arithmetic.pi()))
+            .filter(I::is_bounded)
+            .and_then(|it| simplest_fraction(&it));
+        let turns = turns
+            .filter(|it| *it.denominator() <= UBig::from(12u8))
+            .map(|ratio| Self { ratio, times_pi: true });
+        [simplest_fraction(side).map(Self::rational), turns]
+            .into_iter()
+            .flatten()
+            .min_by_key(|it| it.ratio.denominator().clone())
     }
 
     pub(crate) fn of_bound(bound: &WrittenBound) -> Option<Self> {
@@ -46,6 +47,9 @@ impl ExactNumber {
             }
             WrittenBound::Node(source, node) => (source, *node),
         };
+        if let Node::Number(index) = source.graph.node(node) {
+            return rational::from_decimal(source.graph.literal(index)).map(Self::rational);
+        }
         let alone = Constraints {
             graph: source.graph.clone(),
             equations: vec![node],
@@ -75,6 +79,18 @@ impl ExactNumber {
     pub(crate) fn compare(&self, other: &Self) -> Option<Ordering> {
         (self.times_pi == other.times_pi).then(|| self.ratio.cmp(&other.ratio))
     }
+}
+
+fn simplest_fraction<I: Interval>(side: &I) -> Option<Rational> {
+    if side.contains_zero() {
+        return Some(Rational::ZERO);
+    }
+    let [lo, hi] = outer_bounds(side);
+    let (lo, hi) = lo.zip(hi)?;
+    let margin = (&hi - &lo) / Rational::from(8);
+    let simplest = Rational::simplest_in(lo - &margin, hi + &margin);
+    let chance = margin * Rational::from(simplest.denominator().sqr() << 8);
+    (chance < Rational::ONE).then_some(simplest)
 }
 
 /// What an operation is at exact operands.

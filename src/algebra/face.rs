@@ -34,7 +34,7 @@ impl Face {
         self.0.equations.iter().any(|row| row.degree() == 0 && !row.is_zero())
     }
 
-    /// Where the inequalities hold on the part of the face in `x`, which must hold the exact values.
+    /// Where the inequalities hold at the roots on the part of the face in `x`, which must hold the exact values.
     /// `None` unless the equations are proved to be defined on all of that.
     pub(crate) fn admits<I: Interval>(&self, x: &[I], arithmetic: &Arithmetic<I>) -> Option<Truth> {
         let Expansion { graph, atoms, atoms_after, inequalities, .. } = &self.0;
@@ -47,8 +47,12 @@ impl Face {
         };
         (x.len()..atoms_after[0]).all(is_defined).then_some(())?;
         let Some(rows) = inequalities else { return Some(Truth::Unknown) };
+        let (mut echelon, fuel) = (Echelon::default(), &mut self.0.fuel());
+        for equation in self.0.equations.iter().filter(|_| !rows.is_empty()) {
+            echelon.spans(equation, fuel);
+        }
         let truths = rows.iter().zip(&self.0.source().inequalities).map(|(row, inequality)| {
-            match row.as_constant() {
+            match echelon.remainder(row, fuel).and_then(|it| it.as_constant()) {
                 Some(value) => inequality.relation.truth(&enclose::<F64>(&value.signum())),
                 None => inequality.relation.truth(&values[inequality.expression.index()]),
             }

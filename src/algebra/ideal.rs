@@ -66,6 +66,18 @@ impl Echelon {
         Some(Some(record))
     }
 
+    /// `row` less a linear combination of the rows, so that its leading term is none of theirs.
+    pub(super) fn remainder(&self, row: &Polynomial, fuel: &mut Fuel) -> Option<Polynomial> {
+        let mut row = row.clone();
+        while let Some(([other, _], coefficient)) =
+            row.leading().and_then(|it| Some((self.0.get(it.0)?, it.1)))
+        {
+            let factor = -coefficient / other.leading()?.1;
+            row.add_multiple(other, (&Monomial::default(), &factor), fuel)?;
+        }
+        Some(row)
+    }
+
     /// Whether it is proved to be a linear combination of the rows before it.
     pub(super) fn spans(&mut self, row: &Polynomial, fuel: &mut Fuel) -> bool {
         self.add([row.clone(), Polynomial::default()], fuel).flatten().is_some()

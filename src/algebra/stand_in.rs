@@ -8,7 +8,7 @@ use crate::function::graph::{Constraints, Node, NodeId, Relation};
 use crate::function::operation::Unary;
 
 /// How new equations stand to the old, at points where those are defined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Likeness {
     /// They are the old ones.
     Same,
@@ -18,9 +18,10 @@ pub(crate) enum Likeness {
 }
 
 impl Expansion {
-    /// The equations alone. `may_vanish` says which divisors and operands of logarithms matter.
+    /// The equations alone, and no less like the old than `least`. `may_vanish` says which divisors and operands of logarithms matter.
     pub(crate) fn stand_in(
         mut self,
+        least: Likeness,
         may_vanish: impl Fn(NodeId) -> bool,
     ) -> (Constraints, Likeness) {
         let (source, fuel) = (self.source().clone(), &mut self.fuel());
@@ -33,7 +34,9 @@ impl Expansion {
         let nonzero: Vec<Polynomial> =
             cleared.iter().filter_map(|&atom| Some(self.nonzero_operand(atom)?.0)).collect();
         let strict = self.inequalities.iter().flatten().zip(&source.inequalities);
-        let strict = strict.filter(|it| it.1.relation == Relation::BelowZero).map(|it| it.0);
+        let strict = strict
+            .filter(|it| it.1.relation == Relation::BelowZero && least == Likeness::SameSolutions)
+            .map(|it| it.0);
         let all: Vec<Atom> = (0..self.atoms.len() as Atom).collect();
         let strict: Vec<Polynomial> =
             strict.filter_map(|row| self.numerator(row, &all, fuel)).collect();
@@ -45,16 +48,16 @@ impl Expansion {
                 .iter()
                 .fold(numerator.clone(), |it, other| it.without_factors_of(other, fuel));
             let kept = kept.square_free(fuel);
-            let least =
+            let fewest =
                 strict.iter().fold(kept.clone(), |it, other| it.without_factors_of(other, fuel));
-            if least != numerator || !holes.is_empty() {
-                likeness = likeness.max(if least == kept {
+            if fewest != numerator || !holes.is_empty() {
+                likeness = likeness.max(if fewest == kept {
                     Likeness::SameRoots
                 } else {
                     Likeness::SameSolutions
                 });
                 let bounded =
-                    holes.iter().fold(least, |it, &atom| self.with_x_log_x(it, atom, fuel));
+                    holes.iter().fold(fewest, |it, &atom| self.with_x_log_x(it, atom, fuel));
                 *node = self.write(&bounded);
             }
         }

@@ -10,6 +10,9 @@ use crate::halt;
 /// Isolation takes time by the square of the degree.
 const MOST_DEGREE: u32 = 2000;
 
+/// The divisor of longer numbers takes seconds, and hears no alarm.
+const MOST_BITS: usize = 1 << 20;
+
 /// The coefficients from the constant up. The last is not zero, and there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Univariate(pub(super) Vec<IBig>);
@@ -50,18 +53,23 @@ impl Univariate {
     /// at a large power of two, read as digits. `None` if that keeps failing.
     pub(crate) fn common_factor(&self, other: &Self) -> Option<Self> {
         let longest = self.0.iter().chain(&other.0).map(BitTest::bit_len).max()?;
-        (0..5).map(|attempt| (longest + 16) << attempt).find_map(|bits| {
-            halt::poll(bits * (self.0.len() + other.0.len()));
-            let value = |it: &Self| it.0.iter().rev().fold(IBig::ZERO, |sum, c| (sum << bits) + c);
-            let (mut rest, mut digits) = (IBig::from(value(self).gcd(value(other))), Vec::new());
-            while !rest.is_zero() {
-                let higher = (&rest + (IBig::ONE << (bits - 1))) >> bits;
-                digits.push(rest - (&higher << bits));
-                rest = higher;
-            }
-            let factor = Self(digits).primitive();
-            self.over(&factor).and(other.over(&factor)).map(|_| factor)
-        })
+        (0..5)
+            .map(|attempt| (longest + 16) << attempt)
+            .take_while(|bits| bits * self.0.len() <= MOST_BITS)
+            .find_map(|bits| {
+                halt::poll(bits * (self.0.len() + other.0.len()));
+                let value =
+                    |it: &Self| it.0.iter().rev().fold(IBig::ZERO, |sum, c| (sum << bits) + c);
+                let (mut rest, mut digits) =
+                    (IBig::from(value(self).gcd(value(other))), Vec::new());
+                while !rest.is_zero() {
+                    let higher = (&rest + (IBig::ONE << (bits - 1))) >> bits;
+                    digits.push(rest - (&higher << bits));
+                    rest = higher;
+                }
+                let factor = Self(digits).primitive();
+                self.over(&factor).and(other.over(&factor)).map(|_| factor)
+            })
     }
 
     /// The quotient, if the division is exact.

@@ -39,8 +39,10 @@ enum Alternative {
 
 /// A branch for each node that has several on a box, and the divisors and operands of logarithms that may
 /// vanish there.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Case {
+    /// How like the equations its stand-in must be.
+    least: Likeness,
     branches: Vec<(NodeId, Alternative)>,
     holes: Vec<NodeId>,
 }
@@ -97,14 +99,10 @@ impl<I: Interval> Cases<I> {
             return;
         };
         let all = self
-            .on(&graph.enclose(graph.nodes().len(), &tape.code.arithmetic, &x))
+            .on(&graph.enclose(graph.nodes().len(), &tape.code.arithmetic, &x), Likeness::SameRoots)
             .unwrap_or_default();
         for _ in 0..I::PRECISION / 32 {
-            // One that lacks the roots which break an inequality may lack this one.
-            let is_sure = all.iter().all(|case| {
-                self.stand_in(case, tape).is_some_and(|it| it.likeness < Likeness::SameSolutions)
-            });
-            x = self.narrowed(&all, tape, &x, Scrutiny::Coarse).filter(|_| is_sure).unwrap_or(x);
+            x = self.narrowed(&all, tape, &x, Scrutiny::Coarse).unwrap_or(x);
         }
         *root = Root::new(&x, root.unique_in(), root.is_solution()).unwrap_or(root.clone());
     }
@@ -127,7 +125,7 @@ impl<I: Interval> Cases<I> {
     }
 
     /// `None` if there are too many.
-    fn on(&self, values: &[I]) -> Option<Vec<Case>> {
+    fn on(&self, values: &[I], least: Likeness) -> Option<Vec<Case>> {
         let (mut cases, mut holes) = (vec![Vec::new()], Vec::new());
         for &id in &self.nodes {
             let (node, at) = (self.source.graph.node(id), |id: NodeId| &values[id.index()]);
@@ -164,7 +162,12 @@ impl<I: Interval> Cases<I> {
             cases = Some(cases.iter().flat_map(longer).collect::<Vec<_>>())
                 .filter(|it| it.len() <= MOST_CASES)?;
         }
-        Some(cases.into_iter().map(|branches| Case { branches, holes: holes.clone() }).collect())
+        Some(
+            cases
+                .into_iter()
+                .map(|branches| Case { least, branches, holes: holes.clone() })
+                .collect(),
+        )
     }
 
     fn stand_in(&mut self, case: &Case, whole: &Tape<I>) -> Option<&mut StandIn<I>> {
@@ -187,7 +190,7 @@ impl<I: Interval> Cases<I> {
                 |node: NodeId| case.holes.iter().any(|hole| places[hole.index()] == node);
             let system = Arc::new(system);
             let (equations, likeness) = match Expansion::new(&system) {
-                Some(expansion) => expansion.stand_in(may_vanish),
+                Some(expansion) => expansion.stand_in(case.least, may_vanish),
                 None => (
                     Constraints { inequalities: Vec::new(), ..Constraints::clone(&system) },
                     Likeness::Same,
@@ -270,8 +273,10 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
         let margin =
             |side: &I| boxes::ball(side.width_f64() / 8.0 + reach * side.mag_f64().max(1.0));
         let w: Vec<I> = self.sides().iter().map(|side| side.plus(&margin(side))).collect();
-        let Some(all) = cases.on(&graph.enclose(graph.nodes().len(), &tape.code.arithmetic, &w))
-        else {
+        let Some(mut all) = cases.on(
+            &graph.enclose(graph.nodes().len(), &tape.code.arithmetic, &w),
+            Likeness::SameSolutions,
+        ) else {
             return Ok(self);
         };
         let likeness = all.iter().try_fold(Likeness::Same, |most, case| {
@@ -284,9 +289,11 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
         let live = self.narrow(|x, _| {
             cases.narrowed(&all, tape, x, scrutiny).is_some_and(|hull| boxes::narrow(x, &hull))
         })?;
-        let may_prove = scrutiny > Scrutiny::Coarse
-            && likeness < Likeness::SameSolutions
-            && boxes::is_bounded(&w);
+        let may_prove = scrutiny > Scrutiny::Coarse && boxes::is_bounded(&w);
+        // A region of uniqueness speaks of all roots, also of those that break an inequality.
+        all.iter_mut()
+            .filter(|_| likeness == Likeness::SameSolutions)
+            .for_each(|case| case.least = Likeness::SameRoots);
         let mut candidates =
             all.iter().map(|case| cases.stand_in(case, tape)?.candidate(problem, &w, prover));
         let Some(found) =

@@ -60,9 +60,12 @@ impl<I: Interval, F: Function<I>> Problem<'_, I, F> {
         };
         let edges: Values =
             all.iter().enumerate().map(|(j, it)| it.clone().filter(|it| is_edge(j, it))).collect();
+        let none = (!tape.relations.is_empty()).then(|| vec![None; all.len()]);
         let mut guesses = vec![all, edges];
+        guesses.retain(|values| values.iter().any(Option::is_some));
+        guesses.extend(none);
         guesses.dedup();
-        guesses.into_iter().filter(|values| values.iter().any(Option::is_some)).find_map(|values| {
+        guesses.into_iter().find_map(|values| {
             let face =
                 Face::new(tape.source()?, &values).ok().filter(|face| !face.is_contradictory())?;
             let mut x = with_values(root.enclosure(), &values, tape);
@@ -91,7 +94,8 @@ impl<I: Interval, F: Function<I>> Problem<'_, I, F> {
                 |value: &ExactNumber| value.enclosure(&tape.code.arithmetic).overlaps(side);
             let bound = || self.bounds(j).into_iter().flatten().find(is_near);
             let is_inside = side.is_interior(&self.domain.inner[j]);
-            ExactNumber::simplest_in(side).or_else(|| if is_inside { None } else { bound() })
+            ExactNumber::simplest_in(side, &tape.code.arithmetic)
+                .or_else(|| if is_inside { None } else { bound() })
         };
         x.iter().enumerate().map(guess).collect()
     }

@@ -84,10 +84,15 @@ impl<'a, I: Interval, F: Function<I>> Tolerances<'a, I, F> {
         Some(Self { problem, tape: Tape::build(&system.into(), arithmetic).ok()?, nodes, ranges })
     }
 
-    /// For all of the search box at once.
-    pub(crate) fn all_roots(&self, search: PieceSearch<'_, I>) -> Option<Blurred<I>> {
-        let roots = self.roots_in(self.problem.search_box(), 0.01, search).ok()??;
-        Some(Blurred { source: self.problem.source()?.clone(), roots })
+    /// For all of the search box at once. The error is a constant with which their number changes.
+    pub(crate) fn all_roots(
+        &self,
+        search: PieceSearch<'_, I>,
+    ) -> Result<Option<Blurred<I>>, NodeId> {
+        let roots = self.roots_in(self.problem.search_box(), 0.01, search)?;
+        Ok(roots
+            .zip(self.problem.source().cloned())
+            .map(|(roots, source)| Blurred { source, roots }))
     }
 
     /// Puts roots in the place of the undecided box at `place`, if it can. If it finds that their number

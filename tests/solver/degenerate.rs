@@ -81,6 +81,9 @@ fn a_root_on_an_edge_is_inside_and_one_just_beyond_is_not() {
         1
     });
     assert_roots("x in [0, pi]", "sin(x) = 0", 2);
+    assert_roots("x in [0, 7]", "sin(x) = 0; cos(x) = -1", 1);
+    assert_roots("x in [-2, 2]; y in [-2, 2]", "x^2 + y^2 = 1; x = y; x < y", 0);
+    assert_roots("x in [-2, 2]; y in [-2, 2]", "(x^2 - 2)^2 = 0; y*(y - 1) = 0; y > 0", 2);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use super::diagnosis::{Stall, diagnose, is_drowned, is_thick};
 use super::effort::Effort;
 use super::reduce::{Pace, Reducer};
 use super::stages::{Plan, Programs};
-use crate::function::graph::Relation;
+use crate::function::graph::{NodeId, Relation};
 use crate::function::{Function, Regularity, Tape};
 use crate::guess::cut::{cut_point, extent};
 use crate::interval::{Interval, boxes};
@@ -83,7 +83,7 @@ pub(super) struct RootSearch<'a, I, F> {
     line: OnceLock<Option<Line<I>>>,
     plane: OnceLock<Option<Plane>>,
     bounds: OnceLock<Vec<Census>>,
-    blurred: OnceLock<Option<Blurred<I>>>,
+    blurred: OnceLock<Result<Option<Blurred<I>>, NodeId>>,
     tolerance: f64,
     family_size: f64,
 }
@@ -214,11 +214,19 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
 
     /// Ends the box if interval constants hide a root from the plain proof, and all roots can be had at once.
     fn list_blurred_roots<'b>(&self, live: Live<'b, I, F>, stall: &Stall) -> Open<'b, I, F> {
-        let all = || Tolerances::new(self.problem)?.all_roots(&search_piece);
+        let all =
+            || Tolerances::new(self.problem).map_or(Ok(None), |it| it.all_roots(&search_piece));
+        let is_fine = |(side, range): (&I, &I)| {
+            side.width_f64() <= 0.02 * side.mag_f64() + 0.004 * range.width_f64()
+        };
         match (stall.is_thick && self.plan.adds(Technique::Cases))
             .then(|| self.blurred.get_or_init(all))
         {
-            Some(Some(blurred)) => Err(live.list_blurred(blurred)),
+            Some(Ok(Some(blurred))) => Err(live.list_blurred(blurred)),
+            // Where roots come and go, finer boxes would only fill the same undecided one.
+            Some(Err(_)) if live.sides().iter().zip(self.problem.search_box()).all(is_fine) => {
+                Err(live.give_up(Reason::Precision))
+            }
             _ => Ok(live),
         }
     }
