@@ -19,7 +19,7 @@ impl Model {
     ///
     /// impl System<1, 1> for ClosePair {
     ///     fn eval<T: Real>(&self, [x]: [T; 1]) -> [T; 1] {
-    ///         [x.sqr() - x * 2 + 1 - 1e-24]
+    ///         [x.sqr() - x * 2 + 1 - 1e-40]
     ///     }
     /// }
     ///

@@ -4,7 +4,8 @@
 use crate::guess::garbage::with_garbage;
 use crate::interval::{Elementary, F64, Interval};
 use crate::model::Model;
-use crate::run::{Method, Solver};
+use crate::questions::solve::Solutions;
+use crate::run::{Method, Solver, Technique};
 
 /// Runs `check` with every guess spoilt, and with fewer and fewer. It says how much was proved.
 fn with_all_rates<I: Elementary>(seeds: u64, mut check: impl FnMut(Solver<I>) -> usize) {
@@ -26,6 +27,15 @@ fn holds<I: Interval>(x: &[I], point: &[f64]) -> bool {
     x.iter().zip(point).all(|(side, at)| side.overlaps(&I::from_f64s(at - 1e-14, at + 1e-14)))
 }
 
+fn assert_none_is_lost<I: Interval>(found: &Solutions<I>, roots: &[[f64; 3]]) {
+    let open = found.undecided().iter().map(|part| part.enclosure());
+    let open: Vec<&[I]> = open.chain(found.pending().iter().map(Vec::as_slice)).collect();
+    for root in roots {
+        let listed = found.roots().iter().filter(|it| holds(it.enclosure(), root)).count();
+        assert!(listed == 1 || (listed == 0 && open.iter().any(|x| holds(x, root))), "{root:?}");
+    }
+}
+
 fn roots_survive<I: Elementary>(seeds: u64, scale: &str) {
     // The first equation is a block of its own, and a small `scale` makes the others nearly dependent.
     let model = model(&format!(
@@ -37,12 +47,7 @@ fn roots_survive<I: Elementary>(seeds: u64, scale: &str) {
     for method in [Method::Auto, Method::Componentwise, Method::Krawczyk] {
         with_all_rates::<I>(seeds, |solver| {
             let found = solver.clone().method(method).solve(&model, model.domain()).unwrap();
-            let open = found.undecided().iter().map(|part| part.enclosure());
-            let open: Vec<&[I]> = open.chain(found.pending().iter().map(Vec::as_slice)).collect();
-            for root in &roots {
-                let listed = found.roots().iter().filter(|it| holds(it.enclosure(), root)).count();
-                assert!(listed == 1 || (listed == 0 && open.iter().any(|x| holds(x, root))));
-            }
+            assert_none_is_lost(&found, &roots);
             let verified = solver.verify(&model, model.domain(), &[1.1, 0.9, 2.1]).unwrap();
             let proved = found.roots().iter().chain(verified.proof().map(|it| it.root()));
             let count = |x: &[I]| roots.iter().filter(|root| holds(x, &root[..])).count();
@@ -56,6 +61,40 @@ fn roots_survive<I: Elementary>(seeds: u64, scale: &str) {
 #[test]
 fn no_root_is_lost_or_invented() {
     roots_survive::<F64>(12, "1");
+}
+
+#[test]
+fn no_root_is_lost_or_invented_by_a_census_or_a_symmetry() {
+    // With `s` the sum of the variables, each `s + x(i)` is a whole number from -2 to 2.
+    let model = model(
+        "Variables x[3] in [-4, 4]; function p(u) return u^5 - 5*u^3 + 4*u; end
+         Constraints s = x(1) + x(2) + x(3); for i = 1:3; p(s + x(i)) = 0; end",
+    );
+    let sums = (0..125).map(|k| [k % 5, k / 5 % 5, k / 25].map(|u| f64::from(u - 2)));
+    let roots: Vec<_> = sums.map(|u| u.map(|own| own - u.iter().sum::<f64>() / 4.0)).collect();
+    let solved = |solver: Solver<F64>| solver.solve(&model, model.domain()).unwrap();
+    let boxes = |without: &[Technique]| {
+        let solver = without.iter().copied().fold(Solver::new().threads(1), Solver::without);
+        solved(solver).stats().boxes
+    };
+    let [counted, mirrored, plain] = [
+        &[Technique::Symmetry][..],
+        &[Technique::Census],
+        &[Technique::Census, Technique::Symmetry],
+    ]
+    .map(boxes);
+    assert!(counted < plain && mirrored < plain, "{counted}, {mirrored} and {plain} boxes");
+    for without in [Technique::Symmetry, Technique::Census] {
+        with_all_rates::<F64>(5, |solver| {
+            let found = solved(solver.without(without));
+            assert_none_is_lost(&found, &roots);
+            let count = |x: &[F64]| roots.iter().filter(|root| holds(x, &root[..])).count();
+            for root in found.roots() {
+                assert_eq!([count(root.enclosure()), count(root.unique_in())], [1, 1]);
+            }
+            found.roots().len()
+        });
+    }
 }
 
 /// Only here is the preconditioner made of intervals.

@@ -21,7 +21,8 @@ fn agreed(side: &Value) -> usize {
     lo.zip(hi).take_while(|(a, b)| a == b).filter(|(digit, _)| digit.is_ascii_digit()).count()
 }
 
-fn wilkinson(degree: i128) -> String {
+/// `(u - 1)·(u - 2)···(u - degree) = 0`, multiplied out.
+fn wilkinson(degree: i128, u: &str) -> String {
     let mut coefficients = vec![1i128];
     for root in 1..=degree {
         coefficients.insert(0, 0);
@@ -29,18 +30,29 @@ fn wilkinson(degree: i128) -> String {
             coefficients[power] -= root * coefficients[power + 1];
         }
     }
-    let terms = coefficients.iter().enumerate().map(|(power, it)| format!("({it})*x^{power}"));
+    let terms = coefficients.iter().enumerate().map(|(power, it)| format!("({it})*{u}^{power}"));
     format!("{} = 0", terms.collect::<Vec<_>>().join(" + "))
 }
 
 #[test]
-fn an_expanded_polynomial_needs_no_flag() {
-    let report = solve("x in [0, 13]", &wilkinson(12), &[], 0);
-    assert_eq!((count(&report, "roots"), &report["precision"]), (12, &106.into()));
+fn an_expanded_polynomial_needs_no_more_bits() {
+    let report = solve("x in [0, 13]", &wilkinson(12, "x"), &[], 0);
+    assert_eq!((count(&report, "roots"), &report["precision"]), (12, &53.into()));
     for (root, place) in list(&report["roots"]).iter().zip(1..) {
         assert!(holds(&root["box"][0], &place.to_string()), "{root}");
     }
-    let off = solve("x in [0, 13]", &wilkinson(12), &["--max-precision", "53"], 3);
+}
+
+#[test]
+fn terms_that_cancel_rise_unless_that_is_turned_off() {
+    let equation = wilkinson(12, "exp(x)");
+    let report = solve("x in [-1, 3]", &equation, &[], 0);
+    assert_eq!((count(&report, "roots"), &report["precision"]), (12, &106.into()));
+    for (root, place) in list(&report["roots"]).iter().zip(1..) {
+        let x: f64 = root["box"][0][0].as_str().unwrap().parse().unwrap();
+        assert!((x - f64::from(place).ln()).abs() < 1e-14, "{root}");
+    }
+    let off = solve("x in [-1, 3]", &equation, &["--max-precision", "53"], 3);
     assert!(count(&off, "roots") < 12 && off["precision"] == 53);
 }
 
@@ -70,7 +82,7 @@ fn a_root_astride_an_edge_or_an_inequality_is_placed() {
 fn what_more_bits_cannot_help_stays_low() {
     let on_the_edge = solve("x in [0, 0.1]", "x + 1 = 1.1", &[], 0);
     assert!(on_the_edge["precision"] == 53 && on_the_edge["roots"][0]["on_boundary"] == true);
-    let double = solve("x in [0, 10]", "x^2 - 6*x + 9 = 0", &[], 3);
+    let double = solve("x in [0, 3]", "1 - cos(x - sqrt(2)) = 0", &[], 3);
     assert!(double["precision"].as_u64().unwrap() <= 256);
     let blurred = "Constants a in [-0.1, 0.1]; Variables x in [-1, 1]; Constraints x^2 = a;";
     assert_eq!(run(&["solve", "-", "--json"], blurred).report(3)["precision"], 53);
@@ -89,7 +101,7 @@ fn nearly_dependent_equations_are_no_continuum() {
 
 #[test]
 fn a_run_in_stretches_rises_as_one_run_does() {
-    let model = format!("Variables x in [0, 13]; Constraints {};", wilkinson(12));
+    let model = format!("Variables x in [-1, 3]; Constraints {};", wilkinson(12, "exp(x)"));
     let file = scratch("rising").join("report.json");
     let file = file.to_str().unwrap();
     let stretch = ["solve", "-", "--json", "--threads", "1", "--max-boxes", "9", "--output", file];

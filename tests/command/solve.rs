@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde_json::json;
 
-use crate::run::{ROBOT, SQUARE_ROOTS, command, finish, holds, list, run};
+use crate::run::{ROBOT, SQUARE_ROOTS, command, finish, holds, list, run, scratch};
 
 const ROOT_2: &str = "1.41421356237309504880168872420969807856967187537694807317667973799073247846\
                       21070388503875343276415727";
@@ -66,11 +66,11 @@ fn an_empty_box_is_a_complete_answer() {
 
 #[test]
 fn a_double_root_is_undecided_and_says_why() {
-    let model = "Variables x in [0, 3]; Constraints x^2 - 0.2*x + 0.01 = 0;";
+    let model = "Variables x in [0, 3]; Constraints 1 - cos(x - sqrt(2)) = 0;";
     let report = run(&["solve", "-", "--json"], model).report(3);
     assert_eq!((&report["status"], list(&report["roots"]).len()), (&json!("undecided"), 0));
     let [part] = list(&report["undecided"]) else { panic!("{report}") };
-    assert!(holds(&part["box"][0], "0.1"));
+    assert!(holds(&part["box"][0], ROOT_2));
     let text = run(&["solve", "-"], model).stdout;
     assert!(text.starts_with("Undecided: ") && text.contains(part["reason"].as_str().unwrap()));
 }
@@ -83,6 +83,25 @@ fn a_limit_stops_the_search_and_lists_the_rest() {
         assert!(!list(&report["pending"]).is_empty());
         assert!(run(&["solve", ROBOT, flag, value], "").stdout.starts_with("Stopped at "));
     }
+}
+
+#[test]
+fn first_stops_at_so_many_roots_and_resumes() {
+    let file = scratch("first").join("report.json");
+    let file = file.to_str().unwrap();
+    let solve = |flags: &[&str]| {
+        run(&[&["solve", ROBOT, "--threads", "1", "--output", file], flags].concat(), "")
+    };
+    assert!(solve(&["--first", "1"]).stdout.starts_with("Stopped at the number of roots"));
+    let report = solve(&["--json", "--first", "5", "--resume", file]).report(4);
+    assert_eq!([&report["status"], &report["stop"]], ["stopped", "first"]);
+    assert!(
+        (5..16).contains(&list(&report["roots"]).len()) && !list(&report["pending"]).is_empty()
+    );
+    for flags in [["--json", "--resume", file], ["--json", "--first", "17"]] {
+        assert_eq!(list(&solve(&flags).report(0)["roots"]).len(), 16);
+    }
+    solve(&["--first", "0"]).assert_refused("--first");
 }
 
 #[test]

@@ -21,15 +21,18 @@ fn assert_solved(text: &str, root: impl Fn(Fine) -> Vec<Fine>, count: u32) {
 }
 
 #[test]
-fn wilkinsons_polynomial() {
-    let text = format!("Variables x in [0, 21]; Constraints {} = 0;", wilkinson(20, "x"));
-    assert_solved(&text, |k| vec![k], 20);
+fn wilkinsons_polynomial_in_an_exponential() {
+    let text = format!("Variables x in [-1, 3]; Constraints {} = 0;", wilkinson(16, "exp(x)"));
+    assert_solved(&text, |k| vec![k.ln()], 16);
 }
 
 #[test]
-fn the_same_in_an_exponential() {
-    let text = format!("Variables x in [-1, 3]; Constraints {} = 0;", wilkinson(16, "exp(x)"));
-    assert_solved(&text, |k| vec![k.ln()], 16);
+fn the_polynomial_itself_needs_no_rise() {
+    let text = format!("Variables x in [0, 21]; Constraints {} = 0;", wilkinson(20, "x"));
+    let model: Model = text.parse().unwrap();
+    let roots: Vec<_> = (1..=20).map(|k| vec![Fine::from_f64(k.into())]).collect();
+    assert_roots(&Solver::new().solve(&model, model.domain()).unwrap(), &roots);
+    assert_eq!(boxwise::solve(&model, model.domain()).unwrap().status(), Status::Complete);
 }
 
 #[test]
@@ -52,7 +55,7 @@ fn nearly_dependent_equations() {
 
 #[test]
 fn the_work_does_not_depend_on_the_threads() {
-    let text = format!("Variables x in [0, 21]; Constraints {} = 0;", wilkinson(20, "x"));
+    let text = format!("Variables x in [-1, 3]; Constraints {} = 0;", wilkinson(20, "exp(x)"));
     let model: Model = text.parse().unwrap();
     let [one, four] = [1, 4].map(|threads| {
         let found = Solver::<F64>::new().threads(threads).solve(&model, model.domain()).unwrap();

@@ -20,11 +20,12 @@ fn solve(model: &str, flags: &str) -> (i32, Value, String) {
 
 #[test]
 fn the_precision_rises_only_as_far_as_needed_and_allowed() {
-    let closer = CLOSE.replace("1e-40", "1e-200");
+    let [close, closer] = ["1e-80", "1e-200"].map(|square| CLOSE.replace("1e-40", square));
     for (model, flags, code, precision, roots) in [
         ("Variables x; Constraints x^2 = 2;", "--max-precision 1024", 0, 53, 2),
         (CLOSE, "--max-precision 53", 3, 53, 1),
-        (CLOSE, "--max-precision 1024", 0, 256, 3),
+        (CLOSE, "--max-precision 1024", 0, 106, 3),
+        (&close, "--max-precision 1024", 0, 256, 3),
         (&closer, "--max-precision 256", 3, 256, 1),
         (&closer, "--max-precision 1024", 0, 1024, 3),
         (&closer, "--precision 256 --max-precision 1024", 0, 1024, 3),

@@ -73,10 +73,12 @@ fn roots_are_listed_once_wherever_the_first_search_stopped() {
 #[test]
 fn a_double_root_stays_undecided_in_a_smaller_box() {
     let (_, fine) =
-        both_tiers("Variables x in [0, 9]; Constraints x^2 - 6*x + 9 = 0;", Solver::new());
+        both_tiers("Variables x in [0, 3]; Constraints 1 - cos(x - sqrt(2)) = 0;", Solver::new());
     let [piece] = fine.undecided() else { panic!("{fine:?}") };
     let side = &piece.enclosure()[0];
-    assert!(fine.roots().is_empty() && exact("3").is_subset(side) && side.width_f64() < 1e-30);
+    assert!(
+        fine.roots().is_empty() && exact("2").root(2).overlaps(side) && side.width_f64() < 1e-30
+    );
 }
 
 #[test]

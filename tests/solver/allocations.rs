@@ -3,7 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 
-use boxwise::{Real, Status, System};
+use boxwise::{Real, Solver, Status, System, Technique};
 
 use crate::support::{METHODS, on_every_kernel, solver};
 
@@ -44,17 +44,21 @@ impl System<2, 2> for NearMiss {
 fn more_boxes_take_no_more_allocations() {
     on_every_kernel(|_| {
         for method in METHODS {
-            let [short, long] = [2.0, 12.0].map(|size| {
+            // The algebra would end the search at once, and local solves list their points.
+            let techniques = [Technique::Simplifying, Technique::LocalSolves];
+            let solver =
+                techniques.into_iter().fold(solver(1_000_000), Solver::without).method(method);
+            let [short, long] = [4.0, 12.0].map(|size| {
                 let before = ALLOCATIONS.get();
-                let found =
-                    solver(1_000_000).method(method).solve(&NearMiss, [-size..=size, -size..=size]);
+                let found = solver.solve(&NearMiss, [-size..=size, -size..=size]);
                 let (found, allocations) = (found.unwrap(), ALLOCATIONS.get() - before);
                 assert_eq!((found.status(), found.roots().len()), (Status::Complete, 0));
                 (found.stats().boxes, allocations)
             });
-            // A deeper search doubles its stack a few more times.
-            let is_flat = short.1 > 0 && long.1 <= short.1 + 8;
-            assert!(long.0 > short.0 + 200 && is_flat, "{method:?}: {short:?}, {long:?}");
+            // Each doubling of the boxes is a round, which sets up its worker and its stack anew.
+            let rounds = u64::from(long.0.ilog2() - short.0.ilog2());
+            let is_flat = short.1 > 0 && long.1 <= short.1 + 200 * rounds + 8;
+            assert!(long.0 > short.0 + 600 && is_flat, "{method:?}: {short:?}, {long:?}");
         }
     });
 }

@@ -113,10 +113,20 @@ fn roots_are_proved_for_wide_interval_constants() {
 }
 
 #[test]
+fn a_multiple_root_of_one_polynomial_is_proved() {
+    proves_all(&[
+        (LINE, "x^2 - 0.2*x + 0.01 = 0", 1),
+        (LINE, "x^3 - 3*x^2 + 3*x - 1 = 0", 1),
+        (LINE, "x^4 - 4*x^3 + 6*x^2 - 4*x + 1 = 0", 1),
+        (LINE, "x^6 - 4*x^4 + 4*x^2 = 0", 3),
+    ]);
+}
+
+#[test]
 fn a_singular_root_gives_one_small_box() {
     let cases = [
-        (LINE, "x^3 - 3*x^2 + 3*x - 1 = 0", (1, 1e-4)),
-        (LINE, "x^4 - 4*x^3 + 6*x^2 - 4*x + 1 = 0", (1, 5e-3)),
+        (LINE, "exp(x)^3 - 6*exp(x)^2 + 12*exp(x) = 8", (1, 1e-4)),
+        (LINE, "exp(x)^4 - 8*exp(x)^3 + 24*exp(x)^2 - 32*exp(x) + 16 = 0", (1, 5e-3)),
         (PLANE, "x^2 + y^2 = 2; x*y = 1", (2, 1e-6)),
         (PLANE, "x^3 - 3*x*y^2 = 0; 3*x^2*y - y^3 = 0", (1, 1e-6)),
         (PLANE, "y = sin(x); y = x", (1, 1e-6)),

@@ -43,7 +43,7 @@ fn solve_in_stretches_ends_as_one_run() {
     // The lock keeps other tests from changing the kernels, on which the counts depend.
     on_every_kernel(|_| {
         for (variables, constraints) in [
-            ("x in [0, 3]", "x^5 - 5*x^4 + 10*x^3 - 10*x^2 + 5*x - 1 = 0"),
+            ("x in [0, 3]", "ln(x)^5 - 5*ln(x)^4 + 10*ln(x)^3 - 10*ln(x)^2 + 5*ln(x) = 1"),
             ("x in [-2, 2]; y in [-2, 2]", "x^2 + y^2 = 1; y = x^2 - 1"),
             ("x in [-7, 7]; y in [-7, 7]", "sin(pi*x) = 0; sin(pi*y/2) = sin(pi*x)"),
         ] {

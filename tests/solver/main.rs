@@ -2,6 +2,7 @@
 
 mod allocations;
 mod contractors;
+mod coupled;
 mod degenerate;
 mod endings;
 mod expressions;

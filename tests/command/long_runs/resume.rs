@@ -55,7 +55,8 @@ fn checkpoints_change_neither_the_roots_nor_the_limits() {
 
 #[test]
 fn a_finished_report_comes_back_as_it_was() {
-    let job = Job::new("finished", "solve", "Variables x in [-2, 2]; Constraints x^4 = 2*x^2;");
+    let model = "Variables x in [-2, 2]; Constraints (x^2 - 1)*(1 - cos(x - sqrt(2))) = 0;";
+    let job = Job::new("finished", "solve", model);
     let file = job.file("report.json");
     let first = job.run(&["--json", "--output", &file]).report(3);
     let again = job.run(&["--json", "--resume", &file]).report(3);
