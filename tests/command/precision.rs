@@ -49,8 +49,9 @@ fn terms_that_cancel_rise_unless_that_is_turned_off() {
     let report = solve("x in [-1, 3]", &equation, &[], 0);
     assert_eq!((count(&report, "roots"), &report["precision"]), (12, &106.into()));
     for (root, place) in list(&report["roots"]).iter().zip(1..) {
-        let x: f64 = root["box"][0][0].as_str().unwrap().parse().unwrap();
-        assert!((x - f64::from(place).ln()).abs() < 1e-14, "{root}");
+        let [lo, hi]: [f64; 2] =
+            [0, 1].map(|end| root["box"][0][end].as_str().unwrap().parse().unwrap());
+        assert!((lo - 1e-15..hi + 1e-15).contains(&f64::from(place).ln()), "{root}");
     }
     let off = solve("x in [-1, 3]", &equation, &["--max-precision", "53"], 3);
     assert!(count(&off, "roots") < 12 && off["precision"] == 53);
@@ -80,7 +81,7 @@ fn a_root_astride_an_edge_or_an_inequality_is_placed() {
 
 #[test]
 fn what_more_bits_cannot_help_stays_low() {
-    let on_the_edge = solve("x in [0, 0.1]", "x + 1 = 1.1", &[], 0);
+    let on_the_edge = solve("x in [0, ln(2)]", "sinh(x) = 0.75", &[], 0);
     assert!(on_the_edge["precision"] == 53 && on_the_edge["roots"][0]["on_boundary"] == true);
     let double = solve("x in [0, 3]", "1 - cos(x - sqrt(2)) = 0", &[], 3);
     assert!(double["precision"].as_u64().unwrap() <= 256);

@@ -24,7 +24,6 @@ fn the_wrong_shape_names_the_command_that_fits() {
     for (model, command) in [
         ("Variables x in [0, 1]; y in [0, 1]; Constraints x = y;", "boxwise curves"),
         ("Variables x[3] in [0, 1]; Constraints x(1) = x(2)*x(3);", "boxwise pave"),
-        ("Variables x in [0, 1]; Constraints x = 0; x^2 = 0;", "boxwise cover"),
         ("Variables x in [0, 1]; Constraints x <= 0.5;", "boxwise cover"),
     ] {
         run(&["solve", "-"], model).assert_refused(command);

@@ -11,7 +11,7 @@ fn every_undecided_box_has_a_kind() {
     for (command, model, kind) in [
         (
             "solve - --max-precision 53",
-            "Variables x in [0, 1]; Constraints sqrt(x) = 0;",
+            "Variables x in [0, 1]; Constraints sqrt(cos(x) - x) = x - cos(x);",
             "irregular",
         ),
         ("verify - --at 1", "Variables x in [0, 1]; Constraints x = 2;", "outside"),

@@ -58,6 +58,12 @@ fn every_method_proves_the_same_count() {
 }
 
 #[test]
+fn more_equations_than_variables_are_taken() {
+    let model = "Variables x in [0, 1]; Constraints x = 0; x^2 = 0;";
+    assert_eq!(list(&run(&["solve", "-", "--json"], model).report(0)["roots"]).len(), 1);
+}
+
+#[test]
 fn an_empty_box_is_a_complete_answer() {
     let outcome = run(&["solve", "-"], "Variables x in [2, 3]; Constraints x^2 = 2;");
     assert_eq!(outcome.code, Some(0));
@@ -154,7 +160,10 @@ fn hints_name_the_likely_cause() {
     for (model, hint) in [
         ("Variables x; Constraints sin(x) = 0.5;", "give it a range"),
         ("Variables x in [-1, 1]; Constraints x^2 = [0, 0.1];", "an interval constant"),
-        ("Variables x in [0, 1]; y in [0, 1]; Constraints x = y; x^2 = y^2; x > y;", "a margin"),
+        (
+            "Variables x in [0, 1]; y in [0, 1]; Constraints sin(x - y) = 0; exp(x) = exp(y); x > y;",
+            "a margin",
+        ),
     ] {
         let outcome = run(&["solve", "-", "--threads", "1", "--max-boxes", "100000"], model);
         assert!(outcome.stderr.contains(hint), "{model}: {}", outcome.stderr);

@@ -125,8 +125,8 @@ fn a_multiple_root_of_one_polynomial_is_proved() {
 #[test]
 fn a_singular_root_gives_one_small_box() {
     let cases = [
-        (LINE, "exp(x)^3 - 6*exp(x)^2 + 12*exp(x) = 8", (1, 1e-4)),
-        (LINE, "exp(x)^4 - 8*exp(x)^3 + 24*exp(x)^2 - 32*exp(x) + 16 = 0", (1, 5e-3)),
+        (LINE, "exp(3*x) - 6*exp(2*x) + 12*exp(x) = 8", (1, 1e-4)),
+        (LINE, "cos(x - sqrt(2)) + (x - sqrt(2))^2/2 = 1", (1, 5e-3)),
         (PLANE, "x^2 + y^2 = 2; x*y = 1", (2, 1e-6)),
         (PLANE, "x^3 - 3*x*y^2 = 0; 3*x^2*y - y^3 = 0", (1, 1e-6)),
         (PLANE, "y = sin(x); y = x", (1, 1e-6)),
@@ -185,10 +185,8 @@ fn roots_far_out_are_proved_despite_the_rounding_of_a_sum() {
 
 #[test]
 fn an_exact_point_is_not_blamed_on_rounding() {
-    let cases = [
-        (PLANE, "cos(x) + cos(x + y) = 2; sin(x) + sin(x + y) = 0", Reason::Singular),
-        ("x in [0, 0.2]", "x = 3*x - floor(3*x)", Reason::Irregular),
-    ];
+    proves_all(&[(PLANE, "cos(x) + cos(x + y) = 2; sin(x) + sin(x + y) = 0", 1)]);
+    let cases = [("x in [0, 0.2]", "x = 3*x - floor(3*x)", Reason::Irregular)];
     check(
         2_000,
         &cases,

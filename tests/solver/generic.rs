@@ -69,7 +69,7 @@ fn a_float_literal_is_the_decimal_written() {
     for_each_answer(Trap::Decimal, |found| proves(found, &["0.1"]));
     on_every_kernel(|_| {
         let found = solver(100).solve(&Trap::Decimal, [[0.0, 0.1]; 2]).unwrap();
-        assert!(proves(&found, &["0.1"]) && found.roots()[0].on_boundary(), "{found:?}");
+        assert!(proves(&found, &["0.1"]) && !found.roots()[0].on_boundary(), "{found:?}");
     });
 }
 

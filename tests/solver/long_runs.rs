@@ -43,7 +43,7 @@ fn solve_in_stretches_ends_as_one_run() {
     // The lock keeps other tests from changing the kernels, on which the counts depend.
     on_every_kernel(|_| {
         for (variables, constraints) in [
-            ("x in [0, 3]", "ln(x)^5 - 5*ln(x)^4 + 10*ln(x)^3 - 10*ln(x)^2 + 5*ln(x) = 1"),
+            ("x in [0, 3]", "exp(3*x) - 6*exp(2*x) + 12*exp(x) = 8"),
             ("x in [-2, 2]; y in [-2, 2]", "x^2 + y^2 = 1; y = x^2 - 1"),
             ("x in [-7, 7]; y in [-7, 7]", "sin(pi*x) = 0; sin(pi*y/2) = sin(pi*x)"),
         ] {
@@ -143,7 +143,7 @@ fn endless_roots_stop_at_the_limit_on_memory() {
 
 #[test]
 fn many_undecided_boxes_stay_apart() {
-    let model = model("x in [1, 3000]; y in [-1, 1]", "sin(x)^2 = 0; y = 0");
+    let model = model("x in [1, 3000]; y in [-1, 1]", "cos(2*x) = 1; y = 0");
     let found = Solver::<F64>::new().solve(&model, model.domain()).unwrap();
     assert_eq!((found.roots().len(), found.undecided().len()), (0, 954));
 }

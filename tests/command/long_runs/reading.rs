@@ -22,7 +22,7 @@ pub(super) fn resumed(command: &str) -> (Job, Outcome) {
 #[test]
 fn reports_of_format_1_resume() {
     let (job, solved) = resumed("solve");
-    assert_same_roots(&solved.report(3), &job.run(&["--json"]).report(3));
+    assert_same_roots(&solved.report(0), &job.run(&["--json"]).report(0));
 
     let cells = boxes(&resumed("cover --resolution 0.5").1.report(0)["boxes"], "box");
     for (radius, angle) in (0..200).map(|k| (1.0 + f64::from(k % 8) / 10.0, f64::from(k))) {

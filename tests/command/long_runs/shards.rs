@@ -80,12 +80,12 @@ fn a_root_on_a_seam_is_listed_once() {
 
 #[test]
 fn a_singular_root_stays_one_undecided_box() {
-    let model = "Variables x in [-9, 9]; Constraints (x^2 - 2*x + 1) * sin(5*x) = 0;";
+    let model = "Variables x in [-9, 9]; Constraints (1 - cos(x/2 - sqrt(0.5))) * sin(5*x) = 0;";
     let job = Job::new("shards-singular", "solve", model);
     let merged = merge(&split(&job, 7, &[])).report(3);
     assert_same_roots(&merged, &job.run(&["--json"]).report(3));
     let undecided = boxes(&merged["undecided"], "box");
-    assert!(undecided.len() == 1 && is_within(&[[1.0; 2]], &undecided[0]), "{undecided:?}");
+    assert!(undecided.len() == 1 && is_within(&[[2f64.sqrt(); 2]], &undecided[0]), "{undecided:?}");
 }
 
 #[test]
