@@ -1,7 +1,7 @@
 //! Models on which solvers go wrong or never end, each with the right answer.
 
 use boxwise::interval::{F64, Interval};
-use boxwise::{Method, Reason, Solutions, Status, Stop};
+use boxwise::{Method, Reason, Solutions, Status, Stop, Technique};
 
 use crate::support::{model, on_every_kernel, solved, solver};
 
@@ -185,13 +185,17 @@ fn roots_far_out_are_proved_despite_the_rounding_of_a_sum() {
 
 #[test]
 fn an_exact_point_is_not_blamed_on_rounding() {
-    proves_all(&[(PLANE, "cos(x) + cos(x + y) = 2; sin(x) + sin(x + y) = 0", 1)]);
-    let cases = [("x in [0, 0.2]", "x = 3*x - floor(3*x)", Reason::Irregular)];
-    check(
-        2_000,
-        &cases,
-        |found, &reason| matches!(found.undecided(), [piece] if piece.reason() == reason),
-    );
+    for (variables, constraints, reason) in [
+        (PLANE, "cos(x) + cos(x + y) = 2; sin(x) + sin(x + y) = 0", Reason::Singular),
+        ("x in [0, 0.2]", "x = 3*x - floor(3*x)", Reason::Irregular),
+    ] {
+        proves_all(&[(variables, constraints, 1)]);
+        on_every_kernel(|_| {
+            let found =
+                solved(&solver(2_000).without(Technique::Cases), &model(variables, constraints));
+            assert!(matches!(found.undecided(), [piece] if piece.reason() == reason), "{found:?}");
+        });
+    }
 }
 
 #[test]
