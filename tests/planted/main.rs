@@ -111,5 +111,12 @@ fn judge(problem: &Problem, found: &Solutions) -> usize {
         let is_refuted = problem.refutes(&in_oracle(root.enclosure()), !root.on_boundary());
         assert!(!is_refuted, "invented {root:?}: {}", case());
     }
+    for part in found.undecided().iter().filter(|part| part.exists()) {
+        assert!(
+            !problem.refutes(&in_oracle(part.enclosure()), true),
+            "invented {part:?}: {}",
+            case()
+        );
+    }
     proved
 }

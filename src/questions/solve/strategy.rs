@@ -256,7 +256,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             () => return Ok(live),
         };
         match worker.cases.get_or_insert_with(|| {
-            self.plan.adds(Technique::Cases).then(|| Cases::new(self.problem))?
+            self.plan.uses(Technique::Cases).then(|| Cases::new(self.problem))?
         }) {
             Some(cases) => live.split_into_cases(cases, scrutiny, &mut worker.prover),
             None => Ok(live),
