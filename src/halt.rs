@@ -71,6 +71,12 @@ pub(crate) fn uninterrupted<R>(step: impl FnOnce() -> R) -> R {
     Alarm::default().guard_in_place(step).expect("the default alarm never rings")
 }
 
+/// Runs a `step` that the one in hand can do without. If it is abandoned, the rest gets a new grace, so that
+/// a search with a short time limit still advances.
+pub(crate) fn unless_halted<R>(step: impl FnOnce() -> R) -> Option<R> {
+    ALARM.with_borrow(Alarm::clone).guard_in_place(step).ok()
+}
+
 /// Says that about so many operations were done. It costs a subtraction, and may unwind.
 #[inline]
 pub(crate) fn poll(operations: usize) {

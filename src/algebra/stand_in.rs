@@ -1,11 +1,12 @@
 //! Equations that have the same roots wherever the given ones are defined, but no poles, no cancelled
 //! zeros and no repeated factors.
 
-use super::expansion::{Expansion, Meaning};
+use super::exact::ExactNumber;
+use super::expansion::{AtomEntry, Expansion, Meaning};
 use super::polynomial::{Atom, Monomial, Polynomial};
-use super::rational::{Fuel, Rational};
-use crate::function::graph::{Constraints, Node, NodeId, Relation};
-use crate::function::operation::Unary;
+use super::rational::{Fuel, Rational, to_decimals};
+use crate::function::graph::{Constraints, Graph, Node, NodeId, Relation};
+use crate::function::operation::{Binary, Unary};
 
 /// How new equations stand to the old, at points where those are defined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -117,4 +118,42 @@ impl Expansion {
         };
         rewrite().unwrap_or(row)
     }
+}
+
+/// The equations in the steps from an exact `point`, with every operand multiplied out, so that one which is zero
+/// at the point is so in intervals too. They keep every root.
+pub(crate) fn around(source: &Constraints, point: &[Option<ExactNumber>]) -> Option<Constraints> {
+    let moved = |graph: &mut Graph, _, node: Node| {
+        let Node::Variable(index) = node else { return None };
+        let ExactNumber { ratio, times_pi } = point.get(index as usize)?.as_ref()?;
+        let [above, below] = to_decimals(ratio).map(|part| graph.number(part));
+        let (ratio, step) = (graph.binary(Binary::Div, above, below), graph.insert(node));
+        let pi = times_pi.then(|| graph.insert(Node::Pi));
+        let start = pi.map_or(ratio, |pi| graph.binary(Binary::Mul, ratio, pi));
+        Some(graph.binary(Binary::Add, start, step))
+    };
+    let mut expansion = Expansion::new(&source.substituted(source.variables, moved).0.into())?;
+    for atom in 0..expansion.atoms_after[0] {
+        let AtomEntry { meaning, scale, node, .. } = expansion.atoms[atom].clone();
+        let new = match meaning {
+            Meaning::Unary(operation, u) => Node::Unary(operation, expansion.write(&u)),
+            Meaning::Reciprocal(u) => {
+                Node::Unary(Unary::Powi(-1), expansion.write(&u.scaled(&scale)))
+            }
+            Meaning::Binary(operation, [u, v]) => {
+                Node::Binary(operation, expansion.write(&u), expansion.write(&v))
+            }
+            Meaning::Leaf(_) | Meaning::Select(_) => expansion.graph.node(node),
+        };
+        if new != expansion.graph.node(node) {
+            expansion.atoms[atom].node = expansion.graph.insert(new);
+        }
+    }
+    let equations = expansion.equations.clone().iter().map(|row| expansion.write(row)).collect();
+    Some(Constraints {
+        graph: expansion.graph,
+        variables: source.variables,
+        equations,
+        inequalities: Vec::new(),
+    })
 }

@@ -16,7 +16,7 @@ use super::problem::Problem;
 use super::prove::Uniqueness;
 use super::root::{Root, RootProver, Thickness};
 use crate::algebra::expansion::Expansion;
-use crate::algebra::stand_in::Likeness;
+use crate::algebra::stand_in::{Likeness, around};
 use crate::function::graph::{Constraints, Graph, Node, NodeId};
 use crate::function::{Binary, Function, Regularity, Tape, Truth, Unary, rules};
 use crate::interval::{Decimal, Interval, boxes};
@@ -249,11 +249,24 @@ impl<I: Interval> StandIn<I> {
         // At the edge of a domain there is no room to inflate, but slopes from an exact root need none.
         let values = Some(problem.guess_values(&x, &self.tape)).filter(is_root)?;
         let point = with_values(&x, &values, &self.tape);
-        boxes::include(&mut x, &point);
-        let is_alone =
-            x.iter().all(I::is_point) || Uniqueness::new(x.len()).holds(&mut newton, &point, &x);
-        is_alone.then_some(Candidate::Exact(values))
+        if point.iter().all(I::is_point) {
+            return is_alone(&self.tape, &point, x).then_some(Candidate::Exact(values));
+        }
+        // Rounding would carry the box over the edge, but not the box of the steps from the root.
+        let around =
+            Tape::build(&around(self.tape.source()?, &values)?.into(), self.tape.code.arithmetic)
+                .ok()?;
+        x.iter_mut().zip(&point).for_each(|(side, start)| *side = side.minus(start));
+        let is_left = Hc4::new(&around).contract(&mut x) != Outcome::Empty;
+        (!is_left || is_alone(&around, &vec![I::zero(); x.len()], x))
+            .then_some(Candidate::Exact(values))
     }
+}
+
+/// Whether `x` holds no root but the one at `point`.
+fn is_alone<I: Interval>(tape: &Tape<I>, point: &[I], mut x: Vec<I>) -> bool {
+    boxes::include(&mut x, point);
+    x.iter().all(I::is_point) || Uniqueness::new(x.len()).holds(&mut Newton::new(tape), point, &x)
 }
 
 impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {

@@ -1,6 +1,6 @@
 //! All roots of a polynomial system, proved by counting them.
 //!
-//! **Theorem** (Bézout, as in Fulton, 1984, 8.4.2). The complex solutions of `n` polynomials in `n`
+//! **Theorem** (Bézout, as in Fulton, 1984). The complex solutions of `n` polynomials in `n`
 //! variables have at most as many irreducible components as the product of the degrees. A root where the
 //! Jacobian is regular is a component by itself. So once that many are proved, in boxes that do not meet,
 //! there is no other solution, and each real one lies in a box whose imaginary sides hold zero.

@@ -331,7 +331,7 @@ fn every_root_of_one_polynomial_is_proved_whatever_its_order_and_size() {
         println!("{range}: {:?}", repeated.iter().map(|&it| text(it)).collect::<Vec<_>>());
         let found = solved(&solver(200), &model(&range, &format!("({product})*(x^2 + 1) = 0")));
         let side = |&place: &usize| vec![F64::from_decimal(&text(place).parse().unwrap())];
-        let roots: Vec<_> = places.iter().filter(|it| kept.contains(it)).map(side).collect();
+        let roots: Vec<_> = places.iter().filter(|it| kept.contains(*it)).map(side).collect();
         assert_complete(&found, &roots);
         roots.len()
     });

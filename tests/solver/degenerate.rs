@@ -123,6 +123,8 @@ fn holes_and_jumps_leave_no_strip() {
         ("x*ln(x) = 0", 1),
         ("x/x + x = 1", 0),
         ("x^2.5 = x", 2),
+        ("(0.3 - x)^2.5 = 3*(0.3 - x)", 2),
+        ("sqrt(x - 0.1) = x - 0.1", 2),
     ] {
         assert_roots("x in [-3, 3]", constraints, count);
     }

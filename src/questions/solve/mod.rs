@@ -4,6 +4,7 @@ mod advice;
 mod counting;
 mod diagnosis;
 mod effort;
+mod exact;
 mod local;
 mod prepared;
 mod reduce;

@@ -76,7 +76,7 @@ pub(super) fn search<I: Interval, F: Function<I>>(driver: Driver<'_, I, F>) -> R
 
     rounds.try_census(&search);
     if let (None, Some((simplified, tape))) =
-        (&rounds.strategy.census, simplified.as_ref().zip(tape))
+        (&rounds.strategy.exact.census, simplified.as_ref().zip(tape))
     {
         search.mirror(|| in_time(alarm, || rounds.symmetry(simplified)));
         rounds.rival = in_time(alarm, || {
@@ -119,7 +119,7 @@ impl<I: Interval, F: Function<I>> Rounds<'_, I, F> {
     fn next(&mut self, search: &mut Search<'_, I, F, State>) -> Result<(), Error> {
         let start = self.start(search.boxes());
         self.try_census(search);
-        if self.strategy.census.is_none() {
+        if self.strategy.exact.census.is_none() {
             self.choose_form(search);
             if search.boxes() == start && self.plan.adds(Technique::LocalSolves) {
                 self.solve_locally(search);
@@ -145,8 +145,8 @@ impl<I: Interval, F: Function<I>> Rounds<'_, I, F> {
     fn try_census(&mut self, search: &Search<'_, I, F, State>) {
         let stake = self.stake(self.start(search.boxes()));
         if let Some(count) = self.count.take_if(|count| count.work() <= stake) {
-            self.strategy.census = count.take(search.limits());
-            self.rival.take_if(|_| self.strategy.census.is_some());
+            self.strategy.exact.census = count.take(search.limits());
+            self.rival.take_if(|_| self.strategy.exact.census.is_some());
         }
     }
 

@@ -1,28 +1,22 @@
 //! What the search for roots does with each box: contract, then prove, give up or cut.
 
 use std::mem::take;
-use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
-use super::diagnosis::{Stall, diagnose, is_drowned, is_thick};
+use super::diagnosis::{Stall, diagnose, is_thick};
 use super::effort::Effort;
+use super::exact::{ExactSteps, MODEST};
 use super::reduce::{Pace, Reducer};
 use super::stages::{Plan, Programs};
-use crate::function::graph::{NodeId, Relation};
 use crate::function::{Function, Regularity, Tape};
 use crate::guess::cut::{cut_point, extent};
 use crate::interval::{Interval, boxes};
-use crate::kernel::cases::{Cases, Scrutiny};
-use crate::kernel::census::Census;
+use crate::kernel::cases::Cases;
 use crate::kernel::contract::{AtGap, Componentwise, Homogeneous, IndexLists, Subsystem};
-use crate::kernel::infinity;
-use crate::kernel::line::Line;
 use crate::kernel::live::{Ended, First, Live, Open};
-use crate::kernel::plane::Plane;
 use crate::kernel::problem::Problem;
 use crate::kernel::root::{RootProver, Thickness};
-use crate::kernel::tolerance::{Blurred, Tolerances};
 use crate::kernel::undecided::{Reason, Undecided};
 use crate::questions::cancellation::swamps_slopes;
 use crate::run::{self, Method, Solver, Stats, Strategy, Technique};
@@ -31,8 +25,6 @@ use crate::run::{self, Method, Solver, Stats, Strategy, Technique};
 const FAMILY_SIZE: f64 = 1e-3;
 /// Beside a continuum, boxes that stall are set aside from this many times that size on.
 const SET_ASIDE: f64 = 8.0;
-/// A box with a pole or a jump is split into cases from this many times that size on.
-const MODEST: f64 = 64.0;
 /// The most boxes for one value of the interval constants.
 const PIECE_BOXES: usize = 2000;
 /// How many cuts of a side below the tolerance may lead to one box.
@@ -78,12 +70,7 @@ pub(super) struct RootSearch<'a, I, F> {
     programs: Option<Programs<'a, I>>,
     blocks: Vec<(&'a Subsystem<'a, I>, Option<Programs<'a, I>>)>,
     form: Form,
-    pub(super) census: Option<Census>,
-    /// Found when a box first needs it.
-    line: OnceLock<Option<Line<I>>>,
-    plane: OnceLock<Option<Plane>>,
-    bounds: OnceLock<Vec<Census>>,
-    blurred: OnceLock<Result<Option<Blurred<I>>, NodeId>>,
+    pub(super) exact: ExactSteps<'a, I, F>,
     tolerance: f64,
     family_size: f64,
 }
@@ -149,19 +136,16 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         blocks: &'a [Subsystem<'a, I>],
         tolerance: f64,
     ) -> Self {
+        let family_size = FAMILY_SIZE.min(boxes::size(problem.search_box()) / 16.0).max(tolerance);
         Self {
             problem,
             plan,
             programs: problem.function().tape().and_then(|tape| plan.compile(tape)),
             blocks: blocks.iter().map(|block| (block, plan.compile(block.tape()))).collect(),
             form: Form::Written,
-            census: None,
-            line: OnceLock::new(),
-            plane: OnceLock::new(),
-            bounds: OnceLock::new(),
-            blurred: OnceLock::new(),
+            exact: ExactSteps::new(problem, plan, family_size),
             tolerance,
-            family_size: FAMILY_SIZE.min(boxes::size(problem.search_box()) / 16.0).max(tolerance),
+            family_size,
         }
     }
 
@@ -177,120 +161,25 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         live: Live<'b, I, F>,
         visit: &mut Visit,
     ) -> Result<Ended<'b>, Ended<'b>> {
-        let live = self.apply_algebra(live, &mut visit.state)?;
+        let exact = &self.exact;
+        if self.form == Form::Simplified {
+            visit.state.choose(self.form);
+        }
+        let live = exact.narrow(live)?;
         let live = self.screen(worker, live, visit.stats)?;
-        let live = self.bound(live)?;
+        let live = exact.bound(live)?;
         let live = self.solve_blocks(worker, live, visit)?;
         let live = self.contract(worker, live, visit)?;
-        let live = self.list_roots_on_a_line(live)?;
-        let live = self.expand_in_the_plane(worker, live)?;
+        let live = exact.list_roots_on_a_line(live)?;
+        let live = exact.expand_in_the_plane(live, &mut worker.whole.newton, &mut worker.prover)?;
         let live = self.set_aside_at_continuum(worker, live, visit)?;
         let (live, stall) = self.examine_stall(worker, live, visit)?;
+        let signs = (&stall, worker.whole.newton.regularity);
         let live = self.try_last_proofs(worker, live, &stall, visit.stats)?;
-        let live = self.list_blurred_roots(live, &stall)?;
-        let live = self.split_into_cases(worker, live, &stall)?;
+        let live = exact.list_blurred_roots(live, &stall)?;
+        let live = exact.split_into_cases(live, signs, &mut worker.cases, &mut worker.prover)?;
         let live = self.give_up_if_hopeless(live, &stall, visit)?;
         Ok(self.cut(worker, live, &stall, visit))
-    }
-
-    fn apply_algebra<'b>(&self, live: Live<'b, I, F>, state: &mut State) -> Open<'b, I, F> {
-        if self.form == Form::Simplified {
-            state.choose(self.form);
-        }
-        let live = live.keep_leaders()?;
-        Ok(match &self.census {
-            Some(census) => live.keep_counted(census)?,
-            None => live,
-        })
-    }
-
-    fn bound<'b>(&self, live: Live<'b, I, F>) -> Open<'b, I, F> {
-        if boxes::is_bounded(live.sides()) || !self.plan.adds(Technique::Cases) {
-            return Ok(live);
-        }
-        let bounds = self.bounds.get_or_init(|| infinity::bounds(self.problem));
-        Ok(bounds.iter().try_fold(live, Live::keep_counted)?)
-    }
-
-    /// Ends the box if interval constants hide a root from the plain proof, and all roots can be had at once.
-    fn list_blurred_roots<'b>(&self, live: Live<'b, I, F>, stall: &Stall) -> Open<'b, I, F> {
-        let all =
-            || Tolerances::new(self.problem).map_or(Ok(None), |it| it.all_roots(&search_piece));
-        let is_fine = |(side, range): (&I, &I)| {
-            side.width_f64() <= 0.02 * side.mag_f64() + 0.004 * range.width_f64()
-        };
-        match (stall.is_thick && self.plan.adds(Technique::Cases))
-            .then(|| self.blurred.get_or_init(all))
-        {
-            Some(Ok(Some(blurred))) => Err(live.list_blurred(blurred)),
-            // Where roots come and go, finer boxes would only fill the same undecided one.
-            Some(Err(_)) if live.sides().iter().zip(self.problem.search_box()).all(is_fine) => {
-                Err(live.give_up(Reason::Precision))
-            }
-            _ => Ok(live),
-        }
-    }
-
-    /// Where the plain steps have failed: on a small box, or on a modest one with a pole or a jump.
-    fn split_into_cases<'b>(
-        &self,
-        worker: &mut RootWorker<'a, I, F>,
-        live: Live<'b, I, F>,
-        stall: &Stall,
-    ) -> Open<'b, I, F> {
-        let (size, newton) = (boxes::size(live.sides()), &worker.whole.newton);
-        let is_strict = || {
-            self.problem
-                .function()
-                .tape()
-                .is_some_and(|it| it.relations.contains(&Relation::BelowZero))
-        };
-        let scrutiny = match () {
-            () if stall.is_below_tolerance || stall.hopeless.is_some() => Scrutiny::Last,
-            () if size <= self.family_size => Scrutiny::Fine,
-            () if size <= MODEST * self.family_size
-                && (newton.regularity < Regularity::Continuous || is_strict()) =>
-            {
-                Scrutiny::Coarse
-            }
-            () => return Ok(live),
-        };
-        match worker.cases.get_or_insert_with(|| {
-            self.plan.uses(Technique::Cases).then(|| Cases::new(self.problem))?
-        }) {
-            Some(cases) => live.split_into_cases(cases, scrutiny, &mut worker.prover),
-            None => Ok(live),
-        }
-    }
-
-    /// Ends the box if the problem is one polynomial in one variable.
-    fn list_roots_on_a_line<'b>(&self, live: Live<'b, I, F>) -> Open<'b, I, F> {
-        let line = || self.plan.adds(Technique::Descartes).then(|| Line::new(self.problem))?;
-        match self.line.get_or_init(line) {
-            Some(line) => Err(live.list_roots(line)),
-            None => Ok(live),
-        }
-    }
-
-    /// Takes over while the terms of two polynomials cancel, down to the size of a family.
-    fn expand_in_the_plane<'b>(
-        &self,
-        worker: &mut RootWorker<'a, I, F>,
-        live: Live<'b, I, F>,
-    ) -> Open<'b, I, F> {
-        let newton = &mut worker.whole.newton;
-        if live.sides().len() != 2 || !(is_drowned(newton) || swamps_slopes(newton, live.sides())) {
-            return Ok(live);
-        }
-        let plane = || self.plan.adds(Technique::Descartes).then(|| Plane::new(self.problem))?;
-        let Some(plane) = self.plane.get_or_init(plane) else { return Ok(live) };
-        let live = live.expand_exactly(plane, &mut worker.prover)?;
-        match best_cut(live.sides(), &[0.0; 2], |side| {
-            boxes::relative_width(side) > self.family_size
-        }) {
-            Some((variable, point)) => Err(live.split(variable, &point, First::Lower)),
-            None => Ok(live),
-        }
     }
 
     fn screen<'b>(
@@ -524,7 +413,7 @@ pub(super) fn search_piece<'b, I: Interval>(
 }
 
 /// The open side with the best score, or else the widest, and where to cut it.
-fn best_cut<I: Interval>(
+pub(super) fn best_cut<I: Interval>(
     x: &[I],
     scores: &[f64],
     is_open: impl Fn(&I) -> bool,
