@@ -19,8 +19,9 @@ use super::worklist::{Entry, Worklist};
 use crate::error::Error;
 use crate::function::Function;
 use crate::halt;
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
 use crate::kernel::claims::Claims;
+use crate::kernel::linear::BoxTree;
 use crate::kernel::prove::is_only_root;
 use crate::kernel::root::Root;
 use crate::kernel::symmetry::Symmetry;
@@ -49,7 +50,7 @@ pub(crate) struct Search<'a, I, F, State> {
     /// How many claims it has made.
     made: u64,
     symmetry: Option<Symmetry>,
-    /// Roots that lie in boxes still to be searched. They are listed only if some stay pending.
+    /// Roots that lie in boxes still to be searched. Each is listed unless the search lists it too.
     early: Vec<Root<I>>,
 }
 
@@ -62,7 +63,7 @@ where
     pub(super) fn new(driver: Driver<'a, I, F>, work: Worklist<I, State>, bytes: u64) -> Self {
         let (stats, stop, symmetry) = Default::default();
         let mut early = Vec::new();
-        // A root in a box that is left will be found again, as it would be in one run.
+        // A root in a box that is left yields to the search's own find, as it would in one run.
         if !driver.is_refining
             && driver.solver.settings.first.is_none()
             && !driver.found.roots().is_empty()
@@ -285,7 +286,7 @@ where
         });
     }
 
-    /// Adds the roots that were found early if it is stopped, and the images under its symmetry.
+    /// Adds the images under its symmetry, and the roots that were only found early.
     fn gather(&mut self) {
         let Self { driver: Driver { problem, found, .. }, work, symmetry, early, .. } = self;
         let claims = Arc::make_mut(&mut found.claims);
@@ -297,8 +298,14 @@ where
                 (Some(symmetry.digest()), work.boxes().flat_map(|x| symmetry.images(x)).collect());
         }
         if !early.is_empty() {
-            let is_left = work.holds();
-            claims.roots.extend(early.drain(..).filter(|root| is_left(root.enclosure())));
+            let (listed, mut tree) = (&claims.roots, BoxTree::default());
+            listed.iter().for_each(|root| tree.push(root.enclosure()));
+            early.retain(|root| {
+                let is_same =
+                    |place: usize| boxes::is_subset(listed[place].enclosure(), root.unique_in());
+                !tree.any(root.enclosure(), is_same)
+            });
+            claims.roots.append(early);
         }
         self.tidy();
     }

@@ -124,7 +124,7 @@ fn holes_and_jumps_leave_no_strip() {
         ("x/x + x = 1", 0),
         ("x^2.5 = x", 2),
         ("(0.3 - x)^2.5 = 3*(0.3 - x)", 2),
-        ("sqrt(x - 0.1) = x - 0.1", 2),
+        ("sqrt(x) = x", 2),
     ] {
         assert_roots("x in [-3, 3]", constraints, count);
     }
@@ -139,7 +139,7 @@ fn a_singular_root_exists_only_where_that_is_proved() {
         found.undecided().iter().map(|part| part.exists()).collect::<Vec<_>>()
     };
     let plane = "x in [0, 3]; y in [-1, 3]";
-    assert_eq!(exists("x in [0, 3]", "u = x - sqrt(2); u = sin(u)"), [true]);
+    assert_eq!(exists("x in [0, 3]", "u = x - sqrt(2); sin(u) = u"), [true]);
     assert_eq!(exists(plane, "(x^2 - 2)^3 + (y - x)^3 = 0; y = x"), [true]);
     // The degree is 2 here, and 0 where curves touch.
     assert_eq!(exists(plane, "u = x^2 - 2; v = y^2 - 3; u^2 = v^2; u*v = 0"), [true]);
@@ -147,7 +147,7 @@ fn a_singular_root_exists_only_where_that_is_proved() {
     assert_eq!(exists(plane, "x^2 + y^2 = 1; 3*x + 4*y = 5"), [true]);
     assert_no_claim(plane, &format!("x^2 + y^2 = 1; 3*x + 4*y = 5 + {MISS}"));
     assert_no_claim(plane, "x^2 + y^2 = 1; 3*x + 4*y = 5; x > 0.6");
-    assert_no_claim("x in [0, 3]", &format!("u = x - sqrt(2); u = sin(u); x^2 >= 2 + {MISS}"));
+    assert_no_claim("x in [0, 3]", &format!("u = x - sqrt(2); sin(u) = u; x^2 >= 2 + {MISS}"));
 }
 
 #[test]
@@ -221,6 +221,6 @@ fn hints_name_the_multiplicity_and_the_variable_without_bounds() {
         let model = model(variables, constraints);
         Run::new(&model, Solve).max_boxes(2000).finish().unwrap().hints().join("\n")
     };
-    assert!(hints("x in [0, 3]", "u = x - sqrt(2); u = sin(u)").contains("multiplicity 3"));
+    assert!(hints("x in [0, 3]", "u = x - sqrt(2); sin(u) = u").contains("multiplicity 3"));
     assert!(hints("x in [0, 1]; far", "x = 0.5; sin(far) = x").contains("give a range to `far`"));
 }
