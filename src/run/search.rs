@@ -79,9 +79,9 @@ where
         &self.driver.limits
     }
 
-    /// The boxes so far, with those of the searches that this one resumes.
+    /// The boxes so far at this precision, with those of the searches that this one resumes.
     pub(crate) fn boxes(&self) -> u64 {
-        self.stats.boxes + if self.driver.is_refining { 0 } else { self.driver.found.stats.boxes }
+        self.stats.boxes.saturating_add(self.work.visited)
     }
 
     /// The roots so far. One may be there several times.
@@ -253,6 +253,7 @@ where
                 let dealt = deal(problem, strategy, work, (limits, hand), sink)?;
                 (portion.cut, *stop) = (dealt.cut, dealt.stop);
                 found.stats.add(&dealt.stats);
+                work.visited = work.visited.saturating_add(dealt.stats.boxes);
             }
             if stop.is_none() {
                 *stop = engine::search(problem, strategy, work, (limits, stats), sink)?;
@@ -365,6 +366,7 @@ where
         let Self { driver: Driver { found, .. }, mut work, stats, stop, .. } = self;
         found.stop = stop.or((!work.aside.is_empty()).then_some(Stop::Continuum));
         found.stats.add(&stats);
+        work.visited = work.visited.saturating_add(stats.boxes);
         // Whoever resumes at a continuum wants to go further than the search did by itself.
         if found.stop == Some(Stop::Continuum) {
             work.batches.push(std::mem::take(&mut work.aside).into());

@@ -47,6 +47,8 @@ pub(super) struct Worklist<I, State> {
     pub(super) continuum: Continuum,
     /// The visits and claims so far, while the pieces of shards are being cut.
     pub(super) spent: usize,
+    /// The boxes that earlier stretches of the search visited at this precision.
+    pub(super) visited: u64,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -54,6 +56,8 @@ struct Notes {
     precision: u32,
     continuum: Continuum,
     spent: usize,
+    #[serde(default)]
+    visited: u64,
     families: Vec<Family>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     symmetry: Option<Digest>,
@@ -77,7 +81,7 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         let count = pending.len();
         let notes = bookmark.notes.as_ref().and_then(|notes| serde_json::from_str(notes).ok());
         let fits = |notes: &Notes| notes.precision == I::PRECISION && notes.boxes.len() == count;
-        let Notes { continuum, spent, families, symmetry, boxes, .. } =
+        let Notes { continuum, spent, visited, families, symmetry, boxes, .. } =
             notes.filter(fits).unwrap_or_default();
         let shares = &bookmark.shares;
         let has_shares = shares.len() == count && shares.iter().all(|it| (0.0..=1.0).contains(it));
@@ -118,7 +122,7 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         // The deepest come first, as they would have, so that resuming does not lengthen the list.
         open.sort_by(|a, b| a.share.total_cmp(&b.share));
         batches.splice(..0, (!open.is_empty()).then(|| open.into()));
-        Self { batches, aside, waiting, images: (symmetry, images), continuum, spent }
+        Self { batches, aside, waiting, images: (symmetry, images), continuum, spent, visited }
     }
 
     /// The pending boxes in the order of their bounds. Their shares and notes go to `bookmark`.
@@ -152,8 +156,9 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         all.extend(images.into_iter().map(|x| (x, (0.0, (0, Standing::Image)))));
         all.sort_by(|a, b| boxes::compare(&a.0, &b.0));
         let (pending, (shares, boxes)): (Vec<_>, (_, _)) = all.into_iter().unzip();
-        let (continuum, spent) = (self.continuum, self.spent);
-        let notes = Notes { precision: I::PRECISION, continuum, spent, families, symmetry, boxes };
+        let (continuum, spent, visited) = (self.continuum, self.spent, self.visited);
+        let notes =
+            Notes { precision: I::PRECISION, continuum, spent, visited, families, symmetry, boxes };
         bookmark.notes =
             (!pending.is_empty()).then(|| serde_json::to_string(&notes).ok()).flatten();
         bookmark.shares = shares;
