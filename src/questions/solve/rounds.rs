@@ -31,6 +31,8 @@ const RACE_SHARE: u64 = 16;
 const STAKE: f64 = 8.0;
 /// A search waits for its census on one thread for this many boxes at most.
 const MOST_ALONE: u64 = 1024;
+/// After so many boxes and roots, local solves that still find more get about half the time.
+const RICH: (u64, usize) = (512, 8);
 /// Local solves and the search for symmetries take time by the cube of the variables.
 const MOST_DENSE: usize = 64;
 
@@ -201,14 +203,18 @@ impl<I: Interval, F: Function<I>> Rounds<'_, I, F> {
         let Some(in_floats) = self.in_floats else { return };
         let (boxes, known, is_far) =
             (search.boxes(), search.roots().count(), search.share_left() > 0.95);
-        let starts = if self.is_fruitful && is_far { boxes / 2 } else { boxes / 64 };
+        let starts = match self.is_fruitful && is_far {
+            true if boxes >= RICH.0 && known >= RICH.1 => 2 * boxes,
+            true => boxes / 2,
+            false => boxes / 64,
+        };
         let roots = new_roots(
             (self.problem, in_floats),
             boxes..boxes + starts,
             search.roots(),
             search.limits(),
         );
-        self.is_fruitful = 16 * roots.len() > known;
+        self.is_fruitful = 64 * roots.len() > known;
         search.add_roots(roots);
     }
 }
