@@ -69,7 +69,7 @@ where
             && !driver.found.roots().is_empty()
         {
             let (is_left, roots) =
-                (work.holds(), &mut Arc::make_mut(&mut driver.found.claims).roots);
+                (work.meets(), &mut Arc::make_mut(&mut driver.found.claims).roots);
             early.extend(roots.extract_if(.., |root| is_left(root.enclosure())));
         }
         Self { driver, work, stats, stop, bytes, made: 0, symmetry, early }

@@ -186,8 +186,8 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
         self.entries().map(|entry| &entry.x[..]).chain(clusters)
     }
 
-    /// Tells whether a box lies inside one that is to be searched, or inside an image.
-    pub(super) fn holds(&self) -> impl Fn(&[I]) -> bool {
+    /// Tells whether a box meets one that is to be searched, or an image.
+    pub(super) fn meets(&self) -> impl Fn(&[I]) -> bool {
         let all: Vec<&[I]> = self
             .entries()
             .map(|entry| &entry.x[..])
@@ -195,7 +195,7 @@ impl<I: Interval, State: Default + Serialize + DeserializeOwned> Worklist<I, Sta
             .collect();
         let mut tree = BoxTree::default();
         all.iter().for_each(|x| tree.push(x));
-        move |x| tree.any(x, |place| boxes::is_subset(x, all[place]))
+        move |x| tree.any(x, |place| boxes::overlap(x, all[place]))
     }
 
     /// Cuts each box back to `search_box`, as a higher precision knows it.

@@ -217,12 +217,14 @@ fn each_course_in_stretches_ends_as_one_run() {
 
 #[test]
 fn shards_of_each_course_merge_to_the_same_roots() {
-    for model in courses() {
-        let shard =
-            |number| solver(ENOUGH).shard(Shard::new(number, 3).unwrap()).pieces_per_shard(2);
-        let merged = Solutions::merge([1, 2, 3].map(|number| solved(&shard(number), &model)));
-        assert_complete(&merged.unwrap(), &enclosures(&solved(&solver(ENOUGH), &model)));
-    }
+    on_every_kernel(|_| {
+        for model in courses() {
+            let shard =
+                |number| solver(ENOUGH).shard(Shard::new(number, 3).unwrap()).pieces_per_shard(2);
+            let merged = Solutions::merge([1, 2, 3].map(|number| solved(&shard(number), &model)));
+            assert_complete(&merged.unwrap(), &enclosures(&solved(&solver(ENOUGH), &model)));
+        }
+    });
 }
 
 #[test]

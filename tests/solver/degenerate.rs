@@ -135,8 +135,12 @@ fn holes_and_jumps_leave_no_strip() {
 #[test]
 fn a_singular_root_exists_only_where_that_is_proved() {
     let exists = |variables: &str, constraints: &str| {
-        let found = solve(variables, constraints);
-        found.undecided().iter().map(|part| part.exists()).collect::<Vec<_>>()
+        // Floats blur a triple root too widely for a proof.
+        let model = model(variables, constraints);
+        let answer = Run::new(&model, Solve).precision(53..=106).finish().unwrap();
+        let report: serde_json::Value = serde_json::from_str(&answer.report().to_json()).unwrap();
+        let parts = report["undecided"].as_array().unwrap();
+        parts.iter().map(|part| part["exists"].as_bool().unwrap()).collect::<Vec<_>>()
     };
     let plane = "x in [0, 3]; y in [-1, 3]";
     assert_eq!(exists("x in [0, 3]", "u = x - sqrt(2); sin(u) = u"), [true]);
