@@ -294,7 +294,13 @@ where
 
         if let Some(symmetry) = symmetry.take() {
             work.take_up_images(Some(symmetry.digest()));
-            halt::uninterrupted(|| symmetry.spread(*problem, claims));
+            // The search may have cut off the images of an early root, and never have met that root again.
+            let mut of_early = Claims { roots: std::mem::take(early), ..Claims::default() };
+            halt::uninterrupted(|| {
+                [&mut *claims, &mut of_early].map(|it| symmetry.spread(*problem, it))
+            });
+            *early = std::mem::take(&mut of_early.roots);
+            claims.append(&mut of_early);
             work.images =
                 (Some(symmetry.digest()), work.boxes().flat_map(|x| symmetry.images(x)).collect());
         }

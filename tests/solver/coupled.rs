@@ -507,3 +507,17 @@ fn a_prepared_search_resumes_only_with_its_own_constants() {
     }
     assert_eq!((found.status(), found.roots().len()), (Status::Complete, 2));
 }
+
+/// The first stop comes before the symmetry is used, with roots on the cuts and on the edges of the boxes left.
+#[test]
+fn a_stop_at_any_box_loses_no_image() {
+    let grid = model(
+        "x in [-4, 4]; y in [-4, 4]",
+        "sin(pi*x) + x*y*sin(pi*y) = 0; sin(pi*y) = 0.1*x*y*sin(pi*x)",
+    );
+    let whole = solved(&without(&[Technique::Symmetry]), &grid);
+    for stop in (2..130).step_by(9) {
+        let found = solver(ENOUGH).resume_solve(&grid, grid.domain(), solved(&solver(stop), &grid));
+        assert_complete(&found.unwrap(), &enclosures(&whole));
+    }
+}
