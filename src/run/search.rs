@@ -52,6 +52,8 @@ pub(crate) struct Search<'a, I, F, State> {
     symmetry: Option<Symmetry>,
     /// Roots that lie in boxes still to be searched. Each is listed unless the search lists it too.
     early: Vec<Root<I>>,
+    /// Roots that the search does not rely on. They count as early only where boxes stay pending.
+    local: Vec<Root<I>>,
 }
 
 impl<'a, I, F, State> Search<'a, I, F, State>
@@ -72,7 +74,7 @@ where
                 (work.meets(), &mut Arc::make_mut(&mut driver.found.claims).roots);
             early.extend(roots.extract_if(.., |root| is_left(root.enclosure())));
         }
-        Self { driver, work, stats, stop, bytes, made: 0, symmetry, early }
+        Self { driver, work, stats, stop, bytes, made: 0, symmetry, early, local: Vec::new() }
     }
 
     pub(crate) fn limits(&self) -> &Limits {
@@ -86,7 +88,7 @@ where
 
     /// The roots so far. One may be there several times.
     pub(crate) fn roots(&self) -> impl Iterator<Item = &Root<I>> {
-        self.driver.found.roots().iter().chain(&self.early)
+        self.driver.found.roots().iter().chain(&self.early).chain(&self.local)
     }
 
     /// Roughly, the share of the search that is left.
@@ -159,7 +161,7 @@ where
     pub(crate) fn add_roots(&mut self, roots: Vec<Root<I>>) {
         match self.driver.solver.settings.first {
             Some(_) => Arc::make_mut(&mut self.driver.found.claims).roots.extend(roots),
-            None => self.early.extend(roots),
+            None => self.local.extend(roots),
         }
     }
 
@@ -289,11 +291,18 @@ where
 
     /// Adds the images under its symmetry, and the roots that were only found early.
     fn gather(&mut self) {
-        let Self { driver: Driver { problem, found, .. }, work, symmetry, early, .. } = self;
-        let claims = Arc::make_mut(&mut found.claims);
-
-        if let Some(symmetry) = symmetry.take() {
+        let Self { driver: Driver { problem, found, .. }, work, symmetry, early, local, .. } = self;
+        let (claims, symmetry) = (Arc::make_mut(&mut found.claims), symmetry.take());
+        if let Some(symmetry) = &symmetry {
             work.take_up_images(Some(symmetry.digest()));
+            work.images =
+                (Some(symmetry.digest()), work.boxes().flat_map(|x| symmetry.images(x)).collect());
+        }
+        if !local.is_empty() {
+            let is_left = work.meets();
+            early.extend(local.drain(..).filter(|root| is_left(root.enclosure())));
+        }
+        if let Some(symmetry) = &symmetry {
             // The search may have cut off the images of an early root, and never have met that root again.
             let mut of_early = Claims { roots: std::mem::take(early), ..Claims::default() };
             halt::uninterrupted(|| {
@@ -301,8 +310,6 @@ where
             });
             *early = std::mem::take(&mut of_early.roots);
             claims.append(&mut of_early);
-            work.images =
-                (Some(symmetry.digest()), work.boxes().flat_map(|x| symmetry.images(x)).collect());
         }
         if !early.is_empty() {
             let (listed, mut tree) = (&claims.roots, BoxTree::default());
