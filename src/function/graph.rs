@@ -75,6 +75,8 @@ pub(crate) struct Graph {
     /// For each node, the first one whose latest operand it is. Most nodes are found, or known to
     /// be new, through this list, which unlike a hash table is read near its end.
     first_users: Vec<Option<NonZeroU32>>,
+    /// For each node, whether some operation in it may be undefined.
+    is_partial: Vec<bool>,
     /// The other nodes, but for the numbers.
     known: Index,
     literals: Vec<Decimal>,
@@ -123,6 +125,11 @@ impl Graph {
         &self.literals[index as usize]
     }
 
+    /// False only if the node is defined at every point.
+    pub(crate) fn may_be_undefined(&self, id: NodeId) -> bool {
+        self.is_partial[id.index()]
+    }
+
     /// Numbers go in through [`number`](Self::number).
     pub(crate) fn insert(&mut self, node: Node) -> NodeId {
         poll(1);
@@ -142,6 +149,8 @@ impl Graph {
 
     /// A new node even if an equal one exists, which no later insertion returns.
     pub(crate) fn insert_unshared(&mut self, node: Node) -> NodeId {
+        let has_hole = node.operands().any(|operand| self.may_be_undefined(operand));
+        self.is_partial.push(has_hole || self.least_regularity(node) == Regularity::Partial);
         self.nodes.push(node);
         self.first_users.push(None);
         NodeId(self.nodes.len() as u32 - 1)

@@ -3,6 +3,9 @@
 //! There are three ways to give a solver its equations: a [`System`] written once in generic Rust,
 //! a parsed model, or a [`Function`] with derivatives by hand.
 
+pub(crate) mod branch;
+pub(crate) mod complex;
+pub(crate) mod determinant;
 mod domain;
 pub(crate) mod equations;
 mod fingerprint;
@@ -18,6 +21,7 @@ pub(crate) mod rows;
 pub(crate) mod rules;
 mod second_slope;
 mod substitute;
+pub(crate) mod symbolic;
 mod system;
 pub(crate) mod tape;
 pub(crate) mod taylor;

@@ -1,0 +1,114 @@
+//! A choice of which only the branch that is taken must be defined.
+//!
+//! **Theorem.** In a branch, give each operation that may be undefined a harmless constant for its
+//! operand wherever the other branch is taken. Where this branch is taken, nothing has changed.
+//! Elsewhere it is now defined. So a [`Node::Select`] of the two, which needs all its operands, is
+//! defined exactly where the test and the branch that is taken are, and has that branch's value.
+//!
+//! An operation that jumps is treated alike, so that it spoils no proof where it is not used.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::graph::{Graph, Node, NodeId};
+use super::operation::{Arithmetic, Binary};
+use super::rules::Branch;
+use super::traits::Regularity;
+use crate::halt::poll;
+use crate::interval::{Decimal, F64, Interval};
+
+/// The nodes that were rebuilt, each with its copy. The two are equal where the branch is taken.
+pub(crate) type Copies = HashMap<NodeId, NodeId>;
+
+impl Graph {
+    /// `low` where `test ≤ 0`, and `high` elsewhere. It may add many nodes.
+    ///
+    /// Whoever knows a node by its place, as `diff` does, must either carry that over to the
+    /// [`Copies`], or call the node `is_kept`: it is then not rebuilt, and must always be defined.
+    pub(crate) fn branch(
+        &mut self,
+        [test, low, high]: [NodeId; 3],
+        is_kept: &dyn Fn(NodeId) -> bool,
+    ) -> (NodeId, [Copies; 2]) {
+        let copies = [(Branch::Low, low), (Branch::High, high)]
+            .map(|(branch, root)| self.guarded(root, (test, branch), is_kept));
+        let [low, high] = [(0, low), (1, high)].map(|(at, id)| *copies[at].get(&id).unwrap_or(&id));
+        (self.insert(Node::Select(test, low, high)), copies)
+    }
+
+    /// What the operation of a node is, whatever its operands are, unless it divides by a number.
+    pub(super) fn least_regularity(&self, node: Node) -> Regularity {
+        let all = &F64::entire();
+        match node {
+            Node::Binary(Binary::Add | Binary::Sub | Binary::Mul, ..) => Regularity::Smooth,
+            Node::Binary(Binary::Div, _, v) if self.is_nonzero_number(v) => Regularity::Smooth,
+            Node::Unary(operation, _) => operation.regularity(all, all),
+            Node::Binary(operation, ..) => operation.regularity(all, all, all),
+            _ => Regularity::Smooth,
+        }
+    }
+
+    fn is_nonzero_number(&self, id: NodeId) -> bool {
+        matches!(self.node(id), Node::Number(index) if !self.literal(index).digits().is_empty())
+    }
+
+    fn guarded(
+        &mut self,
+        root: NodeId,
+        guard: (NodeId, Branch),
+        is_kept: &dyn Fn(NodeId) -> bool,
+    ) -> Copies {
+        let mut copies = Copies::new();
+        for id in self.operations_under(root, is_kept) {
+            let (node, at) = (self.node(id), |id| *copies.get(&id).unwrap_or(&id));
+            let breaks = self.least_regularity(node) < Regularity::Continuous;
+            let harmless = if breaks { harmless_operand(node) } else { None };
+            let mut guarded = |id| harmless.map_or(at(id), |x| self.unless(guard, at(id), x));
+            let copy = match node {
+                Node::Unary(operation, u) => Node::Unary(operation, guarded(u)),
+                Node::Binary(Binary::Div, u, v) => Node::Binary(Binary::Div, at(u), guarded(v)),
+                Node::Binary(operation, u, v) => Node::Binary(operation, guarded(u), guarded(v)),
+                Node::Select(test, low, high) => Node::Select(at(test), at(low), at(high)),
+                _ => node,
+            };
+            if copy != node {
+                copies.insert(id, self.insert(copy));
+            }
+        }
+        copies
+    }
+
+    /// `operand` where the branch is taken, and `harmless` elsewhere.
+    fn unless(&mut self, guard: (NodeId, Branch), operand: NodeId, harmless: f64) -> NodeId {
+        let harmless = self.number(Decimal::exact(harmless).expect("it is finite"));
+        self.insert(match guard {
+            (test, Branch::Low) => Node::Select(test, operand, harmless),
+            (test, Branch::High) => Node::Select(test, harmless, operand),
+        })
+    }
+
+    /// Operands first.
+    fn operations_under(&self, root: NodeId, is_kept: &dyn Fn(NodeId) -> bool) -> Vec<NodeId> {
+        let (mut seen, mut waiting) = (HashSet::new(), vec![root]);
+        while let Some(id) = waiting.pop() {
+            poll(1);
+            let node = self.node(id);
+            if !matches!(node, Node::Between { .. }) && !is_kept(id) && seen.insert(id) {
+                waiting.extend(node.operands());
+            }
+        }
+        let mut operations: Vec<_> = seen.into_iter().collect();
+        operations.sort_unstable();
+        operations
+    }
+}
+
+/// An operand at which the operation is defined: 0.5 or 1.5, unless it is a user's own.
+fn harmless_operand(node: Node) -> Option<f64> {
+    let arithmetic = Arithmetic::<F64>::elementary();
+    let sizes = (0..512).flat_map(|power| [0.5 / 2f64.powi(power), 1.5 * 2f64.powi(power)]);
+    sizes.flat_map(|x| [x, -x]).find(|&x| {
+        let x = F64::from_f64(x);
+        let value = Graph::default().value(node, &arithmetic, |_| Some(&x));
+        value.is_some_and(|(value, is_defined)| is_defined && !value.is_empty())
+    })
+}
