@@ -66,6 +66,13 @@ pub(super) enum Opcode {
     Jump,
     /// Starts to declare the symbol that the argument numbers.
     Declare,
+    /// Checks that the value on the stack can be set for what is being declared.
+    Setting,
+    /// Pushes an array that numbers the entries of a declaration, whose dimensions and value are on
+    /// the stack.
+    Entries(u8),
+    /// Gives a value to some of those entries.
+    Replace,
     /// Ends a declaration that has this many dimensions, and then a value, on the stack.
     Constant(u8),
     /// Likewise, with a domain.
@@ -79,6 +86,10 @@ pub(super) enum Opcode {
     Within,
     /// `integer(expression)`.
     Integral,
+    /// Ends the model.
+    Finish,
+    /// Shows the expression that is written from the place up to the extra.
+    Show,
 }
 
 impl Opcode {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::Limit;
+use super::changes::Arguments;
 use super::place::{Locator, Place};
 
 /// Why a model was refused.
@@ -99,7 +100,11 @@ impl<K: Copy> Fault<K> {
 
 impl Fault {
     pub(super) fn in_text(self, text: &str) -> ModelError {
-        ModelError(self.placed(&mut Locator::new(text)))
+        self.among(text, &Arguments::default())
+    }
+
+    pub(super) fn among(self, text: &str, arguments: &Arguments) -> ModelError {
+        ModelError(self.placed(&mut Locator::among(text, arguments)))
     }
 }
 
@@ -124,10 +129,10 @@ impl Warnings {
         }
     }
 
-    pub(super) fn in_text(self, more: Self, text: &str) -> Vec<Warning> {
+    pub(super) fn among(self, more: Self, text: &str, arguments: &Arguments) -> Vec<Warning> {
         let mut all: Vec<_> = self.0.into_values().chain(more.0.into_values()).collect();
         all.sort_by_key(|fault| fault.0.0);
-        let mut locator = Locator::new(text);
+        let mut locator = Locator::among(text, arguments);
         all.into_iter().map(|fault| Warning(fault.placed(&mut locator))).collect()
     }
 }
@@ -168,6 +173,12 @@ macro_rules! diagnostic {
             /// The column in characters, from 1.
             pub fn column(&self) -> usize {
                 self.0.0.column
+            }
+
+            /// The setting, as `name=value`, or the shown expression, if the line and the column are
+            /// in one of those and not in the model's text.
+            pub fn argument(&self) -> Option<&str> {
+                self.0.0.argument.as_deref()
             }
 
             /// The cause, in one line.

@@ -18,6 +18,7 @@
 
 mod builtin;
 mod bytecode;
+mod changes;
 mod decode;
 mod equations;
 mod error;
@@ -43,6 +44,7 @@ pub use error::{ErrorKind, ModelError, Warning, WarningKind};
 pub use limits::Limit;
 
 use crate::function::graph::{Constraints, NodeId};
+use changes::{Arguments, Changes};
 use error::Fault;
 
 /// Variables with their domains, and the equations and inequalities over them.
@@ -54,11 +56,15 @@ pub struct Model {
     /// Without its constraints.
     expanded: expand::Expanded,
     warnings: Vec<Warning>,
+    /// What it was read from, to be read again with other changes.
+    text: Option<Arc<str>>,
+    changes: Changes,
 }
 
 impl Model {
     fn new(mut expanded: expand::Expanded, warnings: Vec<Warning>) -> Self {
-        Self { constraints: std::mem::take(&mut expanded.constraints).into(), expanded, warnings }
+        let constraints = std::mem::take(&mut expanded.constraints).into();
+        Self { constraints, expanded, warnings, text: None, changes: Changes::default() }
     }
 
     /// Reads the contents of a file in UTF-8, UTF-16, UTF-32 or Windows-1252.
@@ -119,6 +125,17 @@ impl Model {
     pub(crate) fn temporaries(&self) -> &[(String, NodeId)] {
         &self.expanded.temporaries
     }
+
+    /// What [`showing`](Self::showing) added, entry by entry and part by part.
+    pub(crate) fn shown(&self) -> &[(String, NodeId)] {
+        &self.expanded.shown
+    }
+
+    /// The index of the real part of each complex variable. The imaginary part is the next one.
+    #[allow(dead_code)]
+    pub(crate) fn complex_variables(&self) -> &[usize] {
+        &self.expanded.complex_variables
+    }
 }
 
 impl FromStr for Model {
@@ -128,9 +145,8 @@ impl FromStr for Model {
         decode::check_size(text.len())?;
         let text = text.trim_start_matches('\u{feff}');
         prescan::prescan(text).map_err(|fault| fault.in_text(text))?;
-        let (bytecode, early) = parse::parse(text).map_err(|fault| fault.in_text(text))?;
-        let (expanded, late) = expand::expand(&bytecode).map_err(|fault| fault.in_text(text))?;
-        Ok(Self::new(expanded, early.in_text(late, text)))
+        let model = Self::from_text(text, &Arguments::default())?;
+        Ok(Self { text: Some(text.into()), ..model })
     }
 }
 

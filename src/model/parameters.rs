@@ -48,11 +48,15 @@ impl Model {
                 .collect(),
             bounds,
             temporaries: moved(&old.temporaries),
+            shown: moved(&old.shown),
+            complex_variables: old.complex_variables.clone(),
             has_interval_constants: graph.ids().any(|id| is_range(&id)),
             interval_constants: moved(&others),
             constraints,
         };
-        Some(Self::new(expanded, self.warnings.clone()))
+        let (text, mut changes) = (self.text.clone(), self.changes.clone());
+        changes.freed.push(name.to_owned());
+        Some(Self { text, changes, ..Self::new(expanded, self.warnings.clone()) })
     }
 
     pub(crate) fn name_of_constant(&self, node: NodeId) -> Option<&str> {

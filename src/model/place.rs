@@ -1,8 +1,11 @@
 //! From a byte offset to a line, a column and an excerpt.
 
 use std::fmt;
+use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
+
+use super::changes::Arguments;
 
 /// How many characters an excerpt shows on each side of the mark.
 const CONTEXT: usize = 60;
@@ -15,6 +18,8 @@ pub(super) fn ends_line(c: char) -> bool {
 pub(super) struct Place {
     pub(super) line: usize,
     pub(super) column: usize,
+    /// The text that the line is in, if that is not the model's.
+    pub(super) argument: Option<String>,
     before: String,
     after: String,
 }
@@ -33,6 +38,10 @@ impl Place {
 /// Finds places in rising order, in one pass over the text.
 pub(super) struct Locator<'a> {
     text: &'a str,
+    /// Those that lie ahead, last first.
+    arguments: Vec<Range<usize>>,
+    /// The model or the argument that holds the offset.
+    part: Range<usize>,
     offset: usize,
     line: usize,
     column: usize,
@@ -40,10 +49,21 @@ pub(super) struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, offset: 0, line: 1, column: 1 }
+        Self::among(text, &Arguments::default())
+    }
+
+    pub(super) fn among(text: &'a str, arguments: &Arguments) -> Self {
+        let part = 0..arguments.model_length(text);
+        let mut arguments: Vec<_> = arguments.all().collect();
+        arguments.reverse();
+        Self { text, arguments, part, offset: 0, line: 1, column: 1 }
     }
 
     pub(super) fn place(&mut self, at: u32) -> Place {
+        while let Some(part) = self.arguments.pop_if(|next| next.start <= at as usize) {
+            (self.offset, self.line, self.column) = (part.start, 1, 1);
+            self.part = part;
+        }
         let (head, tail) = self.text.split_at(at as usize);
         let mut previous = '\0';
         for c in head[self.offset..].chars() {
@@ -59,6 +79,7 @@ impl<'a> Locator<'a> {
         Place {
             line: self.line,
             column: self.column,
+            argument: (self.part.start > 0).then(|| self.text[self.part.clone()].to_owned()),
             before: excerpt(head.chars().rev()).chars().rev().collect(),
             after: excerpt(tail.chars()).trim_end().to_owned(),
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::builtin::Builtin;
+use super::changes::Arguments;
 use super::error::Fault;
 use super::lexer::{Kind, Lexer, Token};
 use super::limits::{NESTING, OPERATIONS, Work};
@@ -117,7 +118,8 @@ impl Outline {
         let mut bytes = text.as_bytes().to_vec();
         self.gaps.into_iter().for_each(|gap| bytes[gap].fill(b' '));
         let outline = String::from_utf8(bytes).expect("whole tokens were blanked");
-        let Ok((bytecode, _)) = parse::parse(&outline) else { return Ok(()) };
+        let arguments = Arguments::default();
+        let Ok((bytecode, _)) = parse::parse(&outline, &arguments) else { return Ok(()) };
         expand::check_limits(&bytecode, self.gap_work)
     }
 }

@@ -50,11 +50,10 @@ impl Model {
         let expanded = Expanded {
             bounds: ranges.iter().map(|ends| ends.map(&mut bound)).collect(),
             variables: (1..=ranges.len()).map(|place| format!("x({place})")).collect(),
-            temporaries: Vec::new(),
-            interval_constants: Vec::new(),
             has_interval_constants: (graph.nodes().iter())
                 .any(|node| matches!(node, Node::Between { .. })),
             constraints,
+            ..Expanded::default()
         };
         Ok(Self::new(expanded, Vec::new()))
     }

@@ -328,3 +328,75 @@ fn the_fingerprint_of_every_operation_and_derivative_stays() {
         + chi(ceil(x), sinc(x), atanhc(x)) = [1, 2]";
     assert_eq!(read(text).fingerprint().to_string(), "296568309db39985");
 }
+
+const ADJUSTABLE: &str = "
+    Constants n = 2; a = 3; b[2] = (a; 2*a); c in [1, 2];
+    function twice(p) return 2*p; end
+    Variables x[n] in [0, a]; y;
+    Constraints t = x(1) + a; for k=1:n; x(k) = k*b(2); end y = c;";
+
+#[test]
+fn a_setting_gives_the_model_that_editing_the_text_would() {
+    let cases: [(&[(&str, &str)], &str, &str); 9] = [
+        (&[("n", "3")], "n = 2", "n = 3"),
+        (&[("a", "7"), (" a", "n*pi")], "a = 3", "a = n*pi"),
+        (&[("a", "[2, 4]")], "a = 3", "a in [2, 4]"),
+        (&[("c", "0.1")], "c in [1, 2]", "c = 0.1"),
+        (&[("b(2)", "5")], "2*a)", "5)"),
+        (&[("b[1]", "5"), ("b", "(1; 4)")], "(a; 2*a)", "(1; 4)"),
+        (&[("b", "1"), ("b(2:2)", "sum(k=1:2, k)")], "(a; 2*a)", "(1; 3)"),
+        (&[("y", "[-oo, a]")], " y;", " y in [-oo, a];"),
+        (&[("a", "-1"), ("x", "[a, 0]")], "3; b[2] = (a; 2*a);", "-1; b[2] = (a; 2*a);"),
+    ];
+    for (settings, old, new) in cases {
+        let mut edited = ADJUSTABLE.replace(old, new);
+        if settings[0].1 == "-1" {
+            edited = edited.replace("[0, a]", "[a, 0]");
+        }
+        let set = read(ADJUSTABLE).with_settings(settings.iter().copied()).unwrap();
+        assert_eq!(set.fingerprint(), read(&edited).fingerprint(), "{settings:?}");
+    }
+    let set = read(ADJUSTABLE).with_settings([("x(3)", "[5, 6]"), ("n", "3")]).unwrap();
+    let outer: Vec<F64> = set.domain().search_box(Arithmetic::elementary()).unwrap().outer;
+    assert_eq!(outer[1..3], [F64::new(0.0, 3.0), F64::new(5.0, 6.0)]);
+}
+
+#[track_caller]
+fn assert_shown(model: &Model, point: &[f64], expected: &[(&str, f64)]) {
+    let values = enclose(model, &point.iter().map(|&x| F64::from_f64(x)).collect::<Vec<_>>());
+    let shown = model.shown().iter().map(|(name, id)| (&**name, values[id.index()].mid_f64()));
+    assert_eq!(shown.collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn what_is_shown_changes_no_model_and_survives_other_changes() {
+    let plain = read(ADJUSTABLE);
+    let shown = ["t", "twice(c) + [1, 1]", "x - b", "t"].iter();
+    let model = shown.fold(plain.clone(), |model, text| model.showing(text).unwrap());
+    assert_eq!(model.fingerprint(), plain.fingerprint());
+    assert_eq!((plain.warnings().len(), model.warnings().len()), (1, 0));
+
+    let model = model.with_variable("c").unwrap().with_settings([("a", "5")]).unwrap();
+    let model = model.showing("b").unwrap();
+    assert_eq!(model.settings().collect::<Vec<_>>(), [("a", "5")]);
+    let expected = [
+        ("t", 6.0),
+        ("twice(c) + [1, 1]", 4.0),
+        ("(x - b)(1)", -4.0),
+        ("(x - b)(2)", -8.0),
+        ("b(1)", 5.0),
+        ("b(2)", 10.0),
+    ];
+    assert_shown(&model, &[1.0, 2.0, 0.0, 1.5], &expected);
+    assert!(model.with_settings([("c", "1")]).unwrap_err().cause().contains("needs a range"));
+}
+
+#[test]
+fn a_model_without_text_shows_expressions_of_its_variables() {
+    let mut model = read("Variables x[2]; y; Constraints x(1) = 7*y");
+    model.text = None;
+    let model = model.showing("x(2)^2 + 0.5*y").unwrap().showing("y").unwrap();
+    assert_shown(&model, &[1.0, 3.0, 4.0], &[("x(2)^2 + 0.5*y", 11.0), ("y", 4.0)]);
+    assert_eq!(model.showing("x(3)").unwrap_err().argument(), Some("x(3)"));
+    assert!(model.with_settings([("y", "[0, 1]")]).is_err());
+}

@@ -7,6 +7,7 @@ mod errors;
 mod limits;
 #[path = "../support/notice.rs"]
 mod notice;
+mod settings;
 mod warnings;
 
 use boxwise::model::{Model, ModelError};

@@ -84,6 +84,8 @@ pub(super) struct Builder {
     pub(super) tests: HashMap<NodeId, NodeId>,
     /// The arguments of functions that `diff` may differentiate by.
     pub(super) aliases: HashSet<NodeId>,
+    /// Whether the model is complete, and what follows is only shown.
+    pub(super) is_showing: bool,
     pub(super) work: Work,
     /// The nodes that `diff` has visited.
     pub(super) differentiated: u64,

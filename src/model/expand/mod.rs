@@ -8,6 +8,7 @@ mod functions;
 mod index;
 mod range;
 mod ratio;
+mod settings;
 mod stack;
 mod statements;
 
@@ -24,6 +25,7 @@ use crate::interval::Decimal;
 use array::{Array, Layout};
 use builder::{Builder, Pass, Scalar};
 use stack::Value;
+use statements::Entry;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Expanded {
@@ -31,6 +33,8 @@ pub(super) struct Expanded {
     pub(super) variables: Vec<String>,
     pub(super) bounds: Vec<[Option<NodeId>; 2]>,
     pub(super) temporaries: Vec<(String, NodeId)>,
+    pub(super) shown: Vec<(String, NodeId)>,
+    pub(super) complex_variables: Vec<usize>,
     pub(super) has_interval_constants: bool,
     /// The first of those that have a name of their own.
     pub(super) interval_constants: Vec<(String, NodeId)>,
@@ -69,6 +73,8 @@ struct Machine<'a> {
     numbers: HashMap<u32, Scalar>,
     /// The constant or variable being declared.
     declaring: Option<u32>,
+    /// What settings give to its entries, in place of the text.
+    replaced: HashMap<usize, Entry>,
     name_bytes: u64,
 }
 
@@ -99,6 +105,7 @@ impl<'a> Machine<'a> {
             calls: Vec::new(),
             numbers: HashMap::new(),
             declaring: None,
+            replaced: HashMap::new(),
             name_bytes: 0,
         };
         machine.builder.work = done;
@@ -113,6 +120,7 @@ impl<'a> Machine<'a> {
                 Opcode::Load => {
                     machine.stack.push(Value::Array(machine.values[argument as usize].clone()))
                 }
+                Opcode::Finish => machine.builder.is_showing = true,
                 Opcode::Jump => machine.next = argument as usize,
                 Opcode::Declare => machine.declaring = Some(argument),
                 _ => {
@@ -160,6 +168,10 @@ impl<'a> Machine<'a> {
                 self.next = self.calls.pop().expect("a function was called").resume;
                 self.pop()
             }
+            Opcode::Setting => return self.check_setting(),
+            Opcode::Entries(dimensions) => Value::Array(self.entry_numbers(dimensions)?),
+            Opcode::Replace => return self.replace(),
+            Opcode::Show => return self.show(extra),
             Opcode::Constant(dimensions) => return self.constant(dimensions),
             Opcode::Variable(dimensions) => return self.variable(dimensions),
             Opcode::Parameter(dimensions) => return self.parameter(extra, dimensions),
@@ -167,7 +179,12 @@ impl<'a> Machine<'a> {
             Opcode::Relate(relation) => return self.relate(relation),
             Opcode::Within => return self.within(),
             Opcode::Integral => return self.integral(),
-            Opcode::Extra | Opcode::Integer | Opcode::Load | Opcode::Jump | Opcode::Declare => {
+            Opcode::Extra
+            | Opcode::Integer
+            | Opcode::Load
+            | Opcode::Jump
+            | Opcode::Declare
+            | Opcode::Finish => {
                 unreachable!("`run` takes those that have no place")
             }
         };

@@ -37,7 +37,8 @@ impl Builder {
     pub(super) fn between(&mut self, written: Range) -> Result<Scalar, Fault> {
         let outer = self.hull(written)?;
         let scalar = self.unknown(outer);
-        self.model.has_interval_constants |= self.nature(scalar) == Nature::Uncertain;
+        self.model.has_interval_constants |=
+            !self.is_showing && self.nature(scalar) == Nature::Uncertain;
         if let (Scalar::Symbolic(Symbolic::Built(id)), true) = (scalar, outer != written) {
             self.ranges.uncertain.insert(id, written);
         }

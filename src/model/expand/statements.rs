@@ -16,13 +16,28 @@ use crate::model::limits::{TEXT_BYTES, VARIABLES};
 const LOWER_FIRST: &str = "write the lower end first";
 
 /// What a declaration gives to its entries.
-enum Given {
+pub(super) enum Given {
     Same(Range),
     Each(Array),
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Entry {
+    Within(Range),
+    Is(Scalar),
+}
+
+impl Given {
+    pub(super) fn entry(&self, index: usize) -> Entry {
+        match self {
+            Self::Same(range) => Entry::Within(*range),
+            Self::Each(array) => Entry::Is(array.entries()[index]),
+        }
+    }
+}
+
 impl<'a> Machine<'a> {
-    fn name(&self, symbol: u32) -> &'a str {
+    pub(super) fn name(&self, symbol: u32) -> &'a str {
         self.bytecode.symbols[symbol as usize].name
     }
 
@@ -83,7 +98,12 @@ impl<'a> Machine<'a> {
         let symbol = self.declaring.expect("a declaration has begun");
         let value = self.pop();
         let shape = self.pop_shape(dimensions)?;
-        let given = match value {
+        Ok((symbol, shape, self.given(value, shape, "is declared as")?))
+    }
+
+    pub(super) fn given(&mut self, value: Value, shape: Shape, is: &str) -> Result<Given, Fault> {
+        let symbol = self.declaring.expect("a declaration has begun");
+        Ok(match value {
             Value::Interval(range) => Given::Same(*range),
             value => match self.as_array(value)? {
                 array if array.shape() == shape => Given::Each(array),
@@ -92,7 +112,7 @@ impl<'a> Machine<'a> {
                 }
                 array => {
                     let (name, found) = (quoted(self.name(symbol)), array.shape());
-                    let cause = format!("{name} is declared as {shape}, but is given {found}");
+                    let cause = format!("{name} {is} {shape}, but is given {found}");
                     let fix = match shape {
                         Shape::NUMBER => {
                             Some("write an interval as `[a, b]`, and a size as `x[2]`")
@@ -102,16 +122,22 @@ impl<'a> Machine<'a> {
                     return Err(self.builder.fault(ErrorKind::Shape, cause).fix_if(fix));
                 }
             },
-        };
-        Ok((symbol, shape, given))
+        })
     }
 
     pub(super) fn constant(&mut self, dimensions: u8) -> Result<(), Fault> {
         let (symbol, shape, given) = self.pop_declaration(dimensions)?;
         let (name, builder) = (self.name(symbol), &mut self.builder);
+        let replaced = std::mem::take(&mut self.replaced);
         let array = match given {
-            Given::Same(range) => builder.tabulate(shape, |this, _, _| this.between(range))?,
-            Given::Each(array) => array,
+            Given::Each(array) if replaced.is_empty() => array,
+            _ => builder.tabulate(shape, |this, row, column| {
+                let index = row * shape.columns + column;
+                match replaced.get(&index).copied().unwrap_or_else(|| given.entry(index)) {
+                    Entry::Within(range) => this.between(range),
+                    Entry::Is(scalar) => Ok(scalar),
+                }
+            })?,
         };
         builder.work.add(0, shape.size(), builder.at)?;
         for &entry in array.entries() {
@@ -158,16 +184,15 @@ impl<'a> Machine<'a> {
         if shape.size() > VARIABLES - first as u64 {
             return Err(Limit::Variables.exceeded(self.builder.at));
         }
-        if !self.reserve_names(symbol, shape) {
+        if !self.reserve_names(self.name(symbol), shape) {
             let cause = "the names of the variables are past the limit of 64 MiB of text";
             return Err(self.builder.fault(ErrorKind::Limit(Limit::Text), cause));
         }
         for entry in 0..shape.size() as usize {
-            let range = match &given {
-                Given::Same(range) => *range,
-                Given::Each(array) => {
-                    let range =
-                        self.builder.range(array.entries()[entry], Ends::Written, "a domain")?;
+            let range = match self.replaced.remove(&entry).unwrap_or_else(|| given.entry(entry)) {
+                Entry::Within(range) => range,
+                Entry::Is(scalar) => {
+                    let range = self.builder.range(scalar, Ends::Written, "a domain")?;
                     self.check_range(range)?
                 }
             };
@@ -201,8 +226,8 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether there is room for a name for each entry, which a long name would multiply.
-    fn reserve_names(&mut self, symbol: u32, shape: Shape) -> bool {
-        let bytes = shape.size().saturating_mul(self.name(symbol).len() as u64 + 64);
+    pub(super) fn reserve_names(&mut self, name: &str, shape: Shape) -> bool {
+        let bytes = shape.size().saturating_mul(name.len() as u64 + 64);
         let fits = bytes <= TEXT_BYTES as u64 - self.name_bytes;
         self.name_bytes += if fits { bytes } else { 0 };
         fits
@@ -236,7 +261,7 @@ impl<'a> Machine<'a> {
         }
         if self.bytecode.symbols[symbol as usize].role == Role::Temporary
             && self.builder.builds(Nature::Varying)
-            && self.reserve_names(symbol, array.shape())
+            && self.reserve_names(self.name(symbol), array.shape())
         {
             for (name, &entry) in entry_names(self.name(symbol), array.shape()).zip(array.entries())
             {
@@ -329,7 +354,7 @@ impl Builder {
 /// The most interval constants whose names are kept, and the longest name.
 const MOST_NAMED: usize = 1000;
 
-fn entry_names(name: &str, shape: Shape) -> impl Iterator<Item = String> {
+pub(super) fn entry_names(name: &str, shape: Shape) -> impl Iterator<Item = String> {
     (0..shape.size() as usize).map(move |entry| match shape {
         Shape::NUMBER => name.to_owned(),
         _ if shape.is_vector() => format!("{name}({})", entry + 1),

@@ -211,7 +211,7 @@ impl Parser<'_> {
 
     #[cold]
     pub(super) fn unclosed(&self, opened: u32, closer: &str) -> Fault {
-        let place = Locator::new(self.bytecode.text).place(opened);
+        let place = Locator::among(self.bytecode.text, self.arguments).place(opened);
         let (line, column) = (place.line, place.column);
         self.unexpected_after_value(&format!("{closer} to close what opens at {line}:{column}"))
     }

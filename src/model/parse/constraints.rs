@@ -27,7 +27,6 @@ impl Parser<'_> {
                 _ => self.statement()?,
             }
         }
-        self.warn_of_unused(scope);
         self.accept(Kind::End)?;
         while self.accept(SEMICOLON)? {}
         if self.token.kind != Kind::EndOfText {
@@ -35,6 +34,8 @@ impl Parser<'_> {
                 .unexpected("nothing after the `end` of the constraints")
                 .fix_if((self.token.kind != Kind::Minimize).then_some("remove one or the other")));
         }
+        self.finish_arguments()?;
+        self.warn_of_unused(scope);
         Ok(())
     }
 

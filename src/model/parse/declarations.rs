@@ -40,8 +40,10 @@ impl Parser<'_> {
                 let mistaken = self.mistaken_keyword(name);
                 return Err(mistaken.unwrap_or_else(|| self.unexpected("`=` or `in`")));
             }
+            let start = self.bytecode.code.len();
             self.expression()?;
-            self.emit(Opcode::Constant(dimensions), name.start)?;
+            let at = self.apply_settings(name, dimensions, start)?;
+            self.emit(Opcode::Constant(dimensions), at)?;
             self.reveal(symbol);
             self.end_declaration()?;
         }
@@ -58,17 +60,19 @@ impl Parser<'_> {
             if *count > VARIABLES {
                 return Err(Limit::Variables.exceeded(name.start));
             }
+            let start = self.bytecode.code.len();
             if self.accept(Kind::In)? {
                 self.expression()?;
                 unbounded.drain(..).for_each(|bare| self.warn_of_unbounded(bare, name));
             } else {
                 self.check_bare_variable(name)?;
-                unbounded.push(name);
+                unbounded.extend((!self.is_set(name)).then_some(name));
                 for op in [Opcode::Infinity, Opcode::Negate, Opcode::Infinity, Opcode::Interval] {
                     self.emit(op, name.start)?;
                 }
             }
-            self.emit(Opcode::Variable(dimensions), name.start)?;
+            let at = self.apply_settings(name, dimensions, start)?;
+            self.emit(Opcode::Variable(dimensions), at)?;
             self.reveal(symbol);
             if self.is_decimal_comma(self.token) {
                 return Err(self.unexpected("`;`").fix(DECIMAL_POINT));

@@ -47,13 +47,15 @@ impl Parser<'_> {
             self.open(Purpose::Leading, at)?;
         }
         let mut next = Next::Operand;
-        loop {
-            next = match next {
-                Next::Operand => self.operand()?,
-                Next::Operator => self.operator()?,
-                Next::Nothing => return Ok(self.brackets.drain(..).len()),
-            };
+        while next != Next::Nothing {
+            next = self.go(next)?;
         }
+        Ok(self.brackets.drain(..).len())
+    }
+
+    #[inline]
+    pub(super) fn go(&mut self, next: Next) -> Result<Next, Fault> {
+        if next == Next::Operand { self.operand() } else { self.operator() }
     }
 
     fn operand(&mut self) -> Result<Next, Fault> {

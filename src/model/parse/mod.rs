@@ -1,5 +1,6 @@
 //! Tokens to bytecode. Open brackets and loops wait on explicit stacks, so nothing recurses.
 
+mod arguments;
 mod brackets;
 mod constraints;
 mod declarations;
@@ -9,6 +10,7 @@ mod scope;
 
 use super::Limit;
 use super::bytecode::{Bytecode, Comparison, Instruction, Loop, Opcode, Role};
+use super::changes::Arguments;
 use super::error::{Fault, Warnings};
 use super::lexer::{Kind, Lexer, Token};
 use super::limits::{NESTING, Work};
@@ -19,8 +21,11 @@ const COMMA: Kind = Kind::Symbol(b',');
 const OPEN: Kind = Kind::Symbol(b'(');
 const CLOSE: Kind = Kind::Symbol(b')');
 
-pub(super) fn parse(text: &str) -> Result<(Bytecode<'_>, Warnings), Fault> {
-    let mut lexer = Lexer::at(text, 0);
+pub(super) fn parse<'a>(
+    text: &'a str,
+    arguments: &'a Arguments,
+) -> Result<(Bytecode<'a>, Warnings), Fault> {
+    let mut lexer = Lexer::at(&text[..arguments.model_length(text)], 0);
     let token = lexer.next()?;
     let mut parser = Parser {
         lexer,
@@ -35,7 +40,10 @@ pub(super) fn parse(text: &str) -> Result<(Bytecode<'_>, Warnings), Fault> {
         written: Work::default(),
         turn: Work::default(),
         warnings: Warnings::default(),
+        arguments,
+        settings: Vec::new(),
     };
+    parser.read_setting_names()?;
     parser.declarations()?;
     parser.constraints()?;
     Ok((parser.bytecode, parser.warnings))
@@ -58,6 +66,9 @@ struct Parser<'a> {
     /// The cost of the innermost loop's body so far, without the loops inside it.
     turn: Work,
     warnings: Warnings,
+    arguments: &'a Arguments,
+    /// Those that no declaration has taken yet.
+    settings: Vec<arguments::Setting<'a>>,
 }
 
 struct OpenLoop {

@@ -23,6 +23,10 @@ impl Scope<'_> {
     pub(super) fn mark(&self) -> usize {
         self.declared.len()
     }
+
+    pub(super) fn declared(&self) -> impl Iterator<Item = u32> {
+        self.declared.iter().map(|&(symbol, _)| symbol)
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -126,7 +130,7 @@ impl<'a> Parser<'a> {
                 .fix("pass it as an argument");
         }
         let symbols = &self.bytecode.symbols;
-        let declared = self.scope.declared.iter().map(|&(symbol, _)| symbols[symbol as usize].name);
+        let declared = self.scope.declared().map(|symbol| symbols[symbol as usize].name);
         let visible = declared.filter(|name| self.lookup(name).is_some());
         let known = visible.chain(Builtin::all().map(|(name, _)| name)).chain(["pi"]);
         let fix = if symbols.iter().any(|symbol| symbol.name == name) {
@@ -141,7 +145,12 @@ impl<'a> Parser<'a> {
             }
             _ => ("name", "declare it before this, in `Constants` or `Variables`"),
         };
-        fault(format!("unknown {what} {shown}")).fix(fix.unwrap_or(otherwise.into()))
+        let otherwise = match token.start as usize > self.arguments.model_length(self.bytecode.text)
+        {
+            true => self.choices(name, |_| true),
+            false => otherwise.into(),
+        };
+        fault(format!("unknown {what} {shown}")).fix(fix.unwrap_or(otherwise))
     }
 }
 
