@@ -56,6 +56,22 @@ pub enum Error {
         /// The constant, as it was given.
         written: String,
     },
+    /// A closure did something that no formula can stand for, such as comparing an unknown.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Closure {
+        /// What it did, and what to write instead.
+        cause: String,
+    },
+    /// The system has no parameter of that name.
+    #[error("there is no parameter `{name}`; the system has {}", listed(known))]
+    #[non_exhaustive]
+    UnknownParameter {
+        /// The name that was given.
+        name: String,
+        /// The names that there are.
+        known: Vec<String>,
+    },
     /// The equations use an elementary function, and the solver was made for the four operations.
     #[error("`{function}` needs an interval type with elementary functions, and `Solver::new`")]
     #[non_exhaustive]
@@ -114,6 +130,12 @@ impl Error {
         if equations == variables && variables > 0 { Ok(()) } else { Err(shape) }
     }
 
+    /// The place of `name` among the `known` parameters.
+    pub(crate) fn find_parameter(name: &str, known: &[String]) -> Result<usize, Self> {
+        let unknown = || Self::UnknownParameter { name: name.to_owned(), known: known.to_vec() };
+        known.iter().position(|it| it == name).ok_or_else(unknown)
+    }
+
     /// Refuses more digits than `most` bits hold.
     pub(crate) fn check_digits(digits: u32, most: u32) -> Result<(), Self> {
         if bits_for(digits) <= most { Ok(()) } else { Err(Self::Digits { digits, most }) }
@@ -148,4 +170,8 @@ fn beyond(bits: u32, most: u32) -> String {
     } else {
         format!("is too high: the most is {MOST_WITH_MPFR}")
     }
+}
+
+fn listed(names: &[String]) -> String {
+    if names.is_empty() { "none".to_owned() } else { format!("`{}`", names.join("`, `")) }
 }

@@ -83,6 +83,7 @@
 //!   assumes.
 
 mod algebra;
+mod closure;
 #[cfg(feature = "proptest")]
 pub mod conformance;
 mod digest;
@@ -101,7 +102,10 @@ mod questions;
 pub mod report;
 mod run;
 
+pub use closure::matrices::{ComplexMath, MatrixMath};
+pub use closure::{Condition, Formulas, Rows, dyn_system, parameter, system};
 pub use error::Error;
+pub use function::expr::Expr;
 pub use function::{Coordinate, DynSystem, Real, System};
 pub use kernel::cell::Cell;
 pub use kernel::curve::{Curve, End, EndReason, Step};
@@ -123,6 +127,21 @@ pub use run::Technique;
 pub use run::{Answer, Findings, Job, Run, TIERS};
 pub use run::{Cancel, MergeError, Progress, Shard};
 pub use run::{Method, Solver, Stats, Status, Stepping, Stop};
+
+/// What a first program needs: `use boxwise::prelude::*;`.
+pub mod prelude {
+    pub use nalgebra::Complex;
+    pub use num_traits::{One, Zero};
+
+    pub use crate::ask::Solve;
+    pub use crate::interval::{Elementary, F64, Interval};
+    pub use crate::{ComplexMath, Expr, Formulas, MatrixMath, Real, dyn_system, parameter, system};
+    pub use crate::{DynSystem, Model, Run, Status, System, solve};
+
+    /// A [`Solver`](crate::Solver) in `f64` intervals, so that `Solver::new().solve(..)` needs no
+    /// type. For another number type, import `boxwise::Solver`, which hides this one.
+    pub type Solver = crate::Solver<F64>;
+}
 
 /// What a [`Run`] can be asked, besides [`CoverOptions`], and the means to write a question of your own.
 pub mod ask {

@@ -7,13 +7,12 @@
 //!
 //! An operation that jumps is treated alike, so that it spoils no proof where it is not used.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
 use super::graph::{Graph, Node, NodeId};
 use super::operation::{Arithmetic, Binary};
 use super::rules::Branch;
 use super::traits::Regularity;
-use crate::halt::poll;
 use crate::interval::{Decimal, F64, Interval};
 
 /// The nodes that were rebuilt, each with its copy. The two are equal where the branch is taken.
@@ -58,7 +57,8 @@ impl Graph {
         is_kept: &dyn Fn(NodeId) -> bool,
     ) -> Copies {
         let mut copies = Copies::new();
-        for id in self.operations_under(root, is_kept) {
+        let is_open = |id| !matches!(self.node(id), Node::Between { .. }) && !is_kept(id);
+        for id in self.parts(root, is_open) {
             let (node, at) = (self.node(id), |id| *copies.get(&id).unwrap_or(&id));
             let breaks = self.least_regularity(node) < Regularity::Continuous;
             let harmless = if breaks { harmless_operand(node) } else { None };
@@ -84,21 +84,6 @@ impl Graph {
             (test, Branch::Low) => Node::Select(test, operand, harmless),
             (test, Branch::High) => Node::Select(test, harmless, operand),
         })
-    }
-
-    /// Operands first.
-    fn operations_under(&self, root: NodeId, is_kept: &dyn Fn(NodeId) -> bool) -> Vec<NodeId> {
-        let (mut seen, mut waiting) = (HashSet::new(), vec![root]);
-        while let Some(id) = waiting.pop() {
-            poll(1);
-            let node = self.node(id);
-            if !matches!(node, Node::Between { .. }) && !is_kept(id) && seen.insert(id) {
-                waiting.extend(node.operands());
-            }
-        }
-        let mut operations: Vec<_> = seen.into_iter().collect();
-        operations.sort_unstable();
-        operations
     }
 }
 

@@ -26,9 +26,10 @@ impl<S: Symbolic> Field for Complexes<'_, S> {
         [self.0.minus(a, c), self.0.minus(b, d)]
     }
 
-    fn times(&self, [a, b]: &Parts<S>, [c, d]: &Parts<S>) -> Parts<S> {
-        let s = self.0;
-        [s.minus(&s.times(a, c), &s.times(b, d)), s.plus(&s.times(a, d), &s.times(b, c))]
+    fn times(&self, z: &Parts<S>, w: &Parts<S>) -> Parts<S> {
+        let (s, [a, b], [c, d]) = (self.0, self.needed(z), self.needed(w));
+        let term = |u: Option<_>, v| u.zip(v).map_or_else(|| s.integer(0), |(u, v)| s.times(u, v));
+        [s.minus(&term(a, c), &term(b, d)), s.plus(&term(a, d), &term(b, c))]
     }
 
     fn over(&self, z: &Parts<S>, w: &Parts<S>) -> Parts<S> {
@@ -172,7 +173,17 @@ impl<S: Symbolic> Complexes<'_, S> {
     }
 
     fn divided(&self, z: &Parts<S>, divisor: &S::Number) -> Parts<S> {
-        z.each_ref().map(|part| self.0.over(part, divisor))
+        self.needed(z)
+            .map(|part| part.map_or_else(|| self.0.integer(0), |x| self.0.over(x, divisor)))
+    }
+
+    /// Its parts, less one that is zero. The other stays, to carry the holes of whatever it meets.
+    fn needed<'z>(&self, [x, y]: &'z Parts<S>) -> [Option<&'z S::Number>; 2] {
+        match (self.0.vanishes(x), self.0.vanishes(y)) {
+            (_, true) => [Some(x), None],
+            (true, _) => [None, Some(y)],
+            _ => [Some(x), Some(y)],
+        }
     }
 
     /// `i·z`

@@ -2,8 +2,9 @@
 
 use std::borrow::Borrow;
 
-use super::graph::Constraints;
-use super::real::trace;
+use super::expr::Expr;
+use super::graph::{Constraints, Relation};
+use super::recording::{Style, record};
 use super::{Arithmetic, DynSystem, Fixed, Function, System, Tape};
 use crate::error::Error;
 use crate::interval::Interval;
@@ -18,9 +19,12 @@ pub(crate) mod route {
     pub struct Dynamic;
     #[derive(Debug)]
     pub struct Parsed;
+    #[derive(Debug)]
+    pub struct Closure;
 }
 
-/// What a solver takes as its equations: a [`System`], a [`DynSystem`], a model, or a [`Function`].
+/// What a solver takes as its equations: a [`System`], a [`DynSystem`], a closure's
+/// [`Formulas`](crate::Formulas), a model, or a [`Function`].
 ///
 /// The compiler infers `Route`. Implement one of those traits, not this one.
 pub trait Equations<I: Interval, Route> {
@@ -87,4 +91,14 @@ pub(crate) fn of_system<const N: usize, const M: usize>(
 
 pub(crate) fn of_dyn_system(system: &impl DynSystem) -> Result<Constraints, Error> {
     trace(system.variables(), &|x| [system.eval(x), system.inequalities(x)])
+}
+
+/// Records the equations and inequalities that `body` makes of the variables.
+fn trace(variables: usize, body: &dyn Fn(&[Expr]) -> [Vec<Expr>; 2]) -> Result<Constraints, Error> {
+    let recorded = record(variables, Style::AsWritten, |x| {
+        let [equations, inequalities] = body(x);
+        let inequalities = inequalities.into_iter().map(|row| (row, Some(Relation::AtMostZero)));
+        equations.into_iter().map(|row| (row, None)).chain(inequalities).collect()
+    });
+    recorded.map(|recorded| recorded.constraints)
 }

@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash};
 use std::num::NonZeroU32;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 
 use super::listen::listen;
 use super::operation::{Arithmetic, Binary, Unary};
@@ -182,6 +182,20 @@ impl Graph {
 
     pub(crate) fn binary(&mut self, operation: Binary, a: NodeId, b: NodeId) -> NodeId {
         self.insert(Node::Binary(operation, a, b))
+    }
+
+    /// The nodes that `root` is made of, operands first, as far down as they are `wanted`.
+    pub(crate) fn parts(&self, root: NodeId, wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
+        let (mut seen, mut waiting) = (HashSet::new(), vec![root]);
+        while let Some(id) = waiting.pop() {
+            poll(1);
+            if wanted(id) && seen.insert(id) {
+                waiting.extend(self.node(id).operands());
+            }
+        }
+        let mut parts: Vec<_> = seen.into_iter().collect();
+        parts.sort_unstable();
+        parts
     }
 
     /// For each node, how often `rows` and their parts use it.

@@ -1,13 +1,14 @@
 //! Systems of equations, their derivatives and their slopes.
 //!
-//! There are three ways to give a solver its equations: a [`System`] written once in generic Rust,
-//! a parsed model, or a [`Function`] with derivatives by hand.
+//! A solver takes its equations as a closure ([`system`](crate::system)), a [`System`] written once in
+//! generic Rust, a parsed model, or a [`Function`] with derivatives by hand.
 
 pub(crate) mod branch;
 pub(crate) mod complex;
 pub(crate) mod determinant;
 mod domain;
 pub(crate) mod equations;
+pub(crate) mod expr;
 mod fingerprint;
 mod fixed;
 pub(crate) mod graph;
@@ -17,6 +18,7 @@ pub(crate) mod matrix;
 pub(crate) mod operation;
 mod point;
 mod real;
+pub(crate) mod recording;
 pub(crate) mod rows;
 pub(crate) mod rules;
 mod second_slope;

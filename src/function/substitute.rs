@@ -1,4 +1,6 @@
-//! Copies of a system in which some nodes are replaced.
+//! Copies of expressions in another graph, in which some nodes may be replaced.
+
+use hashbrown::HashMap;
 
 use super::graph::{Constraints, Graph, Inequality, Node, NodeId};
 
@@ -12,26 +14,53 @@ impl Constraints {
     ) -> (Self, Vec<NodeId>) {
         let (mut graph, mut places) = (Graph::default(), Vec::<NodeId>::new());
         for (id, node) in self.graph.ids().zip(self.graph.nodes()) {
-            let at = |id: NodeId| places[id.index()];
-            let copy = match *node {
-                Node::Variable(_) | Node::Number(_) | Node::Pi => *node,
-                Node::Between { lo, hi, serial } => {
-                    Node::Between { lo: lo.map(at), hi: hi.map(at), serial }
-                }
-                Node::Unary(operation, u) => Node::Unary(operation, at(u)),
-                Node::Binary(operation, u, v) => Node::Binary(operation, at(u), at(v)),
-                Node::Select(test, low, high) => Node::Select(at(test), at(low), at(high)),
-            };
-            places.push(replace(&mut graph, id, copy).unwrap_or_else(|| match copy {
-                Node::Number(index) => graph.number(self.graph.literal(index).clone()),
-                Node::Between { lo, hi, .. } => graph.between(lo, hi),
-                _ => graph.insert(copy),
-            }));
+            let copy = node.with_operands(|id| places[id.index()]);
+            let replaced = replace(&mut graph, id, copy);
+            places.push(replaced.unwrap_or_else(|| graph.insert_copy(copy, &self.graph)));
         }
         let moved =
             |it: &Inequality| Inequality { expression: places[it.expression.index()], ..*it };
         let inequalities = self.inequalities.iter().map(moved).collect();
         let equations = self.equations.iter().map(|row| places[row.index()]).collect();
         (Self { graph, variables, equations, inequalities }, places)
+    }
+}
+
+impl Node {
+    fn with_operands(self, at: impl Fn(NodeId) -> NodeId) -> Self {
+        match self {
+            Self::Variable(_) | Self::Number(_) | Self::Pi => self,
+            Self::Between { lo, hi, serial } => {
+                Self::Between { lo: lo.map(&at), hi: hi.map(&at), serial }
+            }
+            Self::Unary(operation, u) => Self::Unary(operation, at(u)),
+            Self::Binary(operation, u, v) => Self::Binary(operation, at(u), at(v)),
+            Self::Select(test, low, high) => Self::Select(at(test), at(low), at(high)),
+        }
+    }
+}
+
+impl Graph {
+    /// A copy of an expression of `other`, unless it has a variable. `copies` holds the nodes that
+    /// came from there before, so that an interval constant stays one constant.
+    pub(crate) fn import_constant(
+        &mut self,
+        (other, root): (&Self, NodeId),
+        copies: &mut HashMap<NodeId, NodeId>,
+    ) -> Option<NodeId> {
+        for id in other.parts(root, |id| !copies.contains_key(&id)) {
+            let node = Some(other.node(id)).filter(|node| !matches!(node, Node::Variable(_)))?;
+            copies.insert(id, self.insert_copy(node.with_operands(|id| copies[&id]), other));
+        }
+        Some(copies[&root])
+    }
+
+    /// For a node of `other` whose operands are already those of this graph.
+    fn insert_copy(&mut self, node: Node, other: &Self) -> NodeId {
+        match node {
+            Node::Number(index) => self.number(other.literal(index).clone()),
+            Node::Between { lo, hi, .. } => self.between(lo, hi),
+            _ => self.insert(node),
+        }
     }
 }

@@ -33,15 +33,19 @@ impl Model {
         system: &impl System<N, M>,
         ranges: [[f64; 2]; N],
     ) -> Result<Self, Error> {
-        Self::of_constraints(of_system(system)?, &ranges)
+        Self::of_constraints(of_system(system)?, numbered(N), &ranges)
     }
 
     /// As [`of_system`](Self::of_system), with sizes that are known only at run time.
     pub fn of_dyn_system(system: &impl DynSystem, ranges: &[[f64; 2]]) -> Result<Self, Error> {
-        Self::of_constraints(of_dyn_system(system)?, ranges)
+        Self::of_constraints(of_dyn_system(system)?, numbered(ranges.len()), ranges)
     }
 
-    fn of_constraints(mut constraints: Constraints, ranges: &[[f64; 2]]) -> Result<Self, Error> {
+    pub(crate) fn of_constraints(
+        mut constraints: Constraints,
+        variables: Vec<String>,
+        ranges: &[[f64; 2]],
+    ) -> Result<Self, Error> {
         Error::check_length("the search box", ranges.len(), constraints.variables)?;
         // After this, a bound that is no decimal is the infinity of its side.
         ranges.search_box(Arithmetic::<F64>::elementary())?;
@@ -49,7 +53,7 @@ impl Model {
         let mut bound = |end| Decimal::shortest(end).map(|end| graph.number(end));
         let expanded = Expanded {
             bounds: ranges.iter().map(|ends| ends.map(&mut bound)).collect(),
-            variables: (1..=ranges.len()).map(|place| format!("x({place})")).collect(),
+            variables,
             has_interval_constants: (graph.nodes().iter())
                 .any(|node| matches!(node, Node::Between { .. })),
             constraints,
@@ -57,4 +61,8 @@ impl Model {
         };
         Ok(Self::new(expanded, Vec::new()))
     }
+}
+
+fn numbered(variables: usize) -> Vec<String> {
+    (1..=variables).map(|place| format!("x({place})")).collect()
 }

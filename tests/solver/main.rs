@@ -1,6 +1,7 @@
 //! The solver and its parts, against planted roots and an evaluator that shares no code with the tape.
 
 mod allocations;
+mod closures;
 mod contractors;
 mod coupled;
 mod degenerate;
