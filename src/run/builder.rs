@@ -10,7 +10,8 @@ use super::job::Job;
 use super::tiers::{Tier, Tiered, at_tier, tier_for};
 use super::{Cancel, Method, Progress, Shard, Solver, Stepping, Stop};
 use crate::error::Error;
-use crate::interval::{Elementary, Interval};
+use crate::interval::{Elementary, F64, Interval};
+use crate::kernel::contract::Contractor;
 use crate::model::Model;
 
 /// The search runs at least this many times as long as a checkpoint takes.
@@ -87,6 +88,14 @@ impl<'a, J: Job> Run<'a, J> {
         method(method: Method);
         stepping(stepping: Stepping);
         max_step(length: f64);
+    }
+
+    /// As [`Solver::trusting`].
+    pub fn trusting<C: Contractor<F64> + 'static>(
+        self,
+        make: impl Fn() -> C + Send + Sync + 'static,
+    ) -> Self {
+        Self { solver: self.solver.trusting(make), ..self }
     }
 
     /// Starts at the first of the [`TIERS`](super::TIERS) with at least the lower number of bits. Where

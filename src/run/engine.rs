@@ -106,6 +106,7 @@ impl<I: Interval, F: Function<I>, S: Strategy<I, F>> Shared<'_, '_, I, F, S> {
         });
         let mut frontier =
             Frontier::new(self.problem, self.strategy, self.continuum, &self.limits.alarm);
+        frontier.trusted = self.limits.trusted.as_ref().map(|make| make.0());
         while let Some(batch) = self.next_batch() {
             frontier.load(batch);
             self.deliver(&mut frontier);

@@ -7,8 +7,9 @@ use super::watch::Tally;
 use super::worklist::{Batch, Entry};
 use crate::function::Function;
 use crate::halt::{Alarm, Halt};
-use crate::interval::{Interval, Unsound, check_environment};
+use crate::interval::{F64, Interval, Unsound, check_environment};
 use crate::kernel::claims::Claims;
+use crate::kernel::contract::Contractor;
 use crate::kernel::live::Desk;
 use crate::kernel::problem::Problem;
 
@@ -36,6 +37,7 @@ pub(super) struct Frontier<'a, I: Interval, F: Function<I>, S: Strategy<I, F>> {
     family: Option<Family>,
     /// Where the members of the family start in `states`.
     first_member: usize,
+    pub(super) trusted: Option<Box<dyn Contractor<F64>>>,
     pub(super) tally: Tally,
     pub(super) stats: Stats,
 }
@@ -59,6 +61,7 @@ impl<'a, I: Interval, F: Function<I>, S: Strategy<I, F>> Frontier<'a, I, F, S> {
             states: Vec::new(),
             family: None,
             first_member: 0,
+            trusted: None,
             tally: Tally::default(),
             stats: Stats::default(),
         }
@@ -83,7 +86,15 @@ impl<'a, I: Interval, F: Function<I>, S: Strategy<I, F>> Frontier<'a, I, F, S> {
         let mut visit = Visit { state, stats, continuum, family, siding: None };
         let outcome = self.alarm.guard_in_place(|| {
             let worker = worker.get_or_insert_with(|| strategy.worker());
-            desk.visit(*problem, in_hand, |live| strategy.advance(worker, live, &mut visit));
+            desk.visit(*problem, in_hand, |live| {
+                let left = match &mut self.trusted {
+                    Some(own) => {
+                        live.contract_on_trust(own.as_mut(), &mut visit.stats.trusted_steps)
+                    }
+                    None => Ok(live),
+                };
+                left.map_or_else(Into::into, |live| strategy.advance(worker, live, &mut visit))
+            });
         });
         let Visit { state, siding, .. } = visit;
         // A function or a callback of the user's may have changed the arithmetic meanwhile.

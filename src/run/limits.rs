@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::memory::Budget;
 use super::solver::Settings;
+use super::trusted::Trusted;
 use super::watch::Watch;
 use super::{Stats, Stop};
 use crate::halt::{Alarm, Halt};
@@ -23,6 +24,7 @@ pub(crate) struct Limits {
     /// 0 is the default number.
     pub(crate) threads: usize,
     pub(super) watch: Option<Arc<Watch>>,
+    pub(super) trusted: Option<Trusted>,
 }
 
 impl From<Halt> for Stop {
@@ -49,6 +51,7 @@ impl Limits {
             memory: Budget::new(settings.max_memory),
             threads: settings.threads,
             watch: settings.observer.clone().map(|observer| Arc::new(Watch::new(observer))),
+            trusted: settings.trusted.clone(),
         }
     }
 

@@ -23,6 +23,7 @@ mod stepping;
 mod subject;
 pub(crate) mod threads;
 pub(crate) mod tiers;
+mod trusted;
 mod watch;
 mod worklist;
 

@@ -53,6 +53,7 @@ pub(crate) struct Settings {
     pub(super) pieces: Option<u32>,
     pub(super) cancel: Option<super::Cancel>,
     pub(super) observer: Option<super::watch::Observer>,
+    pub(super) trusted: Option<super::trusted::Trusted>,
     pub(crate) stepping: super::Stepping,
     pub(crate) max_step: Option<f64>,
 }

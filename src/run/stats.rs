@@ -94,4 +94,8 @@ stats! {
     taylor_steps,
     /// Steps that prove and narrow a root, or clear the region around it.
     verification_steps,
+    /// Uses of a contractor from [`Solver::trusting`](super::Solver::trusting). Unless there are
+    /// none, every claim that a box is empty rests on it.
+    #[serde(skip_serializing_if = "num_traits::Zero::is_zero")]
+    trusted_steps,
 }

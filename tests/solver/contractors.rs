@@ -5,7 +5,7 @@ use boxwise::contract::{
     Relaxation, Shaving,
 };
 use boxwise::function::Tape;
-use boxwise::interval::F64;
+use boxwise::interval::{F64, Interval};
 
 use crate::planted::Planted;
 use crate::support::{holds, mean_over_seeds};
@@ -71,4 +71,29 @@ fn the_componentwise_step_keeps_planted_roots() {
 #[test]
 fn the_homogeneous_step_keeps_planted_roots() {
     keeps_planted_roots(|tape, _| Box::new(Homogeneous::new(tape).unwrap()));
+}
+
+#[test]
+fn a_trusted_contractor_prunes_the_search_and_is_counted() {
+    /// From this up to 20, beyond which `sin(x) = x/20` has no root.
+    struct Within(f64);
+
+    impl Contractor<F64> for Within {
+        fn contract(&mut self, x: &mut [F64]) -> Outcome {
+            x[0] = x[0].intersect(&F64::new(self.0, 20.0));
+            Outcome::Unknown
+        }
+    }
+
+    let model = crate::support::model("x in [-99, 99]", "sin(x) = x/20");
+    let solver = crate::support::solver(1000);
+    let [plain, honest, lying] = [
+        solver.clone(),
+        solver.clone().trusting(|| Within(-20.0)),
+        solver.trusting(|| Within(1.0)),
+    ]
+    .map(|solver| crate::support::solved(&solver, &model));
+    assert_eq!([&plain, &honest, &lying].map(|found| found.roots().len()), [11, 11, 5]);
+    assert_eq!(plain.stats().trusted_steps, 0);
+    assert_eq!(honest.stats().trusted_steps, honest.stats().boxes);
 }

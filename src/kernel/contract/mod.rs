@@ -29,6 +29,7 @@ mod propagation;
 mod relaxation;
 mod shaving;
 pub(crate) mod taylor;
+mod trusted;
 
 pub use componentwise::{Componentwise, IndexLists};
 pub use hc4::Hc4;

@@ -20,6 +20,7 @@ pub struct Axes {
     names: [String; 2],
     quantities: [Quantity; 2],
     frame: Option<Rectangle>,
+    is_logarithmic: [bool; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +48,18 @@ pub enum AxisError {
         /// Some of the names that exist, in words.
         known: String,
     },
+    /// The one that is to be logarithmic is not among them.
+    #[error("`{name}` is no axis of the plot, which has {known}")]
+    #[non_exhaustive]
+    NoAxis {
+        /// The name asked for.
+        name: String,
+        /// The names of the axes, in words.
+        known: String,
+    },
+    /// The one that is to be logarithmic has no positive value.
+    #[error("`{0}` is never positive, so its axis cannot be logarithmic")]
+    NotPositive(String),
     /// A temporary cannot be evaluated.
     #[error(transparent)]
     Model(#[from] Error),
@@ -87,7 +100,8 @@ impl Axes {
             return Err(AxisError::Count(names.len()));
         }
         let quantities = [Quantity::Blank, Quantity::Blank];
-        let mut axes = Self { names: Default::default(), quantities, frame: None };
+        let mut axes =
+            Self { names: Default::default(), quantities, frame: None, is_logarithmic: [false; 2] };
         for (axis, &name) in names.iter().enumerate() {
             let index = known.iter().position(|&known| known == name).ok_or_else(|| {
                 let more = if known.len() > LISTED { ", and more" } else { "" };
@@ -99,10 +113,32 @@ impl Axes {
         Ok(axes)
     }
 
+    /// Makes the axis of this name logarithmic. What is not positive on it is left out.
+    pub fn logarithmic(mut self, name: &str) -> Result<Self, AxisError> {
+        let named = || self.names.iter().filter(|it| !it.is_empty()).map(String::as_str);
+        let axis = named().position(|it| it == name).ok_or_else(|| AxisError::NoAxis {
+            name: name.to_owned(),
+            known: named().collect::<Vec<_>>().join(" and "),
+        })?;
+        if self.frame.is_some_and(|frame| frame[axis][1] <= 0.0) {
+            return Err(AxisError::NotPositive(name.to_owned()));
+        }
+        self.is_logarithmic[axis] = true;
+        Ok(self)
+    }
+
+    /// The places of the variables that are logarithmic axes.
+    pub(in crate::report) fn logarithmic_variables(&self) -> impl Iterator<Item = usize> {
+        self.quantities.iter().zip(self.is_logarithmic).filter_map(|axis| match axis {
+            (&Quantity::Variable(index), true) => Some(index),
+            _ => None,
+        })
+    }
+
     /// A plot with these names, and the search box if it is known.
     pub fn empty_plot(&self) -> Plot {
         let mut plot = Plot::new(&self.names[0], &self.names[1]);
-        plot.frame = self.frame;
+        (plot.frame, plot.is_logarithmic) = (self.frame, self.is_logarithmic);
         plot
     }
 

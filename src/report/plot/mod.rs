@@ -35,6 +35,7 @@ pub struct Plot {
     names: [String; 2],
     title: String,
     frame: Option<Rectangle>,
+    is_logarithmic: [bool; 2],
     layers: Vec<Layer>,
 }
 
@@ -56,7 +57,13 @@ impl Plot {
     /// An empty plot. An axis with an empty name has no ticks.
     pub fn new(horizontal: &str, vertical: &str) -> Self {
         let names = [horizontal, vertical].map(str::to_owned);
-        Self { names, title: String::new(), frame: None, layers: Vec::new() }
+        Self {
+            names,
+            title: String::new(),
+            frame: None,
+            is_logarithmic: [false; 2],
+            layers: Vec::new(),
+        }
     }
 
     /// Sets the line above the picture.
@@ -69,6 +76,39 @@ impl Plot {
     pub fn frame(&mut self, search_box: [[f64; 2]; 2]) -> &mut Self {
         self.frame = Some(search_box).filter(is_drawable);
         self
+    }
+
+    /// Says which of the two axes are logarithmic. On such an axis, a box that reaches zero runs to
+    /// the edge, and what is not positive is left out.
+    pub fn logarithmic(&mut self, axes: [bool; 2]) -> &mut Self {
+        self.is_logarithmic = axes;
+        self
+    }
+
+    /// With the logarithm of each coordinate on a logarithmic axis.
+    fn flattened(&self) -> Self {
+        let is_logarithmic = self.is_logarithmic;
+        let point =
+            |x: [f64; 2]| [0, 1].map(|i| if is_logarithmic[i] { x[i].log10() } else { x[i] });
+        let rectangle = |[across, up]: Rectangle| {
+            let corner = |end: usize| point([across[end], up[end]]);
+            let (lo, hi) = (corner(0).map(|x| x.max(f64::NEG_INFINITY)), corner(1));
+            Some([[lo[0], hi[0]], [lo[1], hi[1]]]).filter(|_| hi.iter().all(|&x| x > f64::MIN))
+        };
+        let mut plot =
+            Self { frame: self.frame.and_then(rectangle), layers: Vec::new(), ..self.clone() };
+        for Layer { label, style, shapes } in &self.layers {
+            match shapes {
+                Shapes::Boxes(all) => {
+                    plot.boxes(label, *style, all.iter().copied().filter_map(rectangle))
+                }
+                Shapes::Line(all) => plot.line(label, *style, all.iter().copied().map(point)),
+                Shapes::Marks(mark, all) => {
+                    plot.marks(label, *style, *mark, all.iter().copied().map(point))
+                }
+            };
+        }
+        plot
     }
 
     /// Adds boxes, each `[[left, right], [bottom, top]]`. Thousands are merged pixel by pixel, and

@@ -12,6 +12,8 @@ pub(super) struct Scale {
     hi: f64,
     /// Where `lo` and `hi` are drawn.
     pixels: [f64; 2],
+    /// Whether its numbers are the logarithms of those that the ticks name.
+    is_logarithmic: bool,
 }
 
 impl Scale {
@@ -38,7 +40,11 @@ impl Scale {
             _ => {}
         }
         let margin = MARGIN * (hi - lo);
-        Self { lo: lo - margin, hi: hi + margin, pixels: [0.0, 1.0] }
+        Self { lo: lo - margin, hi: hi + margin, pixels: [0.0, 1.0], is_logarithmic: false }
+    }
+
+    pub(super) fn logarithmic(self, is_logarithmic: bool) -> Self {
+        Self { is_logarithmic, ..self }
     }
 
     pub(super) fn onto(self, pixels: [usize; 2]) -> Self {
@@ -57,6 +63,34 @@ impl Scale {
 
     /// At most about `most` round numbers, as pixels with their labels.
     pub(super) fn ticks(&self, most: usize) -> Vec<(f64, String)> {
+        let ticks = if self.is_logarithmic { self.decades(most) } else { self.steps(most) };
+        ticks.into_iter().map(|(x, label)| (self.pixel(x), label.replace('-', "−"))).collect()
+    }
+
+    /// Powers of ten, with 2 and 5 times them if there is room. Within one power, even steps.
+    fn decades(&self, most: usize) -> Vec<(f64, String)> {
+        if self.span() < 1.0 {
+            let [lo, hi] = [self.lo, self.hi].map(|end| 10f64.powf(end).clamp(1e-300, FARTHEST));
+            let steps = Self::fit([lo, hi].into_iter(), None).steps(most).into_iter();
+            let steps = steps.map(|(x, label)| (x.log10(), label));
+            return steps.filter(|tick| (self.lo..=self.hi).contains(&tick.0)).collect();
+        }
+        let digits: &[i64] = if 3.0 * self.span() <= most as f64 { &[1, 2, 5] } else { &[1] };
+        let stride = (self.span() / most as f64).ceil() as i32;
+        let exponents = (self.lo.floor() as i32..=self.hi as i32).filter(|it| it % stride == 0);
+        let is_plain = self.lo > -4.0 && self.hi < 6.0;
+        let tick = |digit: i64, exponent: i32| {
+            let label = match is_plain {
+                true => decimal(digit, exponent).to_string(),
+                false => format!("{digit}e{exponent}"),
+            };
+            (f64::from(exponent) + (digit as f64).log10(), label)
+        };
+        let ticks = exponents.flat_map(|power| digits.iter().map(move |&digit| tick(digit, power)));
+        ticks.filter(|tick| (self.lo..=self.hi).contains(&tick.0)).collect()
+    }
+
+    fn steps(&self, most: usize) -> Vec<(f64, String)> {
         let least_step = (self.hi - self.lo) / most as f64;
         let exponent = least_step.log10().floor() as i32;
         let (digit, exponent) = [(1, exponent), (2, exponent), (5, exponent)]
@@ -75,7 +109,7 @@ impl Scale {
                 }
                 _ => format!("{x:e}"),
             };
-            (self.pixel(x), label.replace('-', "−"))
+            (x, label)
         };
         ticks.map(tick).collect()
     }
@@ -99,6 +133,17 @@ mod tests {
     fn ticks_are_round_numbers() {
         assert_eq!(labels(&[-0.2, 0.3], None), ["−0.2", "−0.1", "0", "0.1", "0.2", "0.3"]);
         assert_eq!(labels(&[0.0, 3e-9], None), ["0", "1e−9", "2e−9", "3e−9"]);
+    }
+
+    #[test]
+    fn logarithmic_ticks_are_powers_of_ten_where_they_can_be() {
+        let labels = |ends: [f64; 2]| {
+            let scale = Scale::fit(ends.into_iter().map(f64::log10), None).logarithmic(true);
+            scale.ticks(6).into_iter().map(|(_, label)| label).collect::<Vec<_>>()
+        };
+        assert_eq!(labels([1e-14, 1.0]), ["1e−12", "1e−9", "1e−6", "1e−3", "1e0"]);
+        assert_eq!(labels([0.1, 5.0]), ["0.1", "0.2", "0.5", "1", "2", "5"]);
+        assert_eq!(labels([2.0, 6.0]), ["2", "3", "4", "5", "6"]);
     }
 
     #[test]

@@ -34,7 +34,10 @@ struct Page<'a> {
 
 impl Display for Plot {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Page::new(self).write(f)
+        match self.is_logarithmic {
+            [false, false] => Page::new(self).write(f),
+            _ => Page::new(&self.flattened()).write(f),
+        }
     }
 }
 
@@ -57,11 +60,13 @@ impl<'a> Page<'a> {
     fn new(plot: &'a Plot) -> Self {
         let [across, up] = [0, 1].map(|axis| {
             let values = plot.layers.iter().flat_map(|layer| layer.coordinates(axis));
-            Scale::fit(values, plot.frame.map(|frame| frame[axis]))
+            let scale = Scale::fit(values, plot.frame.map(|frame| frame[axis]));
+            scale.logarithmic(plot.is_logarithmic[axis])
         });
         // Where the ranges are alike, both get the same scale, so that a circle looks round.
         let size = match (WIDTH as f64 * (up.span() / across.span())).round() as usize {
             _ if plot.names[1].is_empty() => [WIDTH, STRIP],
+            _ if plot.is_logarithmic[0] != plot.is_logarithmic[1] => [WIDTH, HEIGHT],
             height if (WIDTH / 2..=WIDTH).contains(&height) => [WIDTH, height],
             _ => [WIDTH, HEIGHT],
         };
