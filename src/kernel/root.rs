@@ -25,6 +25,8 @@ pub struct Root<I = F64> {
     /// The enclosure and then the region, in one allocation since there may be millions.
     sides: Box<[I]>,
     on_boundary: bool,
+    /// `None` unless its stability was asked for, and then the number if it is proved.
+    pub(super) unstable: Option<Option<u16>>,
 }
 
 impl<I> Root<I> {
@@ -43,6 +45,17 @@ impl<I> Root<I> {
     pub fn on_boundary(&self) -> bool {
         self.on_boundary
     }
+
+    /// The number of eigenvalues of the Jacobian with a positive real part, none being on the
+    /// imaginary axis. `None` unless that was asked for and proved.
+    pub fn unstable(&self) -> Option<usize> {
+        self.unstable.flatten().map(usize::from)
+    }
+
+    /// Whether its stability was asked for.
+    pub fn has_stability(&self) -> bool {
+        self.unstable.is_some()
+    }
 }
 
 impl<I: Interval> Root<I> {
@@ -52,6 +65,7 @@ impl<I: Interval> Root<I> {
         (is_solution != Truth::Nowhere && boxes::is_subset(enclosure, unique_in)).then(|| Self {
             sides: [enclosure, unique_in].concat().into(),
             on_boundary: is_solution != Truth::Everywhere,
+            unstable: None,
         })
     }
 
@@ -61,7 +75,8 @@ impl<I: Interval> Root<I> {
 
     pub(super) fn converted<J: Interval>(&self) -> Option<Root<J>> {
         let unique_in: Vec<J> = self.unique_in().iter().map(inward).collect();
-        Root::new(&outward_box(self.enclosure()), &unique_in, self.is_solution())
+        let root = Root::new(&outward_box(self.enclosure()), &unique_in, self.is_solution())?;
+        Some(Root { unstable: self.unstable, ..root })
     }
 }
 

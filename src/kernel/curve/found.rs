@@ -11,13 +11,14 @@ pub struct Step<I = F64> {
     enclosure: Vec<I>,
     point: Vec<I>,
     precision: u32,
+    unstable: Option<u16>,
 }
 
 impl<I: Interval> Step<I> {
     fn of(link: &Link<I>, outer: &[I]) -> Self {
         let mut enclosure = clipped(&link.enclosure, outer);
         boxes::include(&mut enclosure, &link.point);
-        Self { enclosure, point: link.point.clone(), precision: link.precision }
+        Self { enclosure, point: link.point.clone(), precision: link.precision, unstable: None }
     }
 
     /// A box that holds this piece of the curve, as far as it is in the search box. Other curves
@@ -34,6 +35,12 @@ impl<I: Interval> Step<I> {
     /// The bits with which it was proved.
     pub fn precision(&self) -> u32 {
         self.precision
+    }
+
+    /// As [`Root::unstable`](crate::Root::unstable), at every point of this piece of the curve. The
+    /// last variable is the parameter.
+    pub fn unstable(&self) -> Option<usize> {
+        self.unstable.map(usize::from)
     }
 }
 
@@ -92,13 +99,15 @@ pub struct Curve<I = F64> {
     ends: Vec<End<I>>,
     folds: Vec<Vec<I>>,
     possible_folds: Vec<Vec<I>>,
+    /// The proved Hopf points and the possible ones, if its stability was asked for.
+    hopf: Option<[Vec<Vec<I>>; 2]>,
 }
 
 impl<I> Curve<I> {
     /// Of a trace that was stopped before it had a start.
     pub(crate) fn unknown() -> Self {
         let (steps, ends, folds, possible_folds) = Default::default();
-        Self { steps, ends, folds, possible_folds }
+        Self { steps, ends, folds, possible_folds, hopf: None }
     }
 
     /// In order. Together they hold all of the curve.
@@ -124,6 +133,22 @@ impl<I> Curve<I> {
     /// Boxes that hold every other turning point, if there is any.
     pub fn possible_folds(&self) -> &[Vec<I>] {
         &self.possible_folds
+    }
+
+    /// Whether its stability was asked for. If not, nothing is known of its Hopf points.
+    pub fn has_stability(&self) -> bool {
+        self.hopf.is_some()
+    }
+
+    /// In order, boxes that each hold exactly one point where a pair of eigenvalues crosses the
+    /// imaginary axis.
+    pub fn hopf(&self) -> &[Vec<I>] {
+        self.hopf.as_ref().map_or(&[], |[proved, _]| proved)
+    }
+
+    /// Boxes that hold every other such point, if the curve [has stability](Self::has_stability).
+    pub fn possible_hopf(&self) -> &[Vec<I>] {
+        self.hopf.as_ref().map_or(&[], |[_, possible]| possible)
     }
 }
 
@@ -152,14 +177,15 @@ impl<I: Interval> Chain<I> {
         }
         if steps.is_empty() {
             let point = self.tips[FIRST].point.enclosure.clone();
-            steps.push(Step { enclosure: point.clone(), point, precision: I::PRECISION });
+            let precision = I::PRECISION;
+            steps.push(Step { enclosure: point.clone(), point, precision, unstable: None });
         }
         let Folds { mut proved, mut possible } = count_folds(turns);
         // A turn that is not proved to come before the end may belong to the curve outside.
         let is_at_an_end =
             |fold: &mut Vec<I>| ends.iter().any(|end| boxes::overlap(fold, &end.enclosure));
         possible.extend(proved.extract_if(.., is_at_an_end));
-        let curve = Curve { steps, ends, folds: proved, possible_folds: possible };
+        let curve = Curve { steps, ends, folds: proved, possible_folds: possible, hopf: None };
         if self.is_partial { Curve::unknown() } else { curve }
     }
 
