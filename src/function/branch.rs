@@ -35,7 +35,7 @@ impl Graph {
     }
 
     /// What the operation of a node is, whatever its operands are, unless it divides by a number.
-    pub(super) fn least_regularity(&self, node: Node) -> Regularity {
+    pub(crate) fn least_regularity(&self, node: Node) -> Regularity {
         let all = &F64::entire();
         match node {
             Node::Binary(Binary::Add | Binary::Sub | Binary::Mul, ..) => Regularity::Smooth,

@@ -26,6 +26,13 @@ pub(super) enum Builtin {
     Inf,
     Mid,
     Sup,
+    If,
+    Det,
+    Inv,
+    Re,
+    Im,
+    Conj,
+    Arg,
 }
 
 /// How many arguments a function takes.
@@ -39,14 +46,16 @@ impl Builtin {
     /// Each with its name. Those that are more than one operation come last, and so take the name.
     pub(super) fn all() -> impl Iterator<Item = (&'static str, Self)> {
         use Builtin::{
-            Atanhc, Atanhccc, Chi, Cross, Diff, Inf, Max, Mid, Min, Pow, Sinc, Sqr, Sum, Sup, Trace,
+            Arg, Atanhc, Atanhccc, Chi, Conj, Cross, Det, Diff, If, Im, Inf, Inv, Max, Mid, Min,
+            Pow, Re, Sinc, Sqr, Sum, Sup, Trace,
         };
         #[rustfmt::skip]
         const OWN: &[(&str, Builtin)] = &[
             ("sqr", Sqr), ("pow", Pow), ("min", Min), ("max", Max), ("chi", Chi),
             ("sinc", Sinc), ("atanhc", Atanhc), ("atanhccc", Atanhccc),
             ("trace", Trace), ("cross", Cross), ("diff", Diff), ("sum", Sum),
-            ("inf", Inf), ("mid", Mid), ("sup", Sup),
+            ("inf", Inf), ("mid", Mid), ("sup", Sup), ("if", If), ("det", Det), ("inv", Inv),
+            ("re", Re), ("im", Im), ("conj", Conj), ("arg", Arg),
         ];
         let unary =
             Unary::NAMED.iter().zip(0..).map(|(entry, place)| (entry.0, Self::Unary(place)));
@@ -72,7 +81,7 @@ impl Builtin {
         match self {
             Self::Min | Self::Max | Self::Diff => Arity::AtLeast(2),
             Self::Binary(_) | Self::Pow | Self::Cross => Arity::Exactly(2),
-            Self::Chi => Arity::Exactly(3),
+            Self::Chi | Self::If => Arity::Exactly(3),
             _ => Arity::Exactly(1),
         }
     }
@@ -95,6 +104,9 @@ pub(super) fn spelling_here(name: &str) -> Option<&'static str> {
         "tand" => "tan(x*pi/180)",
         "mod" | "modulo" => "a - b*floor(a/b)",
         "norm" => "sqrt(x'*x)",
+        "real" | "Re" => "re",
+        "imag" | "Im" => "im",
+        "ifelse" | "piecewise" | "where" => "if(a <= b, u, v)",
         "dot" => "x'*y",
         _ => return None,
     })

@@ -27,6 +27,8 @@ pub(super) enum Opcode {
     /// Pushes the value of the symbol that the argument numbers.
     Load,
     Pi,
+    /// The imaginary unit.
+    Imaginary,
     Infinity,
     Negate,
     Add,
@@ -59,6 +61,10 @@ pub(super) enum Opcode {
     Repeat,
     /// Ends a turn of the innermost `sum`.
     Accumulate,
+    /// Ends the condition of an `if`, whose second branch starts at the extra.
+    If(Comparison),
+    /// Ends the first branch of an `if`, which ends at the extra.
+    Else,
     /// Calls the function that the extra numbers.
     Call,
     Return,
@@ -132,6 +138,8 @@ pub(super) struct Symbol<'a> {
     pub(super) at: u32,
     pub(super) role: Role,
     pub(super) used: bool,
+    /// Whether it is declared as `complex`.
+    pub(super) is_complex: bool,
 }
 
 pub(super) struct Definition {
@@ -156,4 +164,5 @@ pub(super) struct Bytecode<'a> {
     pub(super) symbols: Vec<Symbol<'a>>,
     pub(super) functions: Vec<Definition>,
     pub(super) loops: Vec<Loop>,
+    pub(super) has_if: bool,
 }

@@ -27,7 +27,7 @@ pub enum ErrorKind {
     Shape,
     /// An index is out of range.
     Index,
-    /// A constant or an integer is needed, and this is not one.
+    /// A constant, an integer or a real number is needed, and this is not one.
     Value,
     /// An interval holds no number.
     EmptyInterval,
@@ -61,6 +61,8 @@ pub enum WarningKind {
     TransposedNumber,
     /// `7//2` is 7 and a comment.
     CommentAsDivision,
+    /// A branch of `chi` may be undefined where the other is taken.
+    UnguardedBranch,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Model;
 use crate::function::graph::Node;
 use crate::function::taylor::Algebra;
-use crate::function::{Arithmetic, Domain, Function, Unary};
+use crate::function::{Arithmetic, Binary, Domain, Function, Unary};
 use crate::halt::{Alarm, GRACE, Halt, poll};
 use crate::interval::{F64, Interval};
 
@@ -399,4 +399,106 @@ fn a_model_without_text_shows_expressions_of_its_variables() {
     assert_shown(&model, &[1.0, 3.0, 4.0], &[("x(2)^2 + 0.5*y", 11.0), ("y", 4.0)]);
     assert_eq!(model.showing("x(3)").unwrap_err().argument(), Some("x(3)"));
     assert!(model.with_settings([("y", "[0, 1]")]).is_err());
+}
+
+/// The entries of an expression, part by part, at `x = 0.5`, `z = 1 + 2i`, `w = (i; 3 - i)`.
+#[track_caller]
+fn assert_parts(expression: &str, expected: &[f64]) {
+    let text = "Constants c = 2 - i; complex minus = -4; u[2] = i;
+        function square(a) return a*a; end
+        function root(complex a) return sqrt(a); end
+        function slope(a) return diff(a^3, a); end
+        Variables x; complex z, w[2]; Constraints";
+    let model = read(text).showing(expression).unwrap_or_else(|error| panic!("{error}"));
+    let values = enclose(&model, &[0.5, 1.0, 2.0, 0.0, 1.0, 3.0, -1.0].map(F64::from_f64));
+    let found: Vec<_> = model.shown().iter().map(|(_, id)| values[id.index()]).collect();
+    match expected {
+        [] => assert!(found.iter().all(F64::is_empty), "{expression}: {found:?}"),
+        _ => assert_close(&found, expected, expression),
+    }
+}
+
+#[test]
+fn complex_values_go_wherever_arithmetic_does() {
+    assert_parts("z*c - x", &[3.5, 3.0]);
+    assert_parts(
+        "(re(z), im(z), abs(3 + 4*i), arg(i)/pi, arg(-x)/pi, im(x))",
+        &[1.0, 2.0, 5.0, 0.5, 1.0, 0.0],
+    );
+    assert_parts("(w'*w, conj(w)'*w, sum(k=1:2, u(k)*w(k)))", &[7.0, -6.0, 11.0, 0.0, 0.0, 3.0]);
+    assert_parts(
+        "(square(z), sqrt(minus), root(-x/2), i^2)",
+        &[-3.0, 4.0, 0.0, 2.0, 0.0, 0.5, -1.0, 0.0],
+    );
+    assert_parts("(sum(i=1:2, i), (x, z)(1), (-1)^(x + 0*i))", &[3.0, 0.5, 0.0, 1.0]);
+    assert_parts("(if(x > 0, z, ln(0*z)), chi(x, z, 3))", &[1.0, 2.0, 3.0, 0.0]);
+    assert_parts(
+        "(diff(z^3, z), slope(i), diff(exp(i*x)*z, x)/exp(i*x))",
+        &[-9.0, 12.0, -3.0, 0.0, -2.0, 1.0],
+    );
+    assert_parts(
+        "(diff(conj(z), z), diff(abs(z)^2, z), diff(z^2, im(z)))",
+        &[0.0, 0.0, 1.0, -2.0, -4.0, 2.0],
+    );
+    assert_parts("det(((z, i); (2, c)))", &[4.0, 1.0]);
+    assert_parts("inv(((z, i); (2, c)))*(z; 2)", &[1.0, 0.0, 0.0, 0.0]);
+}
+
+#[test]
+fn each_part_of_a_complex_value_keeps_the_holes_of_both() {
+    for expression in [
+        "re(i*sqrt(-x))",
+        "im(sqrt(-x))",
+        "im(z + ln(-x))",
+        "0*(1/(z - z))",
+        "(0*i)*sqrt(-x)",
+        "abs(i*ln(-x))",
+        "(i*sqrt(-x))^0",
+        "arg(0*z)",
+        "arg(x - x)",
+        "ln(0*i)",
+        "1/(0*i)",
+        "(0*z)^i",
+        "re(exp(i*sqrt(-x)))",
+        "det(((1, ln(-x)); (0, 1)))",
+        "inv(((x, 1); (1, 2)))",
+    ] {
+        assert_parts(expression, &[]);
+    }
+}
+
+#[test]
+fn a_complex_variable_is_two_real_ones() {
+    let model = read(
+        "Variables x; complex z[2] in [-1, 2] + i*[3, oo], w in (1 + i)*2 - i*[0, 1]; complex;
+         Constraints z = (w; i*x); i*x = i; t = sqrt(x)*z(1); t == 0",
+    );
+    let names = ["x", "re(z(1))", "im(z(1))", "re(z(2))", "im(z(2))", "re(w)", "im(w)", "complex"];
+    assert_eq!(
+        (model.variables(), model.complex_variables()),
+        (&names.map(String::from)[..], &[1, 3, 5][..])
+    );
+    assert_eq!((model.equations(), model.has_interval_constants()), (7, false));
+    let (graph, real_part) = (&model.constraints().graph, model.constraints().equations[5]);
+    assert!(matches!(graph.node(real_part), Node::Binary(Binary::Mul, ..)), "a real stays real");
+
+    let model = model.with_settings([("z(2)", "[0, 1] + i*[4, 5]")]).unwrap().showing("w").unwrap();
+    let outer: Vec<F64> = model.domain().search_box(Arithmetic::elementary()).unwrap().outer;
+    let ends = [[-1.0, 2.0], [3.0, INFINITY], [0.0, 1.0], [4.0, 5.0], [2.0, 2.0], [1.0, 2.0]];
+    assert_eq!(outer[1..7], ends.map(|[lo, hi]| F64::from_f64s(lo, hi)));
+    assert_shown(&model, &[0.0, 0.0, 0.0, 0.0, 0.0, 6.0, 7.0], &[("re(w)", 6.0), ("im(w)", 7.0)]);
+}
+
+#[test]
+fn determinants_and_inverses() {
+    assert_values(&[
+        ("det(y), det(((x, y); (3, 4))), det((v, A'))", &[-2.0, 8.0, -3.0]),
+        ("inv(y), inv((v, A'))(1, :)*v", &[-0.5, 1.0]),
+        ("inv(((2, x); (y, 3)))*7", &[3.0, -0.5, 2.0, 2.0]),
+    ]);
+    let model = read("Variables m[8][8]; Constraints det(m) = 0");
+    assert!(model.constraints().graph.nodes().len() < 2500);
+    // The matrix of min(row, column) has the determinant 1.
+    let point: Vec<_> = (0..64).map(|at| f64::from((at / 8).min(at % 8) + 1)).collect();
+    assert_close(&residuals(&model, &point), &[1.0], "det");
 }

@@ -41,6 +41,58 @@ fn long_lines_and_names_are_clipped() {
 }
 
 #[test]
+fn mistakes_with_choices_and_matrices() {
+    for (marked, kind, says) in [
+        ("x = if(x@, 1, 2);", Syntax, "if(a <= b, u, v)"),
+        ("x = if(x @= 0, 1, 2);", Syntax, "an inequality"),
+        ("x = if(0 < x @< 1, 1, 2);", Syntax, "expected `,`"),
+        ("x = if((x @< 1), 1, 2);", Syntax, "no brackets"),
+        ("x = if(x < 1, 1@);", Syntax, "if(a <= b, u, v)"),
+        ("x = if(x < 1, 1, 2@, 3);", Syntax, "expected `)`"),
+        ("if (x < 1@) x = 2; end", Syntax, "if(a <= b, u, v)"),
+        ("x = @if(v < 1, 1, 2);", Shape, "condition"),
+        ("v = @if(x < 1, v, 2);", Shape, "branches"),
+        ("x = @det(v);", Shape, "square"),
+        ("x = @inv(v');", Shape, "square"),
+        ("x = speed*@i;", UnknownName, "`complex`"),
+    ] {
+        assert_refused(&with_constraints(marked), kind, says);
+    }
+}
+
+#[test]
+fn mistakes_with_complex_numbers() {
+    for (marked, says) in [
+        ("z @<= 1", "no order"),
+        ("(x; z) @in [0, 1]", "must be real"),
+        ("x @in z", "must be real"),
+        ("x = @min(x, z)", "`min` takes real"),
+        ("x = @floor(z)", "`floor` takes real"),
+        ("x = @cbrt(z)", "z^(1/3)"),
+        ("x = @sinc(i)", "`sinc` takes real"),
+        ("x = @if(z < 1, 1, 2)", "must be real"),
+        ("x = @chi(z, 1, 2)", "must be real"),
+        ("x = @[0, i]", "must be real"),
+        ("x = @<i, 1>", "must be real"),
+        ("x = (x; x)@(i)", "an index must be real"),
+        ("@integer(z)", "takes real"),
+        ("x = @diff(z, 2*z)", "by variables"),
+    ] {
+        assert_refused(&format!("Variables x; complex z; Constraints {marked}"), Value, says);
+    }
+    for (marked, kind, says) in [
+        ("Variables complex @z in [0, 1];", Value, "i*[c, d]"),
+        ("Variables complex z; @x in [0, 1] + i*[0, 1];", Value, "put `complex`"),
+        ("Variables z in [0, 1] + @i*[0, 1];", UnknownName, "`complex`"),
+        ("Variables complex z in [0, 1] + @j*[0, 1];", UnknownName, "is `i`"),
+        ("Variables complex z in [0, 1] + i*@[1, 0];", EmptyInterval, "`z`"),
+        ("Variables complex @z[50001];", Limit(boxwise::model::Limit::Variables), "100,000"),
+    ] {
+        assert_refused(&format!("{marked} Constraints"), kind, says);
+    }
+}
+
+#[test]
 fn mistakes_in_constraints() {
     for (marked, kind, says) in [
         ("2@x = 1;", Syntax, "`2*x`"),

@@ -106,6 +106,8 @@ fn whatever_expands_past_the_limit_is_refused() {
         "Constants a[2^31][2^31] = 0; Variables x; Constraints end",
         "Variables a[300][300]; Constraints a*a = 0",
         "Variables x[90000]; Constraints x*x' = 0",
+        "Variables complex a[130][130]; Constraints a*a = 0",
+        "Variables a[50][50]; Constraints det(a) = 0",
         "Variables x[2000]; Constraints diff(x'*x, x) = 0",
     ] {
         assert_past(text, Limit::Operations);

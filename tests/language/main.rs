@@ -1,5 +1,6 @@
 //! The model language, through the public interface.
 
+mod choices;
 mod claims;
 mod corpus;
 mod encodings;

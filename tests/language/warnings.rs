@@ -26,6 +26,7 @@ fn surprises_in_constraints_warn_once() {
         ("x = (7) // speed;\n - 1", CommentAsDivision),
         ("sped = 1", UnusedTemporary),
         ("for i=1:3; t = v(i); end", UnusedTemporary),
+        ("chi(x, -x, sqrt(x)) = 1", UnguardedBranch),
         ("x^0.5 = 1", NegativeBase),
         ("(-2)^x = 1", NegativeBase),
         ("x^2.0000000000000000000000001 = 1", NegativeBase),
@@ -41,6 +42,8 @@ fn plain_constraints_do_not_warn() {
                  speed^0.5 = (x^2 + 1)^x + abs(x)^(1/3) + 2^x; x = 2*+x/3 + 1/(-2)*3 + 2^-3^2; \
                  v'*v = 1 // 1st part\n + 2; //2;\n x=<1, 2>";
     assert_eq!(kinds(&with_constraints(plain)), []);
+    let guarded = "chi(x, sqrt(speed), 1/(x + 2)) = if(x > 0, x^1.5 + chi(speed, ln(x), 0), 0)";
+    assert_eq!(kinds(&with_constraints(guarded)), []);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Random models, written as Minibex text around known solutions, are solved in random stretches.
 //! No solution may be lost, and none invented. `BOXWISE_CASES=100` draws a hundred times as many.
 
+mod complex;
 #[allow(dead_code, reason = "shared with the tests of the solver")]
 #[path = "../solver/expressions.rs"]
 mod expressions;

@@ -73,6 +73,20 @@ impl Array {
         self.entries()[row * self.shape().columns + column]
     }
 
+    pub(super) fn is_complex(&self) -> bool {
+        self.entries().iter().any(|entry| entry.is_complex())
+    }
+
+    /// The shape of both, or of one if the other is 0.
+    pub(super) fn common_shape(&self, other: &Self) -> Option<Shape> {
+        match (self, other) {
+            (Self::Number(Scalar::ZERO), array) | (array, Self::Number(Scalar::ZERO)) => {
+                Some(array.shape())
+            }
+            _ => Some(self.shape()).filter(|&shape| shape == other.shape()),
+        }
+    }
+
     /// As `entry`, with a number standing for every entry.
     pub(super) fn spread(&self, row: usize, column: usize) -> Scalar {
         if let Self::Number(scalar) = self { *scalar } else { self.entry(row, column) }

@@ -3,6 +3,8 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::Expanded;
+use super::choice::Choices;
+use super::complex::Pairs;
 use super::enclosure::{self, Enclosure};
 use super::range::Ranges;
 use super::ratio::Ratio;
@@ -36,6 +38,8 @@ pub(super) enum Symbolic {
     Counted(Nature),
     /// A defined constant that has no node, but this place among the `values`.
     Valued(u32),
+    /// Its place among the `pairs`. Only arithmetic takes one: all else is for real values.
+    Complex(u32),
 }
 
 impl Scalar {
@@ -76,6 +80,8 @@ pub(super) struct Builder {
     pub(super) enclosures: Vec<Enclosure>,
     pub(super) values: Vec<F64>,
     pub(super) ranges: Ranges,
+    pub(super) pairs: Pairs,
+    pub(super) choices: Choices,
     /// The open form of each test that `diff` has met, and the test of each open form.
     pub(super) open_forms: HashMap<NodeId, Scalar>,
     /// Each `0*y` that `diff` added for the domain of a `y` that may be steep, with the variable. By
@@ -84,6 +90,7 @@ pub(super) struct Builder {
     pub(super) tests: HashMap<NodeId, NodeId>,
     /// The arguments of functions that `diff` may differentiate by.
     pub(super) aliases: HashSet<NodeId>,
+    pub(super) alias_of_zero: HashMap<NodeId, NodeId>,
     /// Whether the model is complete, and what follows is only shown.
     pub(super) is_showing: bool,
     pub(super) work: Work,
@@ -125,6 +132,21 @@ impl Builder {
             Scalar::Exact(_) | Scalar::Symbolic(Symbolic::Valued(_)) => Nature::Number,
             Scalar::Symbolic(Symbolic::Built(id)) => self.natures[id.index()],
             Scalar::Symbolic(Symbolic::Counted(nature)) => nature,
+            Scalar::Symbolic(Symbolic::Complex(_)) => self.complex_nature(scalar),
+        }
+    }
+
+    #[cold]
+    fn complex_nature(&self, scalar: Scalar) -> Nature {
+        let [re, im] = self.both_parts(scalar);
+        self.nature(re).max(self.nature(im))
+    }
+
+    /// For the operations and numbers that were put straight into the graph.
+    pub(super) fn note_natures(&mut self) {
+        for node in &self.model.constraints.graph.nodes()[self.natures.len()..] {
+            let most = node.operands().map(|operand| self.natures[operand.index()]).max();
+            self.natures.push(most.unwrap_or(Nature::Number));
         }
     }
 
@@ -218,16 +240,28 @@ impl Builder {
     }
 
     /// An equal expression with a node of its own, so that `diff` can tell an argument from the
-    /// same expression elsewhere.
-    pub(super) fn alias(&mut self, scalar: Scalar) -> Scalar {
+    /// same expression elsewhere. If an `if` may copy it, the zero that it adds is its own too, which
+    /// tells those copies.
+    pub(super) fn alias(&mut self, scalar: Scalar, may_be_copied: bool) -> Scalar {
+        let is_built = self.builds(self.nature(scalar));
+        let zero = match may_be_copied && is_built {
+            true => {
+                let shared = self.node(Scalar::ZERO).expect("it is exact");
+                Scalar::built(self.insert(Nature::Number, |it| it.insert_unshared(it.node(shared))))
+            }
+            false => Scalar::ZERO,
+        };
         let alias = self.build(
             Nature::Number,
-            [scalar, Scalar::ZERO],
+            [scalar, zero],
             |graph, [a, zero]| graph.insert_unshared(Node::Binary(Binary::Add, a, zero)),
             |[a, _]| (a, true),
         );
         if let Scalar::Symbolic(Symbolic::Built(id)) = alias {
             self.aliases.insert(id);
+            if let Scalar::Symbolic(Symbolic::Built(zero)) = zero {
+                self.alias_of_zero.insert(zero, id);
+            }
         }
         alias
     }
@@ -239,6 +273,9 @@ impl Builder {
         {
             return Scalar::Exact(exact);
         }
+        if a.is_complex() {
+            return self.complex_unary(operation, a).expect("arithmetic has a complex form");
+        }
         let value = |[a]: [F64; 1]| enclosure::unary(operation, a);
         self.build(Nature::Number, [a], |graph, [a]| graph.unary(operation, a), value)
     }
@@ -249,6 +286,9 @@ impl Builder {
             && let Some(exact) = a.binary(operation, b)
         {
             return Scalar::Exact(exact);
+        }
+        if a.is_complex() || b.is_complex() {
+            return self.complex_binary(operation, a, b);
         }
         let value = |[a, b]: [F64; 2]| enclosure::binary(operation, a, b);
         self.build(Nature::Number, [a, b], |graph, [a, b]| graph.binary(operation, a, b), value)

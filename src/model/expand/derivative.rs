@@ -79,7 +79,7 @@ impl Builder {
             let fixed = |id| Dual { value: Scalar::built(id), slope: Scalar::ZERO, jumps: false };
             let of = |id| duals.get(&id).copied().unwrap_or(fixed(id));
             let dual = match (node, self.tests.get(&id)) {
-                _ if Some(id) == by => Dual { slope: Scalar::ONE, ..fixed(id) },
+                _ if Some(self.original(id)) == by => Dual { slope: Scalar::ONE, ..fixed(id) },
                 (_, Some(&test)) if duals.contains_key(&test) => {
                     Dual { value: self.open(of(test).value), slope: Scalar::ZERO, jumps: true }
                 }
@@ -111,8 +111,8 @@ impl Builder {
                         tests.push(of(self.tests.get(&a).copied().unwrap_or(a)).value);
                         test = self.open(test);
                     }
-                    let value = self.select(test, b.value, c.value);
-                    let slope = self.select(test, b.slope, c.slope);
+                    let value = self.select_like(id, [test, b.value, c.value])?;
+                    let slope = self.select_like(id, [test, b.slope, c.slope])?;
                     Dual { value, slope, jumps: moves || b.jumps || c.jumps }
                 }
                 _ => continue,
@@ -138,6 +138,14 @@ impl Builder {
             self.steep_holes.insert(hole, by);
         }
         Ok(self.binary(Add, slope, hole))
+    }
+
+    /// The argument of which an `if` has made this copy; or else, the node itself.
+    fn original(&self, id: NodeId) -> NodeId {
+        match self.graph().node(id) {
+            Node::Binary(Add, _, zero) => *self.alias_of_zero.get(&zero).unwrap_or(&id),
+            _ => id,
+        }
     }
 
     fn may_be_zero(&mut self, test: Scalar) -> bool {

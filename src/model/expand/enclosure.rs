@@ -41,7 +41,7 @@ impl Builder {
             Scalar::Symbolic(Symbolic::Valued(index)) => {
                 return Some(Enclosure { values: self.values[index as usize], defined: true });
             }
-            Scalar::Symbolic(Symbolic::Counted(_)) => return None,
+            Scalar::Symbolic(Symbolic::Counted(_) | Symbolic::Complex(_)) => return None,
         };
         while self.enclosures.len() <= id.index() {
             poll(1);
@@ -126,17 +126,25 @@ impl Builder {
 
     /// Whether it is proved to have no value.
     pub(super) fn is_undefined(&mut self, scalar: Scalar) -> bool {
-        matches!(scalar, Scalar::Symbolic(_))
-            && self.enclose(scalar).is_some_and(|enclosure| enclosure.values.is_empty())
+        self.both_parts(scalar).into_iter().any(|part| {
+            matches!(part, Scalar::Symbolic(_))
+                && self.enclose(part).is_some_and(|enclosure| enclosure.values.is_empty())
+        })
     }
 
     pub(super) fn power(&mut self, base: Scalar, exponent: Scalar) -> Result<Scalar, Fault> {
+        let (base, exponent) = match self.both_parts(exponent) {
+            [real, Scalar::ZERO] if exponent.is_complex() => (self.promoted(base), real),
+            _ if exponent.is_complex() => return Ok(self.binary(Binary::Pow, base, exponent)),
+            _ => (base, exponent),
+        };
         let integer = self.as_integer(exponent);
         if let Some(integer) = integer.filter(|n| n.unsigned_abs() <= EXPONENT_LIMIT) {
             return Ok(self.unary(Unary::Powi(integer as i32), base));
         }
         let (negative, zero) = match base {
             Scalar::Exact(ratio) => (ratio < Ratio::whole(0), false),
+            _ if base.is_complex() => (false, true),
             _ => self.enclose(base).map_or((false, false), |Enclosure { values, .. }| {
                 (!values.is_subset(&F64::nonnegative()), values.contains_zero())
             }),
@@ -153,7 +161,7 @@ impl Builder {
             };
             return Err(self.fault(ErrorKind::Value, cause).fix(fix));
         }
-        if negative {
+        if negative && self.choices.depth == 0 {
             self.warnings.add(WarningKind::NegativeBase, self.at, || {
                 let cause = "the base may be negative, where this power is undefined, since its \
                              exponent is not a constant integer";

@@ -16,15 +16,21 @@ impl Machine<'_> {
         let scalar = match builtin {
             Builtin::Pow => return self.power().map(Array::Number),
             Builtin::Unary(place) => {
-                let a = self.pop_scalar(name)?;
-                self.builder.unary(Unary::NAMED[usize::from(place)].1, a)
+                let operation = Unary::NAMED[usize::from(place)].1;
+                match self.pop_complex(name)? {
+                    z if z.is_complex() => {
+                        let value = self.builder.complex_unary(operation, z);
+                        value.ok_or_else(|| self.builder.no_complex_form(name))?
+                    }
+                    x => self.builder.unary(operation, x),
+                }
             }
             Builtin::Binary(place) => {
                 let (b, a) = (self.pop_scalar(name)?, self.pop_scalar(name)?);
                 self.builder.binary(Binary::NAMED[usize::from(place)].1, a, b)
             }
             Builtin::Sqr => {
-                let a = self.pop_scalar(name)?;
+                let a = self.pop_complex(name)?;
                 self.builder.unary(Unary::Powi(2), a)
             }
             Builtin::Min | Builtin::Max => {
@@ -37,10 +43,22 @@ impl Machine<'_> {
                 }
                 extreme
             }
-            Builtin::Chi => {
-                let (c, b) = (self.pop_scalar(name)?, self.pop_scalar(name)?);
-                let a = self.pop_scalar(name)?;
-                self.builder.select(a, b, c)
+            Builtin::Chi => self.chi()?,
+            Builtin::Re | Builtin::Im | Builtin::Conj => {
+                let array = self.pop_array()?;
+                return self.builder.map(&array, |this, entry| Ok(this.take_apart(builtin, entry)));
+            }
+            Builtin::Arg => {
+                let z = self.pop_complex(name)?;
+                self.builder.take_apart(builtin, z)
+            }
+            Builtin::Det => {
+                let matrix = self.pop_array()?;
+                self.builder.determinant(&matrix)?
+            }
+            Builtin::Inv => {
+                let matrix = self.pop_array()?;
+                return self.builder.inverse(&matrix);
             }
             Builtin::Sinc | Builtin::Atanhc | Builtin::Atanhccc => {
                 let x = self.pop_scalar(name)?;
@@ -59,13 +77,13 @@ impl Machine<'_> {
                 let arguments = self.pop_arrays(count)?;
                 return self.builder.jacobian(&arguments[0], &arguments[1..]);
             }
-            Builtin::Sum => unreachable!("`sum` is a loop"),
+            Builtin::Sum | Builtin::If => unreachable!("these have instructions of their own"),
         };
         Ok(Array::Number(scalar))
     }
 
     pub(super) fn power(&mut self) -> Result<Scalar, Fault> {
-        let (exponent, base) = (self.pop_scalar("^")?, self.pop_scalar("^")?);
+        let (exponent, base) = (self.pop_complex("^")?, self.pop_complex("^")?);
         self.builder.power(base, exponent)
     }
 
@@ -128,14 +146,19 @@ impl Builder {
         Ok(self.binary(Min, raised, hi))
     }
 
-    fn trace(&mut self, matrix: &Array) -> Result<Scalar, Fault> {
+    pub(super) fn square_size(&self, matrix: &Array, name: &str) -> Result<usize, Fault> {
         let shape = matrix.shape();
         if shape.rows != shape.columns {
-            let cause = format!("`trace` needs a square matrix, not {shape}");
+            let cause = format!("`{name}` needs a square matrix, not {shape}");
             return Err(self.fault(ErrorKind::Shape, cause));
         }
-        self.charge(shape.rows as u64)?;
-        let rest = (1..shape.rows).map(|i| matrix.entry(i, i));
+        Ok(shape.rows)
+    }
+
+    fn trace(&mut self, matrix: &Array) -> Result<Scalar, Fault> {
+        let size = self.square_size(matrix, "trace")?;
+        self.charge(size as u64)?;
+        let rest = (1..size).map(|i| matrix.entry(i, i));
         Ok(rest.fold(matrix.entry(0, 0), |sum, entry| self.binary(Add, sum, entry)))
     }
 
@@ -162,6 +185,8 @@ impl Builder {
         self.charge(variables.iter().map(|array| array.shape().size()).sum())?;
         let by: Vec<_> = variables.iter().flat_map(Array::entries).collect();
         let shape = Shape { rows: y.entries().len(), columns: by.len() };
-        self.tabulate(shape, |this, row, column| this.derivative(y.entries()[row], *by[column]))
+        self.tabulate(shape, |this, row, column| {
+            this.complex_derivative(y.entries()[row], *by[column])
+        })
     }
 }

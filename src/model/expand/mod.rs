@@ -2,8 +2,12 @@
 
 mod array;
 mod builder;
+mod choice;
+mod complex;
+mod declarations;
 mod derivative;
 mod enclosure;
+mod formulas;
 mod functions;
 mod index;
 mod range;
@@ -14,6 +18,7 @@ mod statements;
 
 use hashbrown::HashMap;
 
+use super::builtin::Builtin;
 use super::bytecode::{Bytecode, Instruction, Opcode};
 use super::error::{ErrorKind, Fault, WarningKind, Warnings};
 use super::lexer::{Lexer, is_minus};
@@ -24,8 +29,9 @@ use crate::halt::poll;
 use crate::interval::Decimal;
 use array::{Array, Layout};
 use builder::{Builder, Pass, Scalar};
+use choice::Condition;
+use declarations::Entry;
 use stack::Value;
-use statements::Entry;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Expanded {
@@ -69,10 +75,13 @@ struct Machine<'a> {
     values: Vec<Array>,
     loops: Vec<RunningLoop>,
     calls: Vec<Call>,
+    conditions: Vec<Condition>,
     /// The numbers in loops and functions, by place, so that each is read once.
     numbers: HashMap<u32, Scalar>,
     /// The constant or variable being declared.
     declaring: Option<u32>,
+    /// Whether there were interval constants before it.
+    was_uncertain: bool,
     /// What settings give to its entries, in place of the text.
     replaced: HashMap<usize, Entry>,
     name_bytes: u64,
@@ -103,8 +112,10 @@ impl<'a> Machine<'a> {
             values: vec![Array::Number(Scalar::ZERO); bytecode.symbols.len()],
             loops: Vec::new(),
             calls: Vec::new(),
+            conditions: Vec::new(),
             numbers: HashMap::new(),
             declaring: None,
+            was_uncertain: false,
             replaced: HashMap::new(),
             name_bytes: 0,
         };
@@ -122,7 +133,10 @@ impl<'a> Machine<'a> {
                 }
                 Opcode::Finish => machine.builder.is_showing = true,
                 Opcode::Jump => machine.next = argument as usize,
-                Opcode::Declare => machine.declaring = Some(argument),
+                Opcode::Declare => {
+                    machine.declaring = Some(argument);
+                    machine.was_uncertain = machine.builder.model.has_interval_constants;
+                }
                 _ => {
                     machine.builder.at = argument;
                     machine.builder.charge(op.is_operation().into())?;
@@ -138,6 +152,9 @@ impl<'a> Machine<'a> {
         let result = match op {
             Opcode::Number => Value::Array(Array::Number(self.number()?)),
             Opcode::Pi => Value::Array(Array::Number(self.builder.pi())),
+            Opcode::Imaginary => {
+                Value::Array(Array::Number(self.builder.complex([Scalar::ZERO, Scalar::ONE])))
+            }
             Opcode::Infinity => Value::Infinity { negative: false },
             Opcode::Negate => self.negate()?,
             Opcode::Add => return self.arithmetic(Binary::Add),
@@ -146,6 +163,12 @@ impl<'a> Machine<'a> {
             Opcode::Divide => return self.arithmetic(Binary::Div),
             Opcode::Power => Value::Array(Array::Number(self.power()?)),
             Opcode::Transpose => Value::Array(self.transpose()?),
+            Opcode::If(relation) => return self.start_if(relation, extra),
+            Opcode::Else => {
+                self.end_first_branch(extra);
+                return Ok(());
+            }
+            Opcode::Builtin(Builtin::If) => self.end_if()?,
             Opcode::Builtin(builtin) => Value::Array(self.apply(builtin, extra)?),
             Opcode::Interval => Value::Interval(Box::new(self.interval()?)),
             Opcode::Ball => self.ball()?,

@@ -57,7 +57,7 @@ impl Builder {
 
     /// The ends of a constant, by the rules of interval arithmetic. `what` names it in an error.
     pub(super) fn range(&mut self, scalar: Scalar, ends: Ends, what: &str) -> Result<Range, Fault> {
-        let root = match (self.nature(scalar), scalar) {
+        let root = match (self.nature(scalar), self.real(scalar, what)?) {
             (Nature::Varying, _) => {
                 let cause = format!("{what} must be constant, but depends on a variable");
                 return Err(self.fault(ErrorKind::Value, cause));

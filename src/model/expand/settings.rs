@@ -4,7 +4,6 @@ use super::Machine;
 use super::array::Array;
 use super::builder::{Nature, Scalar};
 use super::stack::Value;
-use super::statements::entry_names;
 use crate::model::Limit;
 use crate::model::bytecode::Role;
 use crate::model::error::{ErrorKind, Fault, quoted};
@@ -57,10 +56,8 @@ impl Machine<'_> {
         let stem =
             if is_name || array.entries().len() == 1 { text.into() } else { format!("({text})") };
         if self.builder.builds(Nature::Varying) {
-            for (name, &entry) in entry_names(&stem, array.shape()).zip(array.entries()) {
-                let node = self.builder.node(entry).expect("this pass builds everything");
-                self.builder.model.shown.push((name, node));
-            }
+            let named = self.builder.named_nodes(&stem, &array);
+            self.builder.model.shown.extend(named);
         }
         Ok(())
     }

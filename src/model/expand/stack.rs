@@ -55,9 +55,16 @@ impl Machine<'_> {
         Ok(arrays)
     }
 
-    /// An operand of the function or operator called `name`.
+    /// A real operand of the function called `name`.
     #[inline]
     pub(super) fn pop_scalar(&mut self, name: &str) -> Result<Scalar, Fault> {
+        let scalar = self.pop_complex(name)?;
+        if scalar.is_complex() { Err(self.builder.no_complex_form(name)) } else { Ok(scalar) }
+    }
+
+    /// A real or complex operand of the function or operator called `name`.
+    #[inline]
+    pub(super) fn pop_complex(&mut self, name: &str) -> Result<Scalar, Fault> {
         match self.pop_array()? {
             Array::Number(scalar) => Ok(scalar),
             array => {
@@ -70,7 +77,7 @@ impl Machine<'_> {
     #[inline]
     fn as_number(&mut self, value: Value, what: &str) -> Result<Scalar, Fault> {
         match self.as_array(value)? {
-            Array::Number(scalar) => Ok(scalar),
+            Array::Number(scalar) => self.builder.real(scalar, what),
             array => {
                 let cause = format!("{what} must be a number, not {}", array.shape());
                 Err(self.builder.fault(ErrorKind::Shape, cause))

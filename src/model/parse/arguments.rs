@@ -110,10 +110,14 @@ impl<'a> Parser<'a> {
                 Some(_) => "is a temporary, and so",
                 None => "is",
             };
+            let fix = match name {
+                "re" | "im" if self.has_complex => {
+                    "set both parts, as in `z=[0, 1] + i*[2, 3]`".into()
+                }
+                _ => self.choices(name, settable),
+            };
             let cause = format!("{} {what} no constant or variable of the model", quoted(name));
-            return Err(
-                Fault::new(ErrorKind::UnknownName, at, cause).fix(self.choices(name, settable))
-            );
+            return Err(Fault::new(ErrorKind::UnknownName, at, cause).fix(fix));
         }
         for part in &self.arguments.shown {
             self.emit(Opcode::Finish, 0)?;

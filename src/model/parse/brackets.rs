@@ -7,11 +7,14 @@ use crate::model::builtin::{Arity, Builtin};
 use crate::model::bytecode::{Comparison, Opcode, Role};
 use crate::model::error::{ErrorKind, Fault, quoted};
 use crate::model::lexer::{Kind, Token};
+use crate::model::limits::Work;
 use crate::model::place::Locator;
 
 const COLON: Kind = Kind::Symbol(b':');
 const CLOSE_SQUARE: Kind = Kind::Symbol(b']');
 const CLOSE_ANGLE: Kind = Kind::Comparison(Comparison::Above);
+pub(super) const IF_FORM: &str =
+    "a choice looks like `if(a <= b, u, v)`, with `<`, `<=`, `>` or `>=`";
 const SUM_FORM: &str = "a sum looks like `sum(i=1:10, x(i))`";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +33,10 @@ pub(super) enum Purpose {
     Call(u32),
     SumRange,
     SumBody,
+    /// Of an `if`, with its relation once that is read.
+    Condition(Option<Comparison>),
+    /// Of an `if`. The extra of the instruction before it is at this place in the code.
+    Branch(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -47,6 +54,8 @@ pub(super) struct Bracket {
     decimal_comma: bool,
     /// The counter of a sum.
     counter: Token,
+    /// The cost of the innermost loop's body up to here.
+    turn: Work,
 }
 
 impl Parser<'_> {
@@ -60,6 +69,7 @@ impl Parser<'_> {
             spans: false,
             decimal_comma: false,
             counter: self.previous,
+            turn: self.turn,
         });
         self.check_nesting(at)
     }
@@ -98,6 +108,19 @@ impl Parser<'_> {
                 let sums = bracket.sums + 1;
                 return self.go_on(Bracket { purpose: SumBody, spans: false, sums, ..bracket });
             }
+            (Condition(None), Kind::Comparison(relation), _) if kind != EQUALS => {
+                return self.go_on(Bracket { purpose: Condition(Some(relation)), ..bracket });
+            }
+            (Condition(Some(relation)), COMMA, _) => {
+                Some(self.open_branch(Opcode::If(relation), bracket.at)?)
+            }
+            (Branch(extra), COMMA, 1) => {
+                let second = self.open_branch(Opcode::Else, bracket.at)?;
+                self.lead_here(extra);
+                Some(second)
+            }
+            (Branch(_), CLOSE, 2) => None,
+            (Condition(_) | Branch(_), _, _) => return Err(self.misfit(bracket)),
             (Group | Leading | Row, COMMA, _) => Some(Row),
             (Group | Leading | Column, SEMICOLON, _) => Some(Column),
             (Interval | Ball | Index, COMMA, 0) | (Builtin(_) | Call(_), COMMA, _) => {
@@ -126,6 +149,15 @@ impl Parser<'_> {
         self.advance().map(|_| Next::Operator)
     }
 
+    fn open_branch(&mut self, op: Opcode, at: u32) -> Result<Purpose, Fault> {
+        let extra = self.bytecode.code.len();
+        self.emit_with(op, 0, at).map(|()| Purpose::Branch(extra))
+    }
+
+    fn lead_here(&mut self, extra: usize) {
+        self.bytecode.code[extra].argument = self.bytecode.code.len() as u32;
+    }
+
     fn all_leading(&self) -> bool {
         self.brackets.iter().all(|bracket| bracket.purpose == Purpose::Leading)
     }
@@ -146,6 +178,14 @@ impl Parser<'_> {
             Purpose::Index => self.emit(Opcode::Index(items as u8), at),
             Purpose::Offset => self.emit(Opcode::Offset, at),
             Purpose::SumBody => self.close_loop(Opcode::Accumulate),
+            Purpose::Condition(_) => unreachable!("a branch follows it"),
+            Purpose::Branch(extra) => {
+                self.lead_here(extra);
+                self.bytecode.has_if = true;
+                // A branch may be skipped, so it is no part of the least that a turn costs.
+                self.turn = bracket.turn;
+                self.emit(Opcode::Builtin(Builtin::If), at)
+            }
             Purpose::Builtin(builtin) => {
                 check_arity(builtin.name(), builtin.arity(), bracket)?;
                 if builtin == Builtin::Diff && self.function.is_some() {
@@ -184,6 +224,17 @@ impl Parser<'_> {
             (Purpose::SumRange, _) => {
                 self.unexpected(if bracket.spans { "`,`" } else { "`:`" }).fix(SUM_FORM)
             }
+            (Purpose::Condition(None), _) => self.unexpected("an inequality").fix(IF_FORM),
+            (Purpose::Condition(_), _) | (Purpose::Branch(_), 1) => {
+                self.unexpected("`,`").fix(IF_FORM)
+            }
+            (Purpose::Branch(_), _) if separator => self.unexpected("`)`").fix(IF_FORM),
+            (Purpose::Group, 0)
+                if matches!(self.token.kind, Kind::Comparison(_)) && self.in_condition() =>
+            {
+                self.unexpected("`)`")
+                    .fix("write the condition of `if` with no brackets of its own")
+            }
             (Purpose::Interval, 0) if matches!(self.token.kind, SEMICOLON | CLOSE_SQUARE) => self
                 .unexpected("`,`")
                 .fix("`[a, b]` is an interval; groups and vectors take round brackets"),
@@ -207,6 +258,10 @@ impl Parser<'_> {
             (Purpose::Ball, _) => self.unclosed(bracket.at, "`>`"),
             _ => self.unclosed(bracket.at, "`)`"),
         }
+    }
+
+    fn in_condition(&self) -> bool {
+        self.brackets.iter().any(|bracket| bracket.purpose == Purpose::Condition(None))
     }
 
     #[cold]

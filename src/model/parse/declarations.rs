@@ -35,7 +35,7 @@ impl Parser<'_> {
         self.advance()?;
         // IBEX marks with `*` a constant that a program may change later.
         while self.accept(Kind::Symbol(b'*'))? || self.token.kind == Kind::Name {
-            let (name, symbol, dimensions) = self.heading(Role::Constant)?;
+            let (name, symbol, dimensions) = self.heading(Role::Constant, &mut false)?;
             if !self.accept(EQUALS)? && !self.accept(Kind::In)? {
                 let mistaken = self.mistaken_keyword(name);
                 return Err(mistaken.unwrap_or_else(|| self.unexpected("`=` or `in`")));
@@ -54,8 +54,9 @@ impl Parser<'_> {
         self.advance()?;
         // The names since the last `;` or domain.
         let mut unbounded = Vec::new();
+        let mut is_complex = false;
         loop {
-            let (name, symbol, dimensions) = self.heading(Role::Variable)?;
+            let (name, symbol, dimensions) = self.heading(Role::Variable, &mut is_complex)?;
             *count += 1;
             if *count > VARIABLES {
                 return Err(Limit::Variables.exceeded(name.start));
@@ -70,6 +71,13 @@ impl Parser<'_> {
                 for op in [Opcode::Infinity, Opcode::Negate, Opcode::Infinity, Opcode::Interval] {
                     self.emit(op, name.start)?;
                 }
+                if is_complex {
+                    // All of the line, plus `i` times that.
+                    self.bytecode.code.extend_from_within(start..);
+                    for op in [Opcode::Imaginary, Opcode::Multiply, Opcode::Add] {
+                        self.emit(op, name.start)?;
+                    }
+                }
             }
             let at = self.apply_settings(name, dimensions, start)?;
             self.emit(Opcode::Variable(dimensions), at)?;
@@ -80,6 +88,7 @@ impl Parser<'_> {
             if !self.accept(COMMA)? {
                 self.end_declaration()?;
                 unbounded.clear();
+                is_complex = false;
             }
             if self.token.kind != Kind::Name {
                 return Ok(());
@@ -124,10 +133,18 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// A new name with its dimensions: the token, the symbol, and how many dimensions.
-    fn heading(&mut self, role: Role) -> Result<(Token, u32, u8), Fault> {
+    /// A new name with its dimensions: the token, the symbol, and how many dimensions. A `complex`
+    /// before it holds for the rest of a list.
+    fn heading(&mut self, role: Role, is_complex: &mut bool) -> Result<(Token, u32, u8), Fault> {
+        if matches!(self.spelling(self.token), "complex" | "Complex" | "COMPLEX")
+            && self.peek()? == Kind::Name
+        {
+            self.advance()?;
+            (*is_complex, self.has_complex) = (true, true);
+        }
         let name = self.expect(Kind::Name, "a name")?;
         let symbol = self.reserve(name, role)?;
+        self.bytecode.symbols[symbol as usize].is_complex = *is_complex;
         if role != Role::Parameter {
             self.emit(Opcode::Declare, symbol)?;
         }
@@ -167,7 +184,7 @@ impl Parser<'_> {
 
         self.expect(OPEN, "`(`")?;
         loop {
-            let (name, parameter, dimensions) = self.heading(Role::Parameter)?;
+            let (name, parameter, dimensions) = self.heading(Role::Parameter, &mut false)?;
             self.emit_with(Opcode::Parameter(dimensions), parameter, name.start)?;
             self.reveal(parameter);
             self.bytecode.functions[index].parameters.push(parameter);

@@ -1,6 +1,6 @@
 //! Operands and operators, put in postfix order by Dijkstra's shunting yard.
 
-use super::brackets::Purpose;
+use super::brackets::{IF_FORM, Purpose};
 use super::mistakes::{COMMENT, DIVIDE};
 use super::{OPEN, Parser};
 use crate::model::builtin::Builtin;
@@ -114,19 +114,23 @@ impl Parser<'_> {
             None if name == "pi" => {
                 return self.emit(Opcode::Pi, token.start).map(|()| Next::Operator);
             }
+            None if self.is_unit(token) => {
+                return self.emit(Opcode::Imaginary, token.start).map(|()| Next::Operator);
+            }
             None => Purpose::Builtin(Builtin::named(name).ok_or_else(|| self.unknown(token))?),
         };
         if !self.accept(OPEN)? {
             let cause = format!("the function {} needs arguments in brackets", quoted(name));
             return Err(Fault::new(ErrorKind::Syntax, token.start, cause).fix(match name {
+                "if" => IF_FORM.into(),
                 "inf" => "for infinity, write `oo`".into(),
                 _ => format!("write {}, with any power after it", quoted(&format!("{name}(x)"))),
             }));
         }
-        if purpose == Purpose::Builtin(Builtin::Sum) {
-            self.open_sum(token.start)?;
-        } else {
-            self.open(purpose, token.start)?;
+        match purpose {
+            Purpose::Builtin(Builtin::Sum) => self.open_sum(token.start)?,
+            Purpose::Builtin(Builtin::If) => self.open(Purpose::Condition(None), token.start)?,
+            _ => self.open(purpose, token.start)?,
         }
         Ok(Next::Operand)
     }

@@ -42,9 +42,16 @@ pub(super) fn parse<'a>(
         warnings: Warnings::default(),
         arguments,
         settings: Vec::new(),
+        is_declaring: true,
+        has_complex: false,
+        early_unit: None,
     };
     parser.read_setting_names()?;
     parser.declarations()?;
+    parser.is_declaring = false;
+    if let Some(fault) = parser.early_unit.take().filter(|_| !parser.has_complex) {
+        return Err(fault);
+    }
     parser.constraints()?;
     Ok((parser.bytecode, parser.warnings))
 }
@@ -69,6 +76,10 @@ struct Parser<'a> {
     arguments: &'a Arguments,
     /// Those that no declaration has taken yet.
     settings: Vec<arguments::Setting<'a>>,
+    is_declaring: bool,
+    has_complex: bool,
+    /// What to say of the first `i`, if nothing turns out to be declared as `complex`.
+    early_unit: Option<Fault>,
 }
 
 struct OpenLoop {

@@ -12,6 +12,9 @@ use crate::model::place::Locator;
 const UNUSED: &str =
     "if it is an unknown, declare it in `Variables`; if it is only for a plot, all is well";
 
+const NO_UNIT: &str = "declare it before this; it is the imaginary unit only in a model that declares \
+                       a variable or a constant as `complex`";
+
 #[derive(Default)]
 pub(super) struct Scope<'a> {
     visible: HashMap<&'a str, u32>,
@@ -45,6 +48,18 @@ impl<'a> Parser<'a> {
         (role != Role::Variable || self.function.is_none()).then_some((symbol, role))
     }
 
+    /// Whether a name that `lookup` does not find is the imaginary unit. Among the declarations, the
+    /// `complex` that brings it may yet come.
+    pub(super) fn is_unit(&mut self, token: Token) -> bool {
+        if self.name(token) != "i" || self.scope.visible.contains_key("i") {
+            return false;
+        }
+        if !self.has_complex && self.is_declaring && self.early_unit.is_none() {
+            self.early_unit = Some(self.unknown(token));
+        }
+        self.has_complex || self.is_declaring
+    }
+
     /// A number for a new symbol, which no name refers to until it is revealed.
     pub(super) fn reserve(&mut self, token: Token, role: Role) -> Result<u32, Fault> {
         let name = self.name(token);
@@ -58,7 +73,13 @@ impl<'a> Parser<'a> {
             }
             Some((earlier, _)) => return Err(self.duplicate(token, earlier)),
         }
-        self.bytecode.symbols.push(Symbol { name, at: token.start, role, used: false });
+        self.bytecode.symbols.push(Symbol {
+            name,
+            at: token.start,
+            role,
+            used: false,
+            is_complex: false,
+        });
         Ok(self.bytecode.symbols.len() as u32 - 1)
     }
 
@@ -87,7 +108,7 @@ impl<'a> Parser<'a> {
     pub(super) fn warn_of_unused(&mut self, mark: usize) {
         let symbols = &self.bytecode.symbols;
         for &(symbol, _) in &self.scope.declared[mark..] {
-            let Symbol { name, at, role, used } = symbols[symbol as usize];
+            let Symbol { name, at, role, used, .. } = symbols[symbol as usize];
             if used || !matches!(role, Role::Temporary | Role::Local) {
                 continue;
             }
@@ -138,6 +159,11 @@ impl<'a> Parser<'a> {
         } else {
             spelling_here(name).map(|ours| format!("write `{ours}`"))
         };
+        let fix = fix.or_else(|| match (name, self.has_complex) {
+            ("i", false) => Some(NO_UNIT.into()),
+            ("I" | "j", true) => Some("the imaginary unit is `i`".into()),
+            _ => None,
+        });
         let fix = fix.or_else(|| did_you_mean(name, known));
         let (what, otherwise) = match self.token.kind {
             OPEN => {

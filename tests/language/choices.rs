@@ -1,0 +1,97 @@
+//! `if` needs only the branch that it takes.
+
+use boxwise::Status;
+use boxwise::function::{Function, Regularity};
+use boxwise::interval::{F64, Interval};
+
+use crate::read;
+
+const FUNCTIONS: &str = "
+    function slope(a, b) return diff(if(b <= 0, 3*b, a*b), b); end
+    function by_first(a, b) return diff(if(a > 1, a*b^2, 0), a); end
+    function twice(a) return diff(a^2, a); end";
+
+/// The value at `x`, if it is proved to be defined there; `None` if it is proved not to be.
+#[track_caller]
+fn at(x: f64, expression: &str) -> Option<f64> {
+    let model = read(&format!("{FUNCTIONS} Variables x; Constraints ({expression}) = 0"));
+    let (values, regularity) = model.compile::<F64>().unwrap().values(&[F64::from_f64(x)]);
+    let is_tight = regularity >= Regularity::Defined && values[0].width_f64() < 1e-12;
+    assert!(values[0].is_empty() || is_tight, "{expression} at {x}: {values:?}");
+    (!values[0].is_empty()).then(|| (values[0].mid_f64() * 1e9).round() / 1e9)
+}
+
+#[test]
+fn each_inequality_takes_its_own_side_of_a_tie() {
+    for (relation, expected) in
+        [("<", [1, 2, 2]), ("<=", [1, 1, 2]), (">", [2, 2, 1]), ("≥", [2, 1, 1])]
+    {
+        for (x, expected) in [2.0, 3.0, 4.0].into_iter().zip(expected) {
+            for left in ["x".into(), x.to_string()] {
+                let choice = format!("if({left} {relation} 3, 1, 2)");
+                assert_eq!(at(x, &choice), Some(expected.into()), "{choice} at {x}");
+            }
+        }
+    }
+}
+
+#[test]
+fn only_the_test_and_the_branch_taken_must_be_defined() {
+    for (expression, x, expected) in [
+        ("if(x <= 0, -x, sqrt(x))", -2.0, Some(2.0)),
+        ("if(x <= 0, -x, sqrt(x))", 4.0, Some(2.0)),
+        ("if(x <= 0, sqrt(x), 1)", -2.0, None),
+        ("if(ln(x) <= 0, 1, 1)", -2.0, None),
+        ("if(1/0 <= 0, 1, 1)", 0.0, None),
+        ("if(x > 0, 1/0, 5)", 0.0, Some(5.0)),
+        ("if(x > 0, if(x < 1, acosh(1/x), asin(1/x)), atanh(x))", 0.0, Some(0.0)),
+        ("if(x > 0, x^1.5, 0) + 0*sqrt(x)", -1.0, None),
+        ("if(x > 0, (ln(x); 1), (2; 3))(2)", -1.0, Some(3.0)),
+        ("if(x > 0, (ln(x); 1), 0)(2)", -1.0, Some(0.0)),
+        ("if(x > 0, inv(((x, 0); (0, x)))(1, 1), 7)", 0.0, Some(7.0)),
+        ("if(x > 0, twice(sqrt(x)), 7)", -1.0, Some(7.0)),
+        ("sum(k=1:3, if(k > 1, (x; 10*x)(k - 1), 100))", 1.0, Some(111.0)),
+        (
+            "if(pi < 3, sum(k=1:1e12, x), 1) + sum(j=1:9000, if(j < 0, sum(k=1:1e12, x), 0))",
+            0.0,
+            Some(1.0),
+        ),
+    ] {
+        assert_eq!(at(x, expression), expected, "{expression} at {x}");
+    }
+}
+
+#[test]
+fn a_derivative_needs_only_that_of_the_branch_taken() {
+    for (expression, x, expected) in [
+        ("diff(if(x <= 0, -x, sqrt(x)), x)", -2.0, Some(-1.0)),
+        ("diff(if(x <= 0, -x, sqrt(x)), x)", 4.0, Some(0.25)),
+        ("diff(if(x <= 1, 5*x, cbrt(x)), x)", 0.0, Some(5.0)),
+        ("diff(diff(if(x <= 1, x^2, sqrt(hypot(x, x))), x), x)", 0.0, Some(2.0)),
+        ("diff(if(x <= 1, x^2, diff(abs(x)*x^2, x)), x)", 2.0, Some(12.0)),
+        ("diff(if(x <= 0, ln(x), 1), x)", -1.0, None),
+        ("slope(sqrt(x), x)", -4.0, Some(3.0)),
+        ("slope(sqrt(x), x)", 4.0, Some(2.0)),
+        ("by_first(sqrt(x), sqrt(x))", 9.0, Some(9.0)),
+        ("by_first(2, x)", 3.0, Some(9.0)),
+    ] {
+        assert_eq!(at(x, expression), expected, "{expression} at {x}");
+    }
+}
+
+#[test]
+fn the_roots_of_both_branches_are_proved() {
+    for (equation, expected) in [
+        ("if(x <= 0, -x, sqrt(x)) = 2", [-2.0, 4.0]),
+        ("if(x <= 0, -x, sqrt(x)) = 0.5", [-0.5, 0.25]),
+        ("if(x > 0, ln(x) + 1, -x) = 1", [-1.0, 1.0]),
+        ("if(abs(x) >= 1, 1/x^2, floor(1/x)/100 + 9) = 0.25", [-2.0, 2.0]),
+    ] {
+        let model = read(&format!("Variables x in [-5, 5]; Constraints {equation}"));
+        let found = boxwise::solve(&model, model.domain()).unwrap();
+        let roots = found.roots().iter().map(|root| root.enclosure()[0]);
+        let are_right = roots.zip(expected).all(|(root, x)| F64::from_f64(x).is_subset(&root));
+        assert!(are_right && found.roots().len() == 2, "{equation}: {found:?}");
+        assert!(found.status() == Status::Complete || equation.contains("floor"), "{equation}");
+    }
+}
