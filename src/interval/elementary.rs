@@ -1,5 +1,7 @@
 //! Elementary functions, kept apart so that a type such as exact rationals can do without.
 
+use super::special::bessel::{self, Kind};
+use super::special::{erf, gamma, lambert};
 use super::{Interval, reverse};
 
 /// The elementary functions of an interval type.
@@ -8,7 +10,7 @@ use super::{Interval, reverse};
 /// none. A reverse operation (`_rev`) takes `self` as the function's result, and narrows an operand
 /// without losing a point that maps into `self`.
 ///
-/// Five methods are required. The others follow from those by identities, and are overridden only
+/// Five methods are required. The others follow from those by identities or series, and are overridden only
 /// for speed or tightness.
 pub trait Elementary: Interval {
     /// An enclosure of π.
@@ -127,6 +129,36 @@ pub trait Elementary: Interval {
         } else {
             of_positive
         }
+    }
+
+    /// The error function.
+    fn erf(&self) -> Self {
+        erf::erf(self, erf::erf_at)
+    }
+
+    /// The complementary error function, `1 - erf`.
+    fn erfc(&self) -> Self {
+        erf::erfc(self, erf::erfc_at)
+    }
+
+    /// The gamma function, undefined at 0, -1, -2, ….
+    fn gamma(&self) -> Self {
+        gamma::gamma(self, gamma::gamma_at)
+    }
+
+    /// The principal branch of Lambert's W, defined from `-1/e` up.
+    fn lambertw(&self) -> Self {
+        lambert::lambertw(self)
+    }
+
+    /// The Bessel function of the first kind.
+    fn besselj(&self, order: i32) -> Self {
+        bessel::bessel(Kind::J, order, self, bessel::low_order_at)
+    }
+
+    /// The Bessel function of the second kind, defined above zero.
+    fn bessely(&self, order: i32) -> Self {
+        bessel::bessel(Kind::Y, order, self, bessel::low_order_at)
     }
 
     /// The hull of the points of `x` whose sine lies in `self`.

@@ -18,6 +18,7 @@ mod power;
 pub(crate) mod probe;
 mod reverse;
 pub(crate) mod size;
+pub(crate) mod special;
 pub(crate) mod traits;
 
 pub(crate) use decimal::Direction;

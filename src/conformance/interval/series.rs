@@ -59,6 +59,13 @@ impl FixedPoint {
                 Unary::Log10 if x.is_positive() => self.div(&self.ln(&x), &self.ln(&(one * 10))),
 
                 Unary::Log10 | Unary::XLogX => return None,
+                Unary::Erf
+                | Unary::Erfc
+                | Unary::Gamma
+                | Unary::Polygamma(_)
+                | Unary::LambertW
+                | Unary::BesselJ(_)
+                | Unary::BesselY(_) => return None,
                 Unary::Cbrt => (&x << (2 * self.places)).cbrt(),
                 Unary::Sin => self.sin(&x),
                 Unary::Cos => cosine(),

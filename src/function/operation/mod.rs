@@ -24,6 +24,7 @@ macro_rules! by_trait {
 
 pub(super) mod binary;
 mod formula;
+mod special;
 pub(super) mod unary;
 
 pub(crate) use binary::Binary;

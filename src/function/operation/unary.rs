@@ -1,11 +1,14 @@
 //! The functions of one number.
 
 use super::formula::{Calculus, Formula};
+use super::special::{bell, bessel_derivative, bessel_derivatives, gamma_rev, lambertw_rev};
 use super::{Arithmetic, number, or_entire};
 use crate::function::taylor::series::Series;
 use crate::function::traits::Regularity::{self, Continuous, Defined, Partial};
 use crate::interval::lanes::Vectorised;
+use crate::interval::special::{gamma, lambert};
 use crate::interval::{Elementary, Interval};
+use Parity::{Even, Odd};
 use Unary::*;
 
 /// How a function moves on the whole of its domain.
@@ -62,7 +65,7 @@ macro_rules! table {
             $(slope: $slope:expr,)?
             $(second_slope: $second_slope:expr,)?
             $(trend: $trend:expr,)?
-            $(parity: $parity:ident,)?
+            $(parity: $parity:expr,)?
             $(curvature: $curvature:expr,)?
             $(tangent_at: $tangent_at:expr,)?
             $(vectorised: $vectorised:expr,)?
@@ -146,7 +149,7 @@ macro_rules! table {
             }
 
             pub(crate) fn parity(self) -> Option<Parity> {
-                match self { $($entry { .. } => first!($(Some(Parity::$parity),)? None),)+ }
+                match self { $($entry $(($n))? => first!($(Some($parity),)? None),)+ }
             }
 
             pub(crate) fn curvature<I: Interval>(self) -> Option<I> {
@@ -185,6 +188,7 @@ macro_rules! table {
 
             /// The second derivatives over `u`, where `d` encloses the first.
             pub(crate) fn second_derivative(&self, operation: Unary, $u: &I, $w: &I, $d: &I) -> I {
+                let $math = self;
                 or_entire(match operation {
                     $($entry $(($n))? => first!($($second,)? I::entire()),)+
                 })
@@ -344,14 +348,6 @@ table! {
         tangent_at: 1.0 / d,
         vectorised: Vectorised::Ln,
     }
-    // `u·ln u`, which is 0 at 0.
-    XLogX: Elementary {
-        domain: closed(u, &I::nonnegative()).or_smooth(u.is_positive()),
-        value: x_log_x(u),
-        derivative: 1 + u.apply(Ln),
-        second: I::one().over(u),
-        curvature: I::nonnegative(),
-    }
     Log10: Elementary {
         /// The logarithm to the base 10.
         name: log10,
@@ -496,6 +492,80 @@ table! {
         series: s.of_power(s.quadratic(1.0, -1.0), -1, 1),
         trend: Trend::Rising,
         parity: Odd,
+    }
+    XLogX: Elementary {
+        /// `x·ln x`, which is 0 at 0.
+        name: xlogx,
+        domain: closed(u, &I::nonnegative()).or_smooth(u.is_positive()),
+        value: x_log_x(u),
+        derivative: 1 + u.apply(Ln),
+        second: I::one().over(u),
+        series: s.of_x_log_x(),
+        curvature: I::nonnegative(),
+    }
+    Erf: Elementary {
+        /// The error function.
+        name: erf,
+        value: u.erf(),
+        derivative: bell(&u),
+        second: number::<I>(-2) * u.times(d),
+        series: s.of_bell(),
+        trend: Trend::Rising,
+        parity: Odd,
+    }
+    Erfc: Elementary {
+        /// The complementary error function, `1 - erf`.
+        name: erfc,
+        value: u.erfc(),
+        derivative: bell(&u).apply(Neg),
+        second: number::<I>(-2) * u.times(d),
+        series: s.of_bell(),
+        trend: Trend::Falling,
+    }
+    Gamma: Elementary {
+        /// The gamma function.
+        name: gamma,
+        breaks: Partial.or_smooth(gamma::is_free_of_poles(u)),
+        value: u.gamma(),
+        reverse: gamma_rev(w, u),
+        derivative: w * &u.apply(Polygamma(0)),
+        second: w.times(&(math.unary(Polygamma(0), u).sqr() + math.unary(Polygamma(1), u))),
+        series: s.of_growth(|order| Polygamma(order as u32)),
+    }
+    // The derivative of `ln |Γ|` of order `n + 1`.
+    Polygamma(n: u32): Elementary {
+        breaks: Gamma.regularity(u, w),
+        value: gamma::polygamma(n, u),
+        derivative: u.apply(Polygamma(n + 1)),
+        second: math.unary(Polygamma(n + 2), u),
+        series: s.of_derivative(s.value_of(Polygamma(n + s.order() as u32))),
+    }
+    LambertW: Elementary {
+        /// The principal branch of Lambert's W: the `w ≥ -1` with `w·exp(w) = x`.
+        name: lambertw,
+        domain: Partial.or_smooth(u.lo() > lambert::branch_point_for(u).hi()),
+        value: u.lambertw(),
+        reverse: lambertw_rev(w),
+        derivative: 1 / (w.apply(Exp) + &u),
+        second: -d.sqr() * (I::one() + I::one().over(&w.plus(&I::one()))),
+        series: s.of_lambert(),
+        trend: Trend::Rising,
+        curvature: -I::nonnegative(),
+    }
+    BesselJ(n: i32): Elementary {
+        value: u.besselj(n),
+        derivative: bessel_derivative(BesselJ, n, &u, w),
+        second: bessel_derivatives(BesselJ, n, 2, &|it| math.unary(it, u)),
+        series: s.of_derivative(bessel_derivatives(BesselJ, n, s.order(), &|it| s.value_of(it))),
+        parity: if n % 2 == 0 { Even } else { Odd },
+    }
+    BesselY(n: i32): Elementary {
+        domain: Partial.or_smooth(u.is_positive()),
+        value: u.bessely(n),
+        reverse: I::nonnegative(),
+        derivative: bessel_derivative(BesselY, n, &u, w),
+        second: bessel_derivatives(BesselY, n, 2, &|it| math.unary(it, u)),
+        series: s.of_derivative(bessel_derivatives(BesselY, n, s.order(), &|it| s.value_of(it))),
     }
 }
 

@@ -8,14 +8,15 @@ use crate::interval::Interval;
 pub(crate) struct Series<'a, I> {
     pub(crate) at: &'a I,
     known: Vec<I>,
+    arithmetic: &'a Arithmetic<I>,
 }
 
 impl<I: Interval> Arithmetic<I> {
     /// The coefficients up to `order`, if the operation is smooth on `u`.
     pub(super) fn series(&self, operation: Unary, u: &I, order: usize) -> Vec<I> {
         let w = self.unary(operation, u);
-        let mut series =
-            Series { at: u, known: vec![w.clone(), self.derivative(operation, u, &w)] };
+        let known = vec![w.clone(), self.derivative(operation, u, &w)];
+        let mut series = Series { at: u, known, arithmetic: self };
         while series.known.len() <= order {
             series.known.push(operation.next_coefficient(&series));
         }
@@ -60,6 +61,53 @@ impl<I: Interval> Series<'_, I> {
         let near = number::<I>((p - r * (k - 2)) * (k - 1)) * q1.times(self.back(1));
         let far = number::<I>((2 * p - r * (k - 3)) * (k - 2)) * q2.times(self.back(2));
         (near + far).over(&(number::<I>(r * k * (k - 1)) * q0))
+    }
+
+    /// If `g'' = 1/x`.
+    pub(crate) fn of_x_log_x(&self) -> I {
+        let k = self.order();
+        self.at.negated().powi(1 - k).over(&number(k * (1 - k)))
+    }
+
+    /// If `g'' = -2x·g'`.
+    pub(crate) fn of_bell(&self) -> I {
+        let k = self.order();
+        let sum = self.at.times(self.back(1)) * number(k - 1) + self.back(2).times(&number(k - 2));
+        sum.over(&number(k * (1 - k) / 2))
+    }
+
+    /// If `g' = g·h`, where `rate(j)` is the derivative of `h` of order `j`.
+    pub(crate) fn of_growth(&self, rate: fn(usize) -> Unary) -> I {
+        let nested = |sum: I, (known, j): (&I, usize)| {
+            known.times(&self.value_of(rate(j))) + sum.over(&number(j as i32 + 1))
+        };
+        let terms = self.known.iter().zip((0..self.known.len()).rev());
+        terms.fold(I::zero(), nested).over(&number(self.order()))
+    }
+
+    /// If `g` is Lambert's W. Then `g⁽ᵏ⁾ = g'ᵏ·pₖ(g)/(1 + g)ᵏ⁻¹`, where `p₁ = 1` and
+    /// `pₖ₊₁ = (1 + g)·pₖ' - (k·g + 3k - 1)·pₖ` (Corless and others, 1996). In powers of `t = 1 + g`
+    /// the coefficients of `pₖ` have one sign.
+    pub(crate) fn of_lambert(&self) -> I {
+        let mut p = vec![I::one()];
+        for k in 1..self.order() {
+            let at = |j: i32| p.get(j as usize).cloned().unwrap_or_else(I::zero);
+            p = (0..=k).map(|j| at(j) * number(j + 1 - 2 * k) - at(j - 1) * number(k)).collect();
+        }
+        let inverse = I::one().over(&self.known[0].plus(&I::one()));
+        let sum =
+            p.iter().fold(I::zero(), |sum, coefficient| sum.times(&inverse).plus(coefficient));
+        self.of_derivative(sum * self.known[1].powi(self.order()))
+    }
+
+    /// From the derivative of that order.
+    pub(crate) fn of_derivative(&self, derivative: I) -> I {
+        (2..=self.order()).fold(derivative, |quotient, k| quotient.over(&number(k)))
+    }
+
+    /// Another function over `at`.
+    pub(crate) fn value_of(&self, operation: Unary) -> I {
+        self.arithmetic.unary(operation, self.at)
     }
 
     /// The coefficients of `x` around `at`.
