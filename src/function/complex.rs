@@ -196,7 +196,7 @@ impl<S: Symbolic> Complexes<'_, S> {
         [y.clone(), self.negated(x)]
     }
 
-    fn squared_modulus(&self, [x, y]: &Parts<S>) -> S::Number {
+    pub(crate) fn squared_modulus(&self, [x, y]: &Parts<S>) -> S::Number {
         self.0.plus(&self.square(x), &self.square(y))
     }
 

@@ -27,7 +27,7 @@ impl Constraints {
 }
 
 impl Node {
-    fn with_operands(self, at: impl Fn(NodeId) -> NodeId) -> Self {
+    pub(crate) fn with_operands(self, at: impl Fn(NodeId) -> NodeId) -> Self {
         match self {
             Self::Variable(_) | Self::Number(_) | Self::Pi => self,
             Self::Between { lo, hi, serial } => {
@@ -56,7 +56,7 @@ impl Graph {
     }
 
     /// For a node of `other` whose operands are already those of this graph.
-    fn insert_copy(&mut self, node: Node, other: &Self) -> NodeId {
+    pub(crate) fn insert_copy(&mut self, node: Node, other: &Self) -> NodeId {
         match node {
             Node::Number(index) => self.number(other.literal(index).clone()),
             Node::Between { lo, hi, .. } => self.between(lo, hi),

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::error::{ErrorKind, Fault, quoted};
 use super::{Model, ModelError, decode, expand, parse};
-use crate::function::graph::{Constraints, Node, NodeId};
+use crate::function::graph::{Constraints, NodeId};
 
 /// What was asked of a model after it was read.
 #[derive(Clone, Debug, Default)]
@@ -135,27 +135,28 @@ impl Model {
             vectors.map(|it| format!("{}[{}];", stem(&it[0]), it.len())).collect();
         let text = format!("Variables {declared} Constraints");
         let changes = Changes { shown: vec![expression.to_owned()], ..Changes::default() };
-        let read = changes.read(&text).map_err(|error| match error.argument() {
-            Some(_) => error,
-            None => {
-                let cause = "the variables of this model have names that no expression can hold";
-                Fault::new(ErrorKind::Unsupported, 0, cause).in_text("")
-            }
-        })?;
+        // A vector of one entry is read as a number, which takes the index 1 too.
+        let is_faithful = |read: &Self| {
+            let is_same = |(read, own): (&String, &String)| {
+                own.strip_prefix(read).is_some_and(|rest| ["", "(1)"].contains(&rest))
+            };
+            let (read, own) = (read.variables(), self.variables());
+            read.len() == own.len() && read.iter().zip(own).all(is_same)
+        };
+        if !text.parse().is_ok_and(|read| is_faithful(&read)) {
+            let cause = "the variables of this model have names that no expression can hold";
+            let fault = Fault::new(ErrorKind::Unsupported, 0, cause);
+            return Err(fault
+                .fix("name them like `speed`, or `x(1)`, `x(2)` in order")
+                .in_text(""));
+        }
+        let read = changes.read(&text)?;
 
-        let (from, mut constraints) =
-            (&read.constraints.graph, Constraints::clone(&self.constraints));
-        let (graph, mut places) = (&mut constraints.graph, Vec::<NodeId>::new());
+        let (from, mut places) = (&read.constraints.graph, Vec::<NodeId>::new());
+        let mut constraints = Constraints::clone(&self.constraints);
         for &node in from.nodes() {
-            let at = |id: NodeId| places[id.index()];
-            places.push(match node {
-                Node::Variable(_) | Node::Pi => graph.insert(node),
-                Node::Number(index) => graph.number(from.literal(index).clone()),
-                Node::Between { lo, hi, .. } => graph.between(lo.map(at), hi.map(at)),
-                Node::Unary(operation, u) => graph.unary(operation, at(u)),
-                Node::Binary(operation, u, v) => graph.binary(operation, at(u), at(v)),
-                Node::Select(a, b, c) => graph.insert(Node::Select(at(a), at(b), at(c))),
-            });
+            let copy = node.with_operands(|id| places[id.index()]);
+            places.push(constraints.graph.insert_copy(copy, from));
         }
         let mut model = Self { constraints: constraints.into(), ..self.clone() };
         let copied = read.shown().iter().map(|(name, id)| (name.clone(), places[id.index()]));

@@ -399,6 +399,11 @@ fn a_model_without_text_shows_expressions_of_its_variables() {
     assert_shown(&model, &[1.0, 3.0, 4.0], &[("x(2)^2 + 0.5*y", 11.0), ("y", 4.0)]);
     assert_eq!(model.showing("x(3)").unwrap_err().argument(), Some("x(3)"));
     assert!(model.with_settings([("y", "[0, 1]")]).is_err());
+    for names in [["x(2)", "x(1)", "y"], ["a; b", "c", "d"], ["T [K]", "c", "d"], ["c", "d", "c"]] {
+        let mut model = model.clone();
+        model.expanded.variables = names.map(String::from).into();
+        assert!(model.showing("1").unwrap_err().cause().contains("names"), "{names:?}");
+    }
 }
 
 /// The entries of an expression, part by part, at `x = 0.5`, `z = 1 + 2i`, `w = (i; 3 - i)`.
@@ -420,7 +425,7 @@ fn assert_parts(expression: &str, expected: &[f64]) {
 
 #[test]
 fn complex_values_go_wherever_arithmetic_does() {
-    assert_parts("z*c - x", &[3.5, 3.0]);
+    assert_parts("(z*c - x, conj(z)*z)", &[3.5, 3.0, 5.0, 0.0]);
     assert_parts(
         "(re(z), im(z), abs(3 + 4*i), arg(i)/pi, arg(-x)/pi, im(x))",
         &[1.0, 2.0, 5.0, 0.5, 1.0, 0.0],
@@ -471,7 +476,7 @@ fn each_part_of_a_complex_value_keeps_the_holes_of_both() {
 fn a_complex_variable_is_two_real_ones() {
     let model = read(
         "Variables x; complex z[2] in [-1, 2] + i*[3, oo], w in (1 + i)*2 - i*[0, 1]; complex;
-         Constraints z = (w; i*x); i*x = i; t = sqrt(x)*z(1); t == 0",
+         Constraints z = (w; i*x); z(1)*conj(z(1)) = 1; t = sqrt(x)*z(1); t == 0",
     );
     let names = ["x", "re(z(1))", "im(z(1))", "re(z(2))", "im(z(2))", "re(w)", "im(w)", "complex"];
     assert_eq!(

@@ -2,6 +2,7 @@
 
 use super::builder::{Builder, Scalar, Symbolic};
 use crate::function::complex::Complexes;
+use crate::function::graph::Node;
 use crate::function::operation::{Binary, Unary};
 use crate::function::symbolic::Field;
 use crate::model::builtin::Builtin;
@@ -132,27 +133,25 @@ impl Builder {
     #[cold]
     pub(super) fn complex_binary(&mut self, operation: Binary, a: Scalar, b: Scalar) -> Scalar {
         let (z, w) = (self.both_parts(a), self.both_parts(b));
+        let is_norm = z[0] == w[0] && (self.negates(z[1], w[1]) || self.negates(w[1], z[1]));
         let reals = self.formulas();
         let complexes = Complexes(&reals);
         let parts = match operation {
             Binary::Add => complexes.plus(&z, &w),
             Binary::Sub => complexes.minus(&z, &w),
-            Binary::Mul if complexes.vanishes(&z) || complexes.vanishes(&w) => {
-                complexes.times(&z, &w)
-            }
-            // Each part of a factor meets a part of the other that is not zero, and so keeps its holes.
-            Binary::Mul => {
-                let term = |u: usize, v: usize| match [z[u], w[v]].contains(&Scalar::ZERO) {
-                    true => Scalar::ZERO,
-                    false => reals.times(&z[u], &w[v]),
-                };
-                [reals.minus(&term(0, 0), &term(1, 1)), reals.plus(&term(0, 1), &term(1, 0))]
-            }
+            // Its imaginary part would be an equation that always holds.
+            Binary::Mul if is_norm => complexes.real(complexes.squared_modulus(&z)),
+            Binary::Mul => complexes.times(&z, &w),
             Binary::Div => complexes.over(&z, &w),
             Binary::Pow => complexes.pow(&z, &w),
             _ => unreachable!("a function of two numbers takes real ones"),
         };
         self.complex(parts)
+    }
+
+    fn negates(&self, a: Scalar, b: Scalar) -> bool {
+        matches!([a, b], [Scalar::Symbolic(Symbolic::Built(a)), Scalar::Symbolic(Symbolic::Built(b))]
+            if self.graph().node(a) == Node::Unary(Unary::Neg, b))
     }
 
     /// By a complex `x = a + i·b` it is Wirtinger's `(∂/∂a - i·∂/∂b)/2`, which for a holomorphic `y`
