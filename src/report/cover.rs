@@ -1,11 +1,13 @@
 //! The report of `cover`: a summary for people, and every box for programs.
 
 use std::fmt::{self, Debug};
+use std::io;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::bounds::{DecimalBox, Side};
+use super::csv::Sheet;
 use super::packed::pack_fields;
 use super::text::{Text, counted, write_box};
 use super::{Axes, Body, Plot, Report, Style, check_names};
@@ -50,6 +52,21 @@ pub(super) struct DecimalCell {
 
 pack_fields!(DecimalCell: enclosure, proved, inner, small_residual);
 
+impl DecimalCell {
+    /// An inner box both holds its solutions and holds nothing else, so neither way of rounding
+    /// would do. If it cannot be written in full, it is rounded outward and only called proved.
+    pub fn new<I: Interval>(cell: &Cell<I>) -> Self {
+        let in_full = || cell.enclosure().iter().map(Side::exact).collect::<Option<Vec<_>>>();
+        let exact = cell.is_inner().then(in_full).flatten();
+        Self {
+            inner: exact.is_some(),
+            enclosure: exact.map_or_else(|| DecimalBox::outer(cell.enclosure()), DecimalBox),
+            proved: cell.is_proved(),
+            small_residual: cell.has_small_residual(),
+        }
+    }
+}
+
 fn one_by_one<S: Serializer>(cells: &Arc<dyn Cells>, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq((0..cells.count()).map(|index| cells.in_decimals(index)))
 }
@@ -78,18 +95,8 @@ impl<I: Interval> Cells for Claims<I> {
         );
     }
 
-    /// An inner box both holds its solutions and holds nothing else, so neither way of rounding
-    /// would do. If it cannot be written in full, it is rounded outward and only called proved.
     fn in_decimals(&self, index: usize) -> DecimalCell {
-        let cell = &self.cells[index];
-        let in_full = || cell.enclosure().iter().map(Side::exact).collect::<Option<Vec<_>>>();
-        let exact = cell.is_inner().then(in_full).flatten();
-        DecimalCell {
-            inner: exact.is_some(),
-            enclosure: exact.map_or_else(|| DecimalBox::outer(cell.enclosure()), DecimalBox),
-            proved: cell.is_proved(),
-            small_residual: cell.has_small_residual(),
-        }
+        DecimalCell::new(&self.cells[index])
     }
 
     fn hull(&self) -> Option<DecimalBox> {
@@ -173,6 +180,20 @@ impl Text for Covering {
         }
         writeln!(f, "\nThe boxes lie within")?;
         write_box(f, variables, &hull, Side::range)
+    }
+
+    fn remarks(&self) -> &'static [&'static str] {
+        &["proved", "inner"]
+    }
+
+    fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
+        (0..self.boxes.count()).map(|index| self.boxes.in_decimals(index)).try_for_each(|cell| {
+            sheet.add_box(
+                "box",
+                &cell.enclosure,
+                &[("proved", &cell.proved), ("inner", &cell.inner)],
+            )
+        })
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {

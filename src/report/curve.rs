@@ -1,16 +1,18 @@
 //! The reports of `trace` and `curves`: a summary for people, and every step for programs.
 
 use std::fmt::{self, Debug};
+use std::io;
 use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
 use super::bounds::{DecimalBox, Side};
+use super::csv::{Remarks, Sheet};
 use super::plot::spline::smoothed;
 use super::text::{Text, counted, write_box};
 use super::{Axes, Body, Mark, PlainBox, Plot, Report, Style, check_names};
 use crate::interval::Interval;
-use crate::kernel::curve::{Curve, EndReason, Step};
+use crate::kernel::curve::{Curve, End, EndReason, Step};
 use crate::questions::curve::{Curves, Trace};
 use crate::run::{Status, Stop};
 
@@ -28,7 +30,7 @@ pub(super) struct CurveList {
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct DecimalCurve {
+pub(super) struct DecimalCurve {
     closed: bool,
     ends: Vec<DecimalEnd>,
     folds: Vec<PlainBox>,
@@ -38,7 +40,7 @@ struct DecimalCurve {
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct DecimalEnd {
+pub(super) struct DecimalEnd {
     #[serde(rename = "box")]
     enclosure: DecimalBox,
     reason: &'static str,
@@ -48,11 +50,33 @@ struct DecimalEnd {
 }
 
 #[derive(Serialize)]
-struct DecimalStep {
+pub(super) struct DecimalStep {
     #[serde(rename = "box")]
     enclosure: DecimalBox,
     point: DecimalBox,
     precision: u32,
+}
+
+impl DecimalEnd {
+    pub fn new<I: Interval>(end: &End<I>) -> Self {
+        let enclosure = DecimalBox::outer(end.enclosure());
+        Self { enclosure, reason: end_name(end.reason()), undecided: end.undecided() }
+    }
+}
+
+pub(super) fn end_name(reason: EndReason) -> &'static str {
+    match reason {
+        EndReason::Boundary => "boundary",
+        EndReason::Undecided => "undecided",
+        EndReason::Stopped => "stopped",
+    }
+}
+
+impl DecimalStep {
+    pub fn new<I: Interval>(step: &Step<I>) -> Self {
+        let [enclosure, point] = [step.enclosure(), step.point()].map(DecimalBox::outer);
+        Self { enclosure, point, precision: step.precision() }
+    }
 }
 
 /// Steps of any interval type. There may be many, so they become decimals only when written.
@@ -68,9 +92,7 @@ impl<I: Interval> StepList for Vec<Step<I>> {
     }
 
     fn in_decimals(&self, index: usize) -> DecimalStep {
-        let [enclosure, point] =
-            [self[index].enclosure(), self[index].point()].map(DecimalBox::outer);
-        DecimalStep { enclosure, point, precision: self[index].precision() }
+        DecimalStep::new(&self[index])
     }
 
     fn point(&self, index: usize) -> Vec<[f64; 2]> {
@@ -121,20 +143,11 @@ impl Report {
 }
 
 impl DecimalCurve {
-    fn new<I: Interval>(curve: &Curve<I>) -> Self {
-        let ends = curve.ends().iter().map(|end| DecimalEnd {
-            enclosure: DecimalBox::outer(end.enclosure()),
-            reason: match end.reason() {
-                EndReason::Boundary => "boundary",
-                EndReason::Undecided => "undecided",
-                EndReason::Stopped => "stopped",
-            },
-            undecided: end.undecided(),
-        });
+    pub fn new<I: Interval>(curve: &Curve<I>) -> Self {
         let plain = |boxes: &[Vec<I>]| boxes.iter().map(|x| PlainBox::outer(x)).collect();
         Self {
             closed: curve.is_closed(),
-            ends: ends.collect(),
+            ends: curve.ends().iter().map(DecimalEnd::new).collect(),
             folds: plain(curve.folds()),
             possible_folds: plain(curve.possible_folds()),
             steps: Arc::new(curve.steps().to_vec()),
@@ -179,6 +192,28 @@ impl DecimalCurve {
             if folds.len() > LISTED {
                 writeln!(f, "The JSON report lists {} more.", folds.len() - LISTED)?;
             }
+        }
+        Ok(())
+    }
+
+    /// The ends and the steps in their order along the curve, and then the folds.
+    fn rows(&self, sheet: &mut Sheet<'_>, number: usize) -> io::Result<()> {
+        let remarks: &Remarks = &[("curve", &number), ("closed", &self.closed)];
+        let add_end = |sheet: &mut Sheet<'_>, end: &DecimalEnd| {
+            sheet.add_box("end", &end.enclosure, &[remarks[0], remarks[1], ("reason", &end.reason)])
+        };
+        self.ends.iter().take(1).try_for_each(|end| add_end(sheet, end))?;
+        for step in (0..self.steps.count()).map(|index| self.steps.in_decimals(index)) {
+            // The middle of a long step's box may be far from the curve.
+            sheet.add(
+                "step",
+                &mut step.point.0.iter().zip(&step.enclosure.0).map(Some),
+                remarks,
+            )?;
+        }
+        self.ends.iter().skip(1).try_for_each(|end| add_end(sheet, end))?;
+        for (kind, folds) in [("fold", &self.folds), ("possible_fold", &self.possible_folds)] {
+            folds.iter().try_for_each(|fold| sheet.add_box(kind, &fold.enclosure, remarks))?;
         }
         Ok(())
     }
@@ -261,6 +296,14 @@ impl Text for CurveList {
             )?;
         }
         Ok(())
+    }
+
+    fn remarks(&self) -> &'static [&'static str] {
+        &["curve", "closed"]
+    }
+
+    fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
+        self.curves.iter().zip(1..).try_for_each(|(curve, number)| curve.rows(sheet, number))
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {

@@ -1,5 +1,7 @@
 //! Short forms of an enclosure for people, in which no digit is a guess.
 
+use dashu_int::IBig;
+
 use super::bounds::{Bound, Side};
 use crate::interval::{Decimal, Direction};
 
@@ -18,6 +20,25 @@ impl Side {
             count @ FEWEST_DIGITS.. => with_zeros(&nearest(lo, count), count),
             _ => self.range(),
         }
+    }
+
+    /// A number in the side that is its middle to the digits of its bounds, or to those of an `f64`.
+    /// `None` if it is unbounded.
+    pub(super) fn middle(&self) -> Option<Decimal> {
+        let Side(Bound::Finite(lo), Bound::Finite(hi)) = self else { return None };
+        let count = lo.digits().len().max(hi.digits().len()).max(17);
+        let orders = [lo, hi].into_iter().filter(|x| !x.digits().is_empty()).map(Decimal::order);
+        let unit = orders.max().unwrap_or(0) - count as i64 - 1;
+        let in_units = |x: &Decimal| {
+            let length = (x.order() - unit).clamp(0, count as i64 + 1) as usize;
+            let digits = x.digits().chars().chain(std::iter::repeat('0')).take(length);
+            let size: IBig = digits.collect::<String>().parse().unwrap_or_default();
+            if x.is_negative() { -size } else { size }
+        };
+        let tenths = ((in_units(lo) + in_units(hi)) * IBig::from(5)).to_string();
+        let middle =
+            Decimal::from_digits(tenths.starts_with('-'), tenths.trim_matches('-'), unit - 1);
+        Some(nearest(&middle, count).max(lo.clone()).min(hi.clone()))
     }
 
     /// `[lo, hi]`, rounded outward just past the digit where the two differ.
@@ -88,6 +109,26 @@ mod tests {
         ] {
             assert_eq!(side(lo, hi).value(), shown);
         }
+    }
+
+    #[test]
+    fn the_middle_has_the_digits_of_the_bounds() {
+        for (lo, hi, middle) in [
+            ("0.5", "0.75", "0.625"),
+            ("0", "0", "0"),
+            ("-3e-20", "3e-20", "0"),
+            ("-3", "1e-999999999", "-1.5"),
+            ("0", "1e-400", "5e-401"),
+            ("1e400", "3e400", "2e400"),
+            (
+                "1.000000000000000000000002",
+                "1.000000000000000000000006",
+                "1.000000000000000000000004",
+            ),
+        ] {
+            assert_eq!(side(lo, hi).middle().unwrap().to_string(), middle);
+        }
+        assert_eq!(Side(Bound::MinusInfinity, side("0", "0").1).middle(), None);
     }
 
     #[test]

@@ -6,10 +6,54 @@ use std::io::{self, BufWriter, Write};
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
-use super::Report;
 use super::checksum::Summing;
+use super::packed::Compressed;
+use super::{Body, FORMAT, Origin, PlainBox, Report, UndecidedBox};
 use crate::digest::Digest;
-use crate::run::{Status, Stop};
+use crate::run::{Portion, Status, Stop};
+
+/// The fields of a [`Report`], in the order that its [checksum](super::checksum) prescribes.
+#[derive(Serialize)]
+struct Layout<'a> {
+    format: u32,
+    status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stop: Option<Stop>,
+    variables: &'a [String],
+    precision: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin: Option<&'a Origin>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shard: Option<Portion>,
+    #[serde(flatten)]
+    findings: &'a Body,
+    undecided: &'a [UndecidedBox],
+    pending: &'a Compressed<PlainBox>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pending_shares: &'a [f64],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    state: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    share_done: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    subject: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    worklist: Option<&'a str>,
+    /// `None` while [`Lines`] works it out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checksum: Option<Digest>,
+    /// The last field, since the checksum covers those before it.
+    stats: &'a serde_json::Value,
+}
+
+/// With the fields and the checksum of [`Report::to_json`], so that it can be read as a
+/// [`Saved`](super::Saved).
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let checksum = self.write_lines(&mut io::sink()).map_err(serde::ser::Error::custom)?;
+        self.layout(Some(checksum)).serialize(serializer)
+    }
+}
 
 impl Report {
     /// The report as JSON, with a final line end.
@@ -22,38 +66,67 @@ impl Report {
     /// Writes [`to_json`](Self::to_json) piece by piece, so that the text is never in memory.
     /// `out` needs no buffer, and is flushed.
     pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
-        self.write_lines(&mut out)
+        self.write_lines(&mut out).map(drop)
     }
 
-    fn write_lines(&self, out: &mut dyn Write) -> io::Result<()> {
-        let sum = &Cell::new(Digest::new());
+    /// Gives the checksum.
+    fn write_lines(&self, out: &mut dyn Write) -> io::Result<Digest> {
+        let (sum, checksum) = (&Cell::new(Digest::new()), &Cell::new(Digest::new()));
         let mut out = Summing(sum, BufWriter::with_capacity(1 << 16, out));
-        let lines = Lines { depth: 0, filled: false, sum, sum_before_field: None };
-        self.serialize(&mut serde_json::Serializer::with_formatter(&mut out, lines))?;
-        out.write_all(b"\n").and_then(|()| out.flush())
+        let lines = Lines { depth: 0, filled: false, sum, sum_before_field: None, checksum };
+        self.layout(None)
+            .serialize(&mut serde_json::Serializer::with_formatter(&mut out, lines))?;
+        out.write_all(b"\n").and_then(|()| out.flush()).map(|()| checksum.get())
+    }
+
+    fn layout(&self, checksum: Option<Digest>) -> Layout<'_> {
+        Layout {
+            format: FORMAT,
+            status: self.status,
+            stop: self.stop,
+            variables: &self.variables,
+            precision: self.precision,
+            origin: self.origin.as_ref(),
+            shard: self.shard,
+            findings: &self.findings,
+            undecided: &self.undecided,
+            pending: &self.pending,
+            pending_shares: &self.pending_shares,
+            state: self.state.as_deref(),
+            share_done: self.share_done,
+            subject: self.subject.as_deref(),
+            worklist: self.worklist.as_deref(),
+            checksum,
+            stats: &self.stats,
+        }
     }
 }
 
-pub(super) fn status<S: Serializer>(status: &Status, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(match status {
-        Status::Complete => "complete",
-        Status::Undecided => "undecided",
-        Status::Stopped => "stopped",
-    })
+pub(super) const STATUSES: [Status; 3] = [Status::Complete, Status::Undecided, Status::Stopped];
+
+impl Status {
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Self::Complete => "complete",
+            Self::Undecided => "undecided",
+            Self::Stopped => "stopped",
+        }
+    }
 }
 
-pub(super) fn stop<S: Serializer>(stop: &Option<Stop>, serializer: S) -> Result<S::Ok, S::Error> {
-    stop.map(stop_name).serialize(serializer)
-}
+pub(super) const STOPS: [Stop; 6] =
+    [Stop::Timeout, Stop::MaxBoxes, Stop::MaxMemory, Stop::First, Stop::Cancelled, Stop::Continuum];
 
-pub(super) fn stop_name(stop: Stop) -> &'static str {
-    match stop {
-        Stop::Timeout => "timeout",
-        Stop::MaxBoxes => "max-boxes",
-        Stop::MaxMemory => "max-memory",
-        Stop::First => "first",
-        Stop::Cancelled => "cancelled",
-        Stop::Continuum => "continuum",
+impl Stop {
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Self::Timeout => "timeout",
+            Self::MaxBoxes => "max-boxes",
+            Self::MaxMemory => "max-memory",
+            Self::First => "first",
+            Self::Cancelled => "cancelled",
+            Self::Continuum => "continuum",
+        }
     }
 }
 
@@ -66,6 +139,7 @@ struct Lines<'a> {
     sum: &'a Cell<Digest>,
     /// Set while the name of one of the report's own fields is due.
     sum_before_field: Option<Digest>,
+    checksum: &'a Cell<Digest>,
 }
 
 impl Lines<'_> {
@@ -130,6 +204,7 @@ impl Formatter for Lines<'_> {
         text: &str,
     ) -> io::Result<()> {
         if let (Some(sum), "stats") = (self.sum_before_field.take(), text) {
+            self.checksum.set(sum);
             write!(out, "checksum\": \"{sum}\",\n  \"")?;
         }
         out.write_all(text.as_bytes())

@@ -1,11 +1,23 @@
-//! Results as decimals: text for people, JSON for programs, and pictures.
+//! Results as decimals: text for people, JSON and CSV for programs, and pictures.
 //!
 //! A [`Report`] does not depend on the interval type. Each of its decimals is rounded in the
 //! direction that keeps the claim true when it is read as an exact number.
+//!
+//! # serde
+//!
+//! Every result implements `Serialize`, in the form that the JSON report gives it: a whole one, such
+//! as [`Solutions`](crate::Solutions) or an [`Answer`](crate::Answer), as a report, and a part, such
+//! as a [`Root`](crate::Root), as its entry. Without a model, the variables are named `x(1)`, `x(2)`
+//! and so on.
+//!
+//! No proof implements `Deserialize`, since any text could then pass for one. A whole report is read
+//! as a [`Saved`], which checks its checksum. Plain data goes both ways: [`Status`], [`Stop`],
+//! [`Stats`], [`Reason`](crate::Reason) and [`F64`](crate::interval::F64).
 
 mod bounds;
 mod checksum;
 mod cover;
+mod csv;
 mod curve;
 mod destination;
 mod digits;
@@ -18,7 +30,9 @@ mod plot;
 mod region;
 mod run;
 mod saved;
+mod serialize;
 mod solve;
+mod table;
 mod text;
 mod verify;
 
@@ -39,39 +53,27 @@ pub use saved::{ReadError, Saved};
 /// The version of the JSON layout.
 const FORMAT: u32 = 1;
 
-/// The answer to one question. `Display` gives the text for people, and
-/// [`write_json`](Self::write_json) the JSON.
-#[derive(Clone, Debug, Serialize)]
+/// The answer to one question. `Display` gives the text for people,
+/// [`write_json`](Self::write_json) the JSON, and [`write_csv`](Self::write_csv) the CSV.
+#[derive(Clone, Debug)]
 pub struct Report {
-    format: u32,
-    #[serde(serialize_with = "json::status")]
     status: Status,
-    #[serde(serialize_with = "json::stop", skip_serializing_if = "Option::is_none")]
     stop: Option<Stop>,
     variables: Vec<String>,
     precision: u32,
-    #[serde(skip_serializing_if = "Option::is_none")]
     origin: Option<Origin>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     shard: Option<Portion>,
-    #[serde(flatten)]
     findings: Body,
     undecided: Vec<UndecidedBox>,
     pending: Compressed<PlainBox>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pending_shares: Vec<f64>,
     /// What a stopped curve needs to go on.
-    #[serde(skip_serializing_if = "Option::is_none")]
     state: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     share_done: Option<f64>,
     /// Which equations and box it is about, to the precision of the search.
-    #[serde(skip_serializing_if = "Option::is_none")]
     subject: Option<String>,
     /// What the search knew of each pending box.
-    #[serde(skip_serializing_if = "Option::is_none")]
     worklist: Option<String>,
-    /// The last field, since the checksum covers those before it.
     stats: serde_json::Value,
 }
 
@@ -112,6 +114,17 @@ struct UndecidedBox {
     kind: Option<String>,
 }
 
+impl UndecidedBox {
+    fn new<I: Interval>(part: &Undecided<I>) -> Self {
+        Self {
+            enclosure: DecimalBox::outer(part.enclosure()),
+            reason: part.reason().to_string(),
+            exists: part.exists(),
+            kind: Some(part.reason().kind().to_owned()),
+        }
+    }
+}
+
 /// `{"box": ...}`, for a list whose name is the whole claim.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct PlainBox {
@@ -138,7 +151,6 @@ impl Report {
     /// A report of a search at the precision of `I` that left nothing open.
     fn new<I: Interval>(variables: &[impl AsRef<str>], findings: Body, stats: &Stats) -> Self {
         Self {
-            format: FORMAT,
             status: Status::Complete,
             stop: None,
             variables: variables.iter().map(|name| name.as_ref().to_owned()).collect(),
@@ -178,11 +190,7 @@ impl Report {
     ) -> Self {
         let open = undecided.iter().map(Undecided::enclosure);
         check_names(&self.variables, open.chain(pending.iter().map(Vec::as_slice)));
-        for part in undecided {
-            let reason = part.reason();
-            self.add_undecided(DecimalBox::outer(part.enclosure()), reason.kind(), reason);
-            self.undecided.last_mut().into_iter().for_each(|last| last.exists = part.exists());
-        }
+        undecided.iter().for_each(|part| self.add(UndecidedBox::new(part)));
         self.with_pending(pending.iter().map(|part| PlainBox::outer(part)).collect(), stop)
     }
 
@@ -198,7 +206,11 @@ impl Report {
 
     fn add_undecided(&mut self, enclosure: DecimalBox, kind: &str, reason: impl ToString) {
         let (reason, kind) = (reason.to_string(), Some(kind.to_owned()));
-        self.undecided.push(UndecidedBox { enclosure, reason, exists: false, kind });
+        self.add(UndecidedBox { enclosure, reason, exists: false, kind });
+    }
+
+    fn add(&mut self, part: UndecidedBox) {
+        self.undecided.push(part);
         if self.status == Status::Complete {
             self.status = Status::Undecided;
         }

@@ -1,17 +1,18 @@
 //! The report of `pave`: the share of each kind for people, and every tile for programs.
 
-use std::fmt;
+use std::{fmt, io};
 
 use serde::{Deserialize, Serialize};
 
 use super::bounds::{DecimalBox, Side};
+use super::csv::Sheet;
 use super::packed::{Compress, Compressed, pack_fields};
 use super::region::Names;
 use super::text::{Text, counted, percent, write_box};
 use super::{Axes, Body, PlainBox, Plot, Report, Style, check_names};
 use crate::interval::{Interval, boxes};
 use crate::kernel::split::Split;
-use crate::kernel::tile::Evidence;
+use crate::kernel::tile::{Evidence, Feasible, Tile};
 use crate::questions::pave::Paving;
 use crate::run::Status;
 
@@ -78,6 +79,35 @@ pub(super) struct BoundaryTile {
 pack_fields!(FeasibleTile: parameters, solution, by);
 pack_fields!(BoundaryTile: parameters, unknowns, blurred);
 
+/// In full, since tiles that were rounded inward would leave a gap between them, which no list holds.
+fn proved<I: Interval>(parameters: &[I]) -> DecimalBox {
+    DecimalBox::in_full(parameters, Side::inner)
+}
+
+impl FeasibleTile {
+    pub fn new<I: Interval>(tile: &Feasible<I>) -> Self {
+        Self {
+            parameters: proved(tile.parameters()),
+            solution: DecimalBox::outer(tile.solution()),
+            by: if tile.evidence() == Evidence::Region { Test::Region } else { Test::Newton },
+        }
+    }
+}
+
+pub(super) fn infeasible<I: Interval>(tile: &Tile<I>) -> PlainBox {
+    PlainBox { enclosure: proved(tile.parameters()) }
+}
+
+impl BoundaryTile {
+    pub fn new<I: Interval>(tile: &Tile<I>) -> Self {
+        Self {
+            parameters: DecimalBox::in_full(tile.parameters(), Side::outer),
+            unknowns: DecimalBox::outer(tile.unknowns().unwrap_or_default()),
+            blurred: tile.is_blurred(),
+        }
+    }
+}
+
 impl Report {
     /// The report of a paving, with the variables' names in order.
     ///
@@ -86,22 +116,6 @@ impl Report {
     /// Unless there is one name for each variable.
     pub fn of_paving<I: Interval>(variables: &[impl AsRef<str>], paving: &Paving<I>) -> Self {
         check_names(variables, [&paving.tiling().search_box[..]]);
-        // Tiles that were rounded inward would leave a gap between them, which no list holds.
-        let proved = |x: &[I]| DecimalBox::in_full(x, Side::inner);
-        let feasible = paving.feasible().iter().map(|tile| FeasibleTile {
-            parameters: proved(tile.parameters()),
-            solution: DecimalBox::outer(tile.solution()),
-            by: if tile.evidence() == Evidence::Region { Test::Region } else { Test::Newton },
-        });
-        let infeasible = paving
-            .infeasible()
-            .iter()
-            .map(|tile| PlainBox { enclosure: proved(tile.parameters()) });
-        let boundary = paving.boundary().iter().map(|tile| BoundaryTile {
-            parameters: DecimalBox::in_full(tile.parameters(), Side::outer),
-            unknowns: DecimalBox::outer(tile.unknowns().unwrap_or_default()),
-            blurred: tile.is_blurred(),
-        });
         let tiling = Tiles {
             names: Names::new(variables, &paving.tiling().split),
             search_box: DecimalBox::in_full(&paving.tiling().search_box, Side::outer),
@@ -110,9 +124,9 @@ impl Report {
                 infeasible: paving.infeasible_share(),
                 boundary: paving.boundary_share(),
             },
-            feasible: feasible.collect(),
-            infeasible: infeasible.collect(),
-            boundary: boundary.collect(),
+            feasible: paving.feasible().iter().map(FeasibleTile::new).collect(),
+            infeasible: paving.infeasible().iter().map(infeasible).collect(),
+            boundary: paving.boundary().iter().map(BoundaryTile::new).collect(),
             split: paving.tiling().split.clone(),
             unknowns: DecimalBox::outer(
                 &paving.tiling().split.unknowns_of(&paving.tiling().search_box),
@@ -178,6 +192,15 @@ impl Text for Tiles {
         let Some(extent) = &self.extent else { return Ok(()) };
         writeln!(f, "\nThe search box has no solution outside")?;
         write_box(f, &self.names.parameter_names, extent, Side::range)
+    }
+
+    fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
+        let mut add = |kind, unknowns: &[Side], parameters: &DecimalBox| {
+            sheet.add_tile(kind, &self.split, unknowns, &parameters.0)
+        };
+        self.feasible.iter().try_for_each(|it| add("feasible", &it.solution.0, &it.parameters))?;
+        self.infeasible.iter().try_for_each(|it| add("infeasible", &[], &it.enclosure))?;
+        self.boundary.iter().try_for_each(|it| add("boundary", &it.unknowns.0, &it.parameters))
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {

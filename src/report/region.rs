@@ -1,10 +1,11 @@
 //! The report of `region`: a box of parameters, and where its solutions lie.
 
-use std::fmt;
+use std::{fmt, io};
 
 use serde::Serialize;
 
 use super::bounds::{Bound, DecimalBox, Side};
+use super::csv::Sheet;
 use super::text::{Text, write_box};
 use super::verify::{DecimalRadii, write_reached};
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
@@ -24,7 +25,7 @@ pub(super) struct Surroundings {
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct DecimalRegion {
+pub(super) struct DecimalRegion {
     #[serde(flatten)]
     names: Names,
     mu: Bound,
@@ -36,6 +37,8 @@ struct DecimalRegion {
     #[serde(flatten)]
     radii: DecimalRadii,
     bounded_on: DecimalBox,
+    #[serde(skip)]
+    split: Split,
     /// For the picture: the enclosure and the exclusion box over each slice.
     #[serde(skip)]
     slices: Vec<[Vec<[f64; 2]>; 2]>,
@@ -65,6 +68,24 @@ impl DecimalBox {
     }
 }
 
+impl DecimalRegion {
+    pub fn new<I: Interval>(variables: &[impl AsRef<str>], region: &Region<I>) -> Self {
+        Self {
+            names: Names::new(variables, region.split()),
+            mu: Side::outer(&I::from_f64(region.mu())).0,
+            parameters: DecimalBox::inner(&region.parameters()),
+            solution: DecimalBox::outer(&region.solution()),
+            center: DecimalBox::outer(region.center()),
+            scaling: DecimalBox::outer(region.scaling()),
+            predictor: region.predictor().iter().map(|column| DecimalBox::outer(column)).collect(),
+            radii: DecimalRadii::new(region.whole().radii()),
+            bounded_on: DecimalBox::inner(&region.bounded_on()),
+            split: region.split().clone(),
+            slices: slices(region),
+        }
+    }
+}
+
 impl Report {
     /// The report of a parameter region, with the variables' names in order.
     ///
@@ -76,18 +97,7 @@ impl Report {
         attempt: &Attempt<Region<I>, I>,
     ) -> Self {
         check_names(variables, [attempt.reached()]);
-        let region = attempt.proof().ok().map(|region| DecimalRegion {
-            names: Names::new(variables, region.split()),
-            mu: Side::outer(&I::from_f64(region.mu())).0,
-            parameters: DecimalBox::inner(&region.parameters()),
-            solution: DecimalBox::outer(&region.solution()),
-            center: DecimalBox::outer(region.center()),
-            scaling: DecimalBox::outer(region.scaling()),
-            predictor: region.predictor().iter().map(|column| DecimalBox::outer(column)).collect(),
-            radii: DecimalRadii::new(region.whole().radii()),
-            bounded_on: DecimalBox::inner(&region.bounded_on()),
-            slices: slices(region),
-        });
+        let region = attempt.proof().ok().map(|region| DecimalRegion::new(variables, region));
         let surroundings = Surroundings { region, reached: DecimalBox::outer(attempt.reached()) };
         Self::of_attempt(variables, Body::Region(Box::new(surroundings)), attempt)
     }
@@ -130,6 +140,12 @@ impl Text for Surroundings {
             write_box(f, unknown_names, column, Side::value)?;
         }
         writeln!(f, "\naround the predictor: {}", region.radii)
+    }
+
+    fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
+        self.region.iter().try_for_each(|region| {
+            sheet.add_tile("region", &region.split, &region.solution.0, &region.parameters.0)
+        })
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {

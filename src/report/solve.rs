@@ -1,12 +1,14 @@
 //! The report of `solve`: proved roots.
 
-use std::fmt;
+use std::{fmt, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::bounds::{DecimalBox, Side};
+use super::bounds::DecimalBox;
+use super::csv::Sheet;
 use super::packed::{Compressed, pack_fields};
-use super::text::{Text, counted, write_box};
+use super::table::write_table;
+use super::text::{Text, counted, entries};
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::kernel::root::Root;
@@ -30,6 +32,14 @@ pub(super) struct ProvedRoot {
 }
 
 pack_fields!(ProvedRoot: enclosure, unique_in, on_boundary);
+
+impl ProvedRoot {
+    /// `None` unless its claims survive the change to decimals.
+    pub fn new<I: Interval>(root: &Root<I>) -> Option<Self> {
+        let (enclosure, unique_in) = DecimalBox::nested(root.enclosure(), root.unique_in())?;
+        Some(Self { enclosure, unique_in, on_boundary: root.on_boundary() })
+    }
+}
 
 impl Report {
     /// The report of a search for all roots, with the variables' names in order.
@@ -68,10 +78,9 @@ impl Roots {
     pub fn in_decimals<I: Interval>(roots: &[Root<I>]) -> (Self, Vec<DecimalBox>) {
         let mut unprintable = Vec::new();
         let proved = roots.iter().filter_map(|root| {
-            let nested = DecimalBox::nested(root.enclosure(), root.unique_in());
-            unprintable.extend(nested.is_none().then(|| DecimalBox::outer(root.enclosure())));
-            let (enclosure, unique_in) = nested?;
-            Some(ProvedRoot { enclosure, unique_in, on_boundary: root.on_boundary() })
+            let proved = ProvedRoot::new(root);
+            unprintable.extend(proved.is_none().then(|| DecimalBox::outer(root.enclosure())));
+            proved
         });
         (Self { roots: proved.collect() }, unprintable)
     }
@@ -97,16 +106,37 @@ impl Text for Roots {
     }
 
     fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result {
-        for (index, root) in self.roots.iter().take(LISTED).enumerate() {
-            let place = if root.on_boundary { ", on the boundary" } else { "" };
-            writeln!(f, "\nroot {}{place}", index + 1)?;
-            write_box(f, variables, &root.enclosure, Side::value)?;
+        if self.roots.is_empty() {
+            return Ok(());
         }
+        let has_places = self.roots.iter().take(LISTED).any(|root| root.on_boundary);
+        let headings = entries(variables, variables.iter().map(|_| None));
+        let headings =
+            headings.iter().map(|(name, _)| *name).chain(has_places.then_some("(place)"));
+        let record = |root: ProvedRoot| {
+            let numbers =
+                entries(variables, root.enclosure.0.iter().map(|side| Some(side.value())));
+            let place = if root.on_boundary { "on the boundary" } else { "inside" };
+            let numbers = numbers.into_iter().map(|(_, number)| number.unwrap_or_default());
+            numbers.chain(has_places.then(|| place.to_owned())).collect()
+        };
+        let records: Vec<_> = self.roots.iter().take(LISTED).map(record).collect();
+        write_table(f, "root", &headings.map(str::to_owned).collect::<Vec<_>>(), &records)?;
         if self.roots.len() > LISTED {
             let more = counted(self.roots.len() - LISTED, "more root", "more roots");
-            writeln!(f, "\nThe JSON report lists {more}.")?;
+            writeln!(f, "\nThe JSON and CSV reports list {more}.")?;
         }
         Ok(())
+    }
+
+    fn remarks(&self) -> &'static [&'static str] {
+        &["on_boundary"]
+    }
+
+    fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
+        self.roots.iter().try_for_each(|root| {
+            sheet.add_box("root", &root.enclosure, &[("on_boundary", &root.on_boundary)])
+        })
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {

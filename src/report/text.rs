@@ -1,15 +1,18 @@
 //! The text for people: the verdict, the findings, what is left open, and the cost.
 
-use std::fmt;
+use std::{fmt, io};
+
+use unicode_width::UnicodeWidthStr;
 
 use super::bounds::{DecimalBox, Side};
+use super::csv::Sheet;
 use super::{Axes, Plot, Report};
 use crate::run::{Status, Stop};
 
 /// The most undecided boxes that the text lists. The JSON has all of them.
 const LISTED: usize = 10;
 
-/// What a command contributes to the text and the picture.
+/// What a command contributes to the text, the CSV and the picture.
 pub(super) trait Text {
     /// What was found, to follow "Complete: ", "Undecided: " or "Stopped at ...: ". One or more
     /// sentences; the report adds its own about undecided and pending boxes.
@@ -17,6 +20,14 @@ pub(super) trait Text {
 
     /// The findings, each paragraph after an empty line.
     fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result;
+
+    /// The columns that its rows need after the numbers.
+    fn remarks(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Adds the findings to a CSV text. The report adds the undecided and pending boxes.
+    fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()>;
 
     /// Adds the findings to a plot. The report adds the pending and undecided boxes.
     fn draw(&self, plot: &mut Plot, axes: &Axes);
@@ -98,7 +109,7 @@ pub(super) fn percent(share: f64, round: fn(f64) -> f64) -> String {
     }
 }
 
-/// One line per variable. `show` is [`Side::value`] for a box around one point, else
+/// One line per real or complex variable. `show` is [`Side::value`] for a box around one point, else
 /// [`Side::range`].
 pub(super) fn write_box(
     f: &mut fmt::Formatter<'_>,
@@ -106,15 +117,46 @@ pub(super) fn write_box(
     enclosure: &DecimalBox,
     show: fn(&Side) -> String,
 ) -> fmt::Result {
-    let width = variables.iter().map(|name| name.chars().count()).max().unwrap_or(0);
-    for (name, side) in variables.iter().zip(&enclosure.0) {
-        let shown = show(side);
-        let relation = match shown.as_bytes()[0] {
-            b'[' => "in ",
-            b'-' => "= ",
+    let entries = entries(variables, enclosure.0.iter().map(|side| Some(show(side))));
+    let width = entries.iter().map(|(name, _)| name.width()).max().unwrap_or(0);
+    for (name, shown) in entries {
+        let shown = shown.unwrap_or_default();
+        let relation = match (shown.contains('['), shown.starts_with('-')) {
+            (true, _) => "in ",
+            (_, true) => "= ",
             _ => "=  ",
         };
-        writeln!(f, "  {name:width$} {relation}{shown}")?;
+        writeln!(f, "  {name}{} {relation}{shown}", " ".repeat(width - name.width()))?;
     }
     Ok(())
+}
+
+/// Each name with its number. Neighbours `re(z)` and `im(z)` make one `z`, which reads `a + bi`.
+pub(super) fn entries(
+    names: &[String],
+    numbers: impl IntoIterator<Item = Option<String>>,
+) -> Vec<(&str, Option<String>)> {
+    let (mut parts, mut entries) = (names.iter().zip(numbers).peekable(), Vec::new());
+    while let Some((name, number)) = parts.next() {
+        let whole = part_of("re(", name);
+        let imaginary = parts.next_if(|(next, _)| whole.is_some() && part_of("im(", next) == whole);
+        entries.push(match whole.zip(imaginary) {
+            Some((whole, (_, imaginary))) => (whole, number.zip(imaginary).map(complex)),
+            None => (name.as_str(), number),
+        });
+    }
+    entries
+}
+
+/// The `z` of `re(z)`. In `re(1)`, it is the index of a real vector.
+fn part_of<'a>(opening: &str, name: &'a str) -> Option<&'a str> {
+    let whole = name.strip_prefix(opening)?.strip_suffix(')')?;
+    whole.contains(|it: char| !it.is_ascii_digit() && it != ',').then_some(whole)
+}
+
+fn complex((real, imaginary): (String, String)) -> String {
+    match imaginary.strip_prefix('-') {
+        Some(size) => format!("{real} - {size}i"),
+        None => format!("{real} + {imaginary}i"),
+    }
 }

@@ -1,10 +1,11 @@
 //! The report of `verify`: one root and the region around it, or why there is none.
 
-use std::fmt;
+use std::{fmt, io};
 
 use serde::Serialize;
 
 use super::bounds::{Bound, DecimalBox, Side};
+use super::csv::Sheet;
 use super::solve::Roots;
 use super::text::{Text, write_box};
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
@@ -20,10 +21,30 @@ const DIGITS: usize = 6;
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Verification {
     #[serde(flatten)]
+    proof: ProvedGuess,
+    reached: DecimalBox,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct ProvedGuess {
+    #[serde(flatten)]
     roots: Roots,
     #[serde(flatten)]
     radii: Option<CenteredRadii>,
-    reached: DecimalBox,
+}
+
+impl ProvedGuess {
+    /// With a box around the root instead, if its claims do not survive the change to decimals.
+    pub fn new<I: Interval>(proof: Option<&Verified<I>>) -> (Self, Vec<DecimalBox>) {
+        let (roots, unprintable) =
+            Roots::in_decimals(proof.map_or(&[], |proof| std::slice::from_ref(proof.root())));
+        let radii = proof.and_then(|proof| {
+            let radii = DecimalRadii::new(proof.radii.as_ref()?);
+            let center: Vec<I> = proof.root().enclosure().iter().map(I::mid).collect();
+            Some(CenteredRadii { center: DecimalBox::in_full(&center, Side::outer), radii })
+        });
+        (Self { roots, radii }, unprintable)
+    }
 }
 
 /// The middle of a rounded enclosure is not the point that the radii were proved around.
@@ -98,16 +119,9 @@ impl Report {
         attempt: &Attempt<Verified<I>, I>,
     ) -> Self {
         check_names(variables, [attempt.reached()]);
-        let proof = attempt.proof().ok();
-        let (roots, unprintable) =
-            Roots::in_decimals(proof.map_or(&[], |proof| std::slice::from_ref(proof.root())));
-        let radii = proof.and_then(|proof| {
-            let radii = DecimalRadii::new(proof.radii.as_ref()?);
-            let center: Vec<I> = proof.root().enclosure().iter().map(I::mid).collect();
-            Some(CenteredRadii { center: DecimalBox::in_full(&center, Side::outer), radii })
-        });
+        let (proof, unprintable) = ProvedGuess::new(attempt.proof().ok());
         let reached = DecimalBox::outer(attempt.reached());
-        let findings = Body::Verify(Verification { roots, radii, reached });
+        let findings = Body::Verify(Verification { proof, reached });
         Self::of_attempt(variables, findings, attempt).with_unprintable(unprintable)
     }
 
@@ -129,7 +143,7 @@ impl Report {
 
 impl Obstacle {
     /// The fixed word that stands for it in a report.
-    fn kind(&self) -> &'static str {
+    pub(super) fn kind(&self) -> &'static str {
         match self {
             Self::Undefined => "undefined",
             Self::Singular => "singular",
@@ -157,7 +171,7 @@ pub(super) fn write_reached(
 
 impl Text for Verification {
     fn verdict(&self, status: Status) -> String {
-        match self.roots.roots.iter().next() {
+        match self.proof.roots.roots.iter().next() {
             None if status == Status::Stopped => "nothing is known yet of where the guess leads.",
             None => "the guess leads to no proved root.",
             Some(root) if root.on_boundary => {
@@ -169,22 +183,29 @@ impl Text for Verification {
     }
 
     fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result {
-        let Some(root) = self.roots.roots.iter().next() else {
+        let Some(root) = self.proof.roots.roots.iter().next() else {
             return write_reached(f, variables, &self.reached);
         };
-        writeln!(f, "\nroot")?;
-        write_box(f, variables, &root.enclosure, Side::value)?;
+        self.proof.roots.details(f, variables)?;
         writeln!(f, "\nno other root in")?;
         write_box(f, variables, &root.unique_in, Side::inner_range)?;
-        let Some(CenteredRadii { radii, .. }) = &self.radii else { return Ok(()) };
+        let Some(CenteredRadii { radii, .. }) = &self.proof.radii else { return Ok(()) };
         writeln!(f, "\nwithin the search box: {radii}")
     }
 
+    fn remarks(&self) -> &'static [&'static str] {
+        self.proof.roots.remarks()
+    }
+
+    fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
+        self.proof.roots.rows(sheet)
+    }
+
     fn draw(&self, plot: &mut Plot, axes: &Axes) {
-        let regions = self.roots.roots.iter().map(|root| root.unique_in);
+        let regions = self.proof.roots.roots.iter().map(|root| root.unique_in);
         plot.boxes("no other root", Style::Inner, axes.rectangles(regions));
-        self.roots.draw(plot, axes);
-        if self.roots.roots.is_empty() {
+        self.proof.roots.draw(plot, axes);
+        if self.proof.roots.roots.is_empty() {
             plot.marks("point reached", Style::Ink, Mark::Ring, axes.centers([&self.reached]));
         }
     }

@@ -39,7 +39,7 @@ impl Subject {
         }
     }
 
-    pub(super) fn variables(&self) -> usize {
+    pub(crate) fn variables(&self) -> usize {
         self.outer.len()
     }
 

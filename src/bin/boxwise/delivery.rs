@@ -8,12 +8,12 @@ use boxwise::{Model, Status, Stop};
 
 use crate::console::{self, Contents};
 use crate::failure::Failure;
-use crate::flags::Shared;
+use crate::flags::{Printing, Shared};
 use crate::picture::Picture;
 use crate::signals;
 
 pub struct Delivery {
-    pub prints_json: bool,
+    pub printing: Printing,
     pub file: Option<Destination>,
     pub picture: Option<Picture>,
 }
@@ -22,7 +22,7 @@ impl Delivery {
     pub fn prepare(flags: &Shared, model: &Model, axes: &[usize]) -> Result<Self, Failure> {
         let file = flags.output.as_deref().map(|path| destination(path, Some(&flags.model)));
         let (file, picture) = (file.transpose()?, Picture::check(flags, model, axes)?);
-        Ok(Self { prints_json: flags.json, file, picture })
+        Ok(Self { printing: flags.printing, file, picture })
     }
 
     /// Saving comes first, since a pager may hold up the printing for ever.
@@ -32,9 +32,10 @@ impl Delivery {
         if matches!(saved, Some(Ok(()))) {
             signals::release();
         }
-        let printed = match self.prints_json {
-            true => console::write(&|out| report.write_json(out)),
-            false => console::print(report),
+        let printed = match self.printing {
+            Printing { json: true, .. } => console::write(&|out| report.write_json(out)),
+            Printing { csv: true, .. } => console::write(&|out| report.write_csv(out)),
+            _ => console::print(report),
         };
         if report.can_be_resumed() && report.stop() != Some(Stop::Continuum) {
             match self
@@ -62,8 +63,12 @@ pub fn deliver_unread(command: &str, flags: &Shared) -> Result<Status, Failure> 
         "format": 1, "command": command, "status": "stopped", "stop": "timeout", "variables": [],
         "precision": flags.precision, "undecided": [], "pending": [{"box": []}], "stats": {"boxes": 0},
     });
-    let text = "Stopped at the time limit: nothing is searched yet.";
-    console::print(&format_args!("{}\n", if flags.json { json.to_string() } else { text.into() }))?;
+    let text = match flags.printing {
+        Printing { json: true, .. } => &json.to_string(),
+        Printing { csv: true, .. } => "kind\npending",
+        _ => "Stopped at the time limit: nothing is searched yet.",
+    };
+    console::print(&format_args!("{text}\n"))?;
     Ok(Status::Stopped)
 }
 

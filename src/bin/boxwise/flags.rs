@@ -12,15 +12,26 @@ use crate::failure::Failure;
 /// More threads than any machine has cores only exhaust its memory.
 const MOST_THREADS: i64 = 1024;
 
-/// The flags of every command.
+/// What goes to standard output.
+#[derive(Args, Clone, Copy)]
+pub struct Printing {
+    /// Print the report as JSON, in place of the text
+    #[arg(long)]
+    pub json: bool,
+
+    /// Print one row for each root, step, box or tile, in place of the text
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+}
+
+/// The flags of every command that takes a model.
 #[derive(Args)]
 pub struct Shared {
     /// A Minibex file, or `-` for standard input
     pub model: PathBuf,
 
-    /// Print the report as JSON, in place of the text
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub printing: Printing,
 
     /// Also save the JSON report, atomically
     #[arg(long, value_name = "FILE")]

@@ -8,6 +8,7 @@ use clap::Args;
 
 use crate::delivery::{Delivery, destination};
 use crate::failure::Failure;
+use crate::flags::Printing;
 use crate::input;
 
 const EXAMPLES: &str = "\
@@ -22,9 +23,8 @@ pub struct Merge {
     #[arg(value_name = "REPORT", required = true)]
     reports: Vec<PathBuf>,
 
-    /// Print the report as JSON, in place of the text
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    printing: Printing,
 
     /// Also save the JSON report, atomically
     #[arg(long, value_name = "FILE")]
@@ -34,7 +34,7 @@ pub struct Merge {
 impl Merge {
     pub fn run(&self) -> Result<Status, Failure> {
         let file = self.output.as_deref().map(|path| destination(path, None));
-        let delivery = Delivery { prints_json: self.json, file: file.transpose()?, picture: None };
+        let delivery = Delivery { printing: self.printing, file: file.transpose()?, picture: None };
         let shards = self.reports.iter().map(|path| input::read_report(path));
         let shards = shards.collect::<Result<Vec<Saved>, Failure>>()?;
         delivery.deliver(&Report::merge(&shards).map_err(|error| self.refusal(&error))?)

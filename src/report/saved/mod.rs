@@ -9,6 +9,7 @@ use std::borrow::Cow;
 
 use serde::Deserialize;
 
+use super::json::STOPS;
 use super::packed::Compressed;
 use super::{FORMAT, Origin, PlainBox, Report, UndecidedBox, checksum};
 use crate::digest::Digest;
@@ -198,14 +199,8 @@ impl Saved {
     }
 
     fn stop(&self) -> Option<Stop> {
-        self.0.stop.as_deref().map(|name| match name {
-            "timeout" => Stop::Timeout,
-            "max-boxes" => Stop::MaxBoxes,
-            "max-memory" => Stop::MaxMemory,
-            "first" => Stop::First,
-            "continuum" => Stop::Continuum,
-            _ => Stop::Cancelled,
-        })
+        let known = |word| STOPS.into_iter().find(|stop| stop.word() == word);
+        self.0.stop.as_deref().map(|word| known(word).unwrap_or(Stop::Cancelled))
     }
 }
 
