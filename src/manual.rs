@@ -25,6 +25,9 @@ mod precision {}
 #[doc = include_str!("../docs/regions.md")]
 mod regions {}
 
+#[doc = include_str!("../docs/recipes/sweep.md")]
+mod sweep {}
+
 #[doc = include_str!("../docs/trace.md")]
 mod trace {}
 

@@ -28,3 +28,4 @@ pub(crate) mod tile;
 pub(crate) mod tiling;
 pub(crate) mod tolerance;
 pub(crate) mod undecided;
+pub(crate) mod value;

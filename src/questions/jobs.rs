@@ -95,6 +95,10 @@ impl Job for Verify {
     ) -> Result<Self::Found<I>, Error> {
         solver.verify(model, model.domain(), &self.0.enclosure::<I>())
     }
+
+    fn roots<'f, I: Elementary>(&self, found: &'f Self::Found<I>) -> &'f [Root<I>] {
+        found.proved_roots()
+    }
 }
 
 /// The job of [`Solver::region`].

@@ -16,11 +16,11 @@ pub(super) enum Bound {
 }
 
 /// One variable's range: `[lo, hi]`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Side(pub Bound, pub Bound);
 
 /// One side per variable.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct DecimalBox(pub Vec<Side>);
 
 impl Side {

@@ -24,6 +24,11 @@ const ORDER: &[&str] = &[
     "pending_shares", "state",
 ];
 
+/// Where a field stands in [`ORDER`]. All others come last.
+pub(super) fn rank(name: &str) -> usize {
+    ORDER.iter().position(|known| *known == name).unwrap_or(usize::MAX)
+}
+
 /// The fields in which even a whole number is written with a point.
 const FRACTIONS: [&str; 3] = ["shares", "pending_shares", "share_done"];
 

@@ -7,13 +7,15 @@ use std::io::{self, BufWriter, Write};
 
 use super::Report;
 use super::bounds::{Bound, DecimalBox, Side};
+use super::values::with_shown;
+use crate::interval::Decimal;
 use crate::kernel::split::Split;
 
 impl Report {
     /// The report as CSV, with one row for each root, step, box or tile, and for each undecided and
-    /// pending box. The column `kind` says which.
+    /// pending box. The column `kind` says which. Each setting of the model has a column too.
     ///
-    /// A variable `x` has the columns `x`, `x.lo` and `x.hi`: the middle of its side, and the bounds
+    /// A variable or a shown expression `x` has the columns `x`, `x.lo` and `x.hi`: the middle of its side, and the bounds
     /// that the JSON has. An infinite bound is an empty cell. A text that a spreadsheet would take for
     /// a formula or a number gets a `'` in front.
     pub fn to_csv(&self) -> String {
@@ -28,10 +30,8 @@ impl Report {
     }
 
     fn write_rows(&self, out: &mut dyn Write) -> io::Result<()> {
-        let findings = self.findings.as_text();
-        let remarks = [findings.remarks(), &["reason", "exists"]].concat();
-        let mut sheet = Sheet::new(out, &self.variables, remarks)?;
-        findings.rows(&mut sheet)?;
+        let mut sheet = Sheet::new(out, self)?;
+        self.findings.as_text().rows(&mut sheet)?;
         for part in &self.undecided {
             let reason = part.kind.as_deref().unwrap_or_default();
             let remarks: &Remarks = &[("reason", &reason), ("exists", &part.exists)];
@@ -50,27 +50,41 @@ pub(super) type Remarks<'a> = [(&'a str, &'a dyn Display)];
 /// A CSV text whose header is written. Its columns do not depend on what was found.
 pub(super) struct Sheet<'a> {
     out: BufWriter<&'a mut dyn Write>,
-    quantities: usize,
+    /// The cells that are the same in every row, each after a comma.
+    settings: String,
+    variables: usize,
+    /// The variables, and then the shown expressions.
+    quantities: Vec<String>,
     remarks: Vec<&'static str>,
 }
 
 impl<'a> Sheet<'a> {
-    fn new(
-        out: &'a mut dyn Write,
-        names: &[String],
-        remarks: Vec<&'static str>,
-    ) -> io::Result<Self> {
+    fn new(out: &'a mut dyn Write, report: &Report) -> io::Result<Self> {
+        let findings = report.findings.as_text();
+        let quantities = with_shown(&report.variables, findings.showing());
+        let remarks = [findings.remarks(), &["reason", "exists"]].concat();
+        // No name or expression ends in a point and a word, so each column is there once.
         let fixed: HashSet<&str> = remarks.iter().copied().chain(["kind"]).collect();
-        let mut header = vec!["kind".to_owned()];
-        for name in names {
-            // No name or expression ends as these columns do, so each is there once.
+        let (mut header, mut settings) = (vec!["kind".to_owned()], String::new());
+        for (name, value) in report.settings.iter() {
+            let is_taken = fixed.contains(name) || quantities.iter().any(|it| it == name);
+            header.push(format!("{name}{}", if is_taken { ".set" } else { "" }));
+            settings.push(',');
+            settings += &value.parse().map_or(as_text(value), |it: Decimal| it.to_string().into());
+        }
+        for name in &quantities {
             let middle = if fixed.contains(name.as_str()) { ".mid" } else { "" };
             header.extend([middle, ".lo", ".hi"].map(|ending| format!("{name}{ending}")));
         }
         let header = header.iter().map(String::as_str).chain(remarks.iter().copied());
         let mut out = BufWriter::with_capacity(1 << 16, out);
         writeln!(out, "{}", header.map(as_text).collect::<Vec<_>>().join(","))?;
-        Ok(Self { out, quantities: names.len(), remarks })
+        Ok(Self { out, settings, variables: report.variables.len(), quantities, remarks })
+    }
+
+    /// The names of the quantities after the variables.
+    pub fn shown(&self) -> &[String] {
+        &self.quantities[self.variables..]
     }
 
     pub fn add_box(&mut self, kind: &str, x: &DecimalBox, remarks: &Remarks) -> io::Result<()> {
@@ -85,7 +99,7 @@ impl<'a> Sheet<'a> {
         unknowns: &[Side],
         parameters: &[Side],
     ) -> io::Result<()> {
-        let mut sides = vec![None; self.quantities];
+        let mut sides = vec![None; self.variables];
         let unknowns = split.unknowns().iter().zip(unknowns);
         for (&place, side) in unknowns.chain(split.parameters().iter().zip(parameters)) {
             sides[place] = Some((side, side));
@@ -102,8 +116,8 @@ impl<'a> Sheet<'a> {
         remarks: &Remarks,
     ) -> io::Result<()> {
         let out = &mut self.out;
-        write!(out, "{kind}")?;
-        for _ in 0..self.quantities {
+        write!(out, "{kind}{}", self.settings)?;
+        for _ in &self.quantities {
             let Some((around, Side(lo, hi))) = quantities.next().flatten() else {
                 write!(out, ",,,")?;
                 continue;
@@ -128,8 +142,9 @@ impl<'a> Sheet<'a> {
 /// what starts as a formula does, and reads `1/2` as a date.
 fn as_text(text: &str) -> Cow<'_, str> {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-    let is_number = text.starts_with(|it: char| !it.is_alphabetic())
-        && !text.contains(|it: char| it.is_alphabetic() && !"eE".contains(it));
+    let is_number =
+        text.trim_start().starts_with(|it: char| it.is_ascii_digit() || ".(".contains(it))
+            && !text.contains(|it: char| it.is_alphabetic() && !"eE".contains(it));
     quoted(if is_formula || is_number { format!("'{text}").into() } else { text.into() })
 }
 
@@ -158,6 +173,7 @@ mod tests {
             ("@x", "'@x"),
             ("\t-x", "\"'\t-x\""),
             ("1/2", "'1/2"),
+            ("[0,2]", "\"[0,2]\""),
             ("1e3", "'1e3"),
             ("m(1,2)", "\"m(1,2)\""),
             ("-a,\"b\"\n", "\"'-a,\"\"b\"\"\n\""),

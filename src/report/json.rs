@@ -8,6 +8,8 @@ use serde_json::ser::Formatter;
 
 use super::checksum::Summing;
 use super::packed::Compressed;
+use super::settings::Settings;
+use super::values::Showing;
 use super::{Body, FORMAT, Origin, PlainBox, Report, UndecidedBox};
 use crate::digest::Digest;
 use crate::run::{Portion, Status, Stop};
@@ -33,8 +35,12 @@ struct Layout<'a> {
     pending_shares: &'a [f64],
     #[serde(skip_serializing_if = "Option::is_none")]
     state: Option<&'a str>,
+    #[serde(skip_serializing_if = "Settings::is_empty")]
+    settings: &'a Settings,
     #[serde(skip_serializing_if = "Option::is_none")]
     share_done: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shown: Option<&'a Showing>,
     #[serde(skip_serializing_if = "Option::is_none")]
     subject: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -93,7 +99,9 @@ impl Report {
             pending: &self.pending,
             pending_shares: &self.pending_shares,
             state: self.state.as_deref(),
+            settings: &self.settings,
             share_done: self.share_done,
+            shown: self.findings.as_text().showing(),
             subject: self.subject.as_deref(),
             worklist: self.worklist.as_deref(),
             checksum,

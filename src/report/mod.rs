@@ -31,9 +31,11 @@ mod region;
 mod run;
 mod saved;
 mod serialize;
+mod settings;
 mod solve;
 mod table;
 mod text;
+mod values;
 mod verify;
 
 use serde::{Deserialize, Serialize};
@@ -49,6 +51,7 @@ use packed::{Compressed, pack_fields};
 pub use plot::{Axes, AxisError, Mark, Plot, Style};
 pub use run::Reportable;
 pub use saved::{ReadError, Saved};
+use settings::Settings;
 
 /// The version of the JSON layout.
 const FORMAT: u32 = 1;
@@ -62,6 +65,7 @@ pub struct Report {
     variables: Vec<String>,
     precision: u32,
     origin: Option<Origin>,
+    settings: Settings,
     shard: Option<Portion>,
     findings: Body,
     undecided: Vec<UndecidedBox>,
@@ -156,6 +160,7 @@ impl Report {
             variables: variables.iter().map(|name| name.as_ref().to_owned()).collect(),
             precision: I::PRECISION,
             origin: None,
+            settings: Settings::default(),
             shard: stats.bookmark.portion,
             findings,
             undecided: Vec::new(),

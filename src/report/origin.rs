@@ -6,6 +6,7 @@ use std::fmt::Display;
 use serde::{Deserialize, Serialize};
 
 use super::Report;
+use super::settings::Settings;
 use crate::digest::Digest;
 use crate::model::Model;
 
@@ -18,12 +19,19 @@ pub struct Origin {
     model: Digest,
     #[serde(flatten)]
     settings: BTreeMap<String, String>,
+    /// The model's own. A report lists them apart, since one with no origin has them too.
+    #[serde(skip)]
+    pub(super) of_model: Settings,
 }
 
 impl Origin {
-    /// With no settings yet.
+    /// With no settings yet but the [model's own](Model::with_settings).
     pub fn new(model: &Model) -> Self {
-        Self { model: model.fingerprint(), settings: BTreeMap::new() }
+        Self {
+            model: model.fingerprint(),
+            settings: BTreeMap::new(),
+            of_model: Settings::of(model),
+        }
     }
 
     /// Adds a setting that is a list of values, unless the list is empty.
@@ -42,6 +50,10 @@ impl Origin {
 
     /// How a report of this origin differs from what is `wanted`, in words.
     pub(super) fn difference(&self, wanted: &Self) -> Option<String> {
+        if self.of_model != wanted.of_model {
+            let (own, wanted) = (&self.of_model, &wanted.of_model);
+            return Some(format!("the report is of another run: it has {own}, against {wanted}"));
+        }
         if self.model != wanted.model {
             let cause = "the report is of another model: a variable, range or constraint differs";
             return Some(cause.to_owned());
@@ -57,6 +69,6 @@ impl Report {
     /// Says which question it answers, for [`Saved::check_origin`](super::Saved::check_origin).
     #[must_use]
     pub fn with_origin(self, origin: Origin) -> Self {
-        Self { origin: Some(origin), ..self }
+        Self { settings: origin.of_model.clone(), origin: Some(origin), ..self }
     }
 }

@@ -128,6 +128,20 @@ impl Compress for bool {
     }
 }
 
+impl Compress for String {
+    fn pack(&self, bytes: &mut Vec<u8>) {
+        (self.len() as u64).pack(bytes);
+        bytes.extend(self.bytes());
+    }
+
+    fn unpack(bytes: &mut &[u8]) -> Self {
+        let length = u64::unpack(bytes) as usize;
+        let own;
+        (own, *bytes) = bytes.split_at(length);
+        Self::from_utf8_lossy(own).into_owned()
+    }
+}
+
 /// 0 and 1 are the infinities. Else the length and sign, the exponent, and two digits a byte.
 impl Compress for Bound {
     fn pack(&self, bytes: &mut Vec<u8>) {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::settings::Settings;
 use super::{Destination, Origin, ReadError, Report, Saved};
 use crate::error::Error;
 use crate::interval::Elementary;
@@ -86,8 +87,12 @@ impl Reportable for FindRegion {
 impl<J: Reportable> Answer<'_, J> {
     /// The answer in decimals. If it is stopped, [`Run::resume`] goes on from its JSON.
     pub fn report(&self) -> Report {
-        let report = each_tier!(&self.found, <I> found => self.job.report::<I>(self.model.variables(), found));
-        self.job.origin(self.model).into_iter().fold(report, Report::with_origin)
+        let Self { job, model, .. } = self;
+        let report = each_tier!(&self.found, <I> found => {
+            job.report::<I>(model.variables(), found).showing(model, job.roots::<I>(found))
+        });
+        let report = Report { settings: Settings::of(model), ..report };
+        job.origin(model).into_iter().fold(report, Report::with_origin)
     }
 }
 
@@ -107,7 +112,8 @@ impl<'a, J: Reportable + 'a> Run<'a, J> {
     }
 
     /// Goes on from a report of the same job on the same model, at no lower a precision. The limits
-    /// count from now, and a shard stays that shard.
+    /// count from now, and a shard stays that shard. The model must have the report's
+    /// [settings](Saved::settings).
     pub fn resume(mut self, saved: Saved) -> Self {
         let model = self.model;
         self.earlier = Some(Box::new(move |job: &J, bits, shard| {

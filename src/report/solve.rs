@@ -4,11 +4,12 @@ use std::{fmt, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::bounds::DecimalBox;
+use super::bounds::{DecimalBox, Side};
 use super::csv::Sheet;
 use super::packed::{Compressed, pack_fields};
 use super::table::write_table;
 use super::text::{Text, counted, entries};
+use super::values::{Showing, Values, with_shown};
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
 use crate::interval::Interval;
 use crate::kernel::root::Root;
@@ -17,10 +18,14 @@ use crate::run::{Findings, Status};
 
 /// The most roots that the text lists. The JSON has all of them.
 const LISTED: usize = 2000;
+/// What the text has in place of a value.
+const UNPROVED: &str = "unproved";
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Roots {
     pub roots: Compressed<ProvedRoot>,
+    #[serde(skip)]
+    pub showing: Option<Showing>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -29,15 +34,22 @@ pub(super) struct ProvedRoot {
     pub enclosure: DecimalBox,
     pub unique_in: DecimalBox,
     pub on_boundary: bool,
+    #[serde(default, skip_serializing_if = "Values::is_empty")]
+    pub values: Values,
 }
 
-pack_fields!(ProvedRoot: enclosure, unique_in, on_boundary);
+pack_fields!(ProvedRoot: enclosure, unique_in, on_boundary, values);
 
 impl ProvedRoot {
     /// `None` unless its claims survive the change to decimals.
     pub fn new<I: Interval>(root: &Root<I>) -> Option<Self> {
         let (enclosure, unique_in) = DecimalBox::nested(root.enclosure(), root.unique_in())?;
-        Some(Self { enclosure, unique_in, on_boundary: root.on_boundary() })
+        Some(Self {
+            enclosure,
+            unique_in,
+            on_boundary: root.on_boundary(),
+            values: Values::default(),
+        })
     }
 }
 
@@ -76,13 +88,28 @@ impl Report {
 impl Roots {
     /// The roots whose claims survive the change to decimals, and boxes around any others.
     pub fn in_decimals<I: Interval>(roots: &[Root<I>]) -> (Self, Vec<DecimalBox>) {
+        Self::with_values(roots, &|_| Values::default())
+    }
+
+    pub fn with_values<I: Interval>(
+        roots: &[Root<I>],
+        values: &dyn Fn(&Root<I>) -> Values,
+    ) -> (Self, Vec<DecimalBox>) {
         let mut unprintable = Vec::new();
         let proved = roots.iter().filter_map(|root| {
             let proved = ProvedRoot::new(root);
             unprintable.extend(proved.is_none().then(|| DecimalBox::outer(root.enclosure())));
-            proved
+            Some(ProvedRoot { values: values(root), ..proved? })
         });
-        (Self { roots: proved.collect() }, unprintable)
+        (Self { roots: proved.collect(), showing: None }, unprintable)
+    }
+
+    /// A root's sides, and then its values under these names.
+    fn quantities<'a>(
+        root: &'a ProvedRoot,
+        shown: &'a [String],
+    ) -> impl Iterator<Item = Option<&'a Side>> {
+        root.enclosure.0.iter().map(Some).chain(shown.iter().map(|name| root.values.get(name)))
     }
 }
 
@@ -109,19 +136,24 @@ impl Text for Roots {
         if self.roots.is_empty() {
             return Ok(());
         }
+        let names = with_shown(variables, self.showing());
         let has_places = self.roots.iter().take(LISTED).any(|root| root.on_boundary);
-        let headings = entries(variables, variables.iter().map(|_| None));
-        let headings =
-            headings.iter().map(|(name, _)| *name).chain(has_places.then_some("(place)"));
+        // An expression may run over several lines.
+        let heading = |(name, _): (&str, _)| name.split_whitespace().collect::<Vec<_>>().join(" ");
+        let headings = entries(&names, names.iter().map(|_| None)).into_iter().map(heading);
+        let headings: Vec<_> = headings.chain(has_places.then(|| "(place)".to_owned())).collect();
         let record = |root: ProvedRoot| {
-            let numbers =
-                entries(variables, root.enclosure.0.iter().map(|side| Some(side.value())));
+            let sides = Self::quantities(&root, &names[variables.len()..]);
+            let numbers = entries(&names, sides.map(|side| side.map(Side::value))).into_iter();
+            let numbers = numbers.map(|(_, number)| number.unwrap_or_else(|| UNPROVED.to_owned()));
             let place = if root.on_boundary { "on the boundary" } else { "inside" };
-            let numbers = numbers.into_iter().map(|(_, number)| number.unwrap_or_default());
             numbers.chain(has_places.then(|| place.to_owned())).collect()
         };
-        let records: Vec<_> = self.roots.iter().take(LISTED).map(record).collect();
-        write_table(f, "root", &headings.map(str::to_owned).collect::<Vec<_>>(), &records)?;
+        let records: Vec<Vec<_>> = self.roots.iter().take(LISTED).map(record).collect();
+        write_table(f, "root", &headings, &records)?;
+        if records.iter().flatten().any(|entry| entry == UNPROVED) {
+            writeln!(f, "\n{UNPROVED}: the expression is undefined at that root, or may be.")?;
+        }
         if self.roots.len() > LISTED {
             let more = counted(self.roots.len() - LISTED, "more root", "more roots");
             writeln!(f, "\nThe JSON and CSV reports list {more}.")?;
@@ -129,13 +161,19 @@ impl Text for Roots {
         Ok(())
     }
 
+    fn showing(&self) -> Option<&Showing> {
+        self.showing.as_ref()
+    }
+
     fn remarks(&self) -> &'static [&'static str] {
         &["on_boundary"]
     }
 
     fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
+        let shown = sheet.shown().to_vec();
         self.roots.iter().try_for_each(|root| {
-            sheet.add_box("root", &root.enclosure, &[("on_boundary", &root.on_boundary)])
+            let mut sides = Self::quantities(&root, &shown).map(|side| side.zip(side));
+            sheet.add("root", &mut sides, &[("on_boundary", &root.on_boundary)])
         })
     }
 

@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::bounds::{DecimalBox, Side};
 use super::csv::Sheet;
+use super::values::Showing;
 use super::{Axes, Plot, Report};
 use crate::run::{Status, Stop};
 
@@ -20,6 +21,11 @@ pub(super) trait Text {
 
     /// The findings, each paragraph after an empty line.
     fn details(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result;
+
+    /// The expressions that it has values for.
+    fn showing(&self) -> Option<&Showing> {
+        None
+    }
 
     /// The columns that its rows need after the numbers.
     fn remarks(&self) -> &'static [&'static str] {
@@ -59,6 +65,12 @@ impl fmt::Display for Report {
             let whole = if self.shard.is_some() { "shard" } else { "box" };
             let share = percent(share, f64::floor);
             writeln!(f, "Roughly, {share} of the {whole} is done.")?;
+        }
+        if self.stats.get("trusted_steps").is_some() {
+            writeln!(f, "What is called empty rests on a contractor that the user trusts.")?;
+        }
+        if !self.settings.is_empty() {
+            writeln!(f, "This is with {}.", self.settings)?;
         }
         findings.details(f, &self.variables)?;
         for (index, part) in self.undecided.iter().take(LISTED).enumerate() {

@@ -8,6 +8,7 @@ use super::bounds::{Bound, DecimalBox, Side};
 use super::csv::Sheet;
 use super::solve::Roots;
 use super::text::{Text, write_box};
+use super::values::Showing;
 use super::{Axes, Body, Mark, Plot, Report, Style, check_names};
 use crate::interval::{Direction, Interval};
 use crate::kernel::prove::Radii;
@@ -21,14 +22,14 @@ const DIGITS: usize = 6;
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Verification {
     #[serde(flatten)]
-    proof: ProvedGuess,
+    pub proof: ProvedGuess,
     reached: DecimalBox,
 }
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct ProvedGuess {
     #[serde(flatten)]
-    roots: Roots,
+    pub roots: Roots,
     #[serde(flatten)]
     radii: Option<CenteredRadii>,
 }
@@ -191,6 +192,10 @@ impl Text for Verification {
         write_box(f, variables, &root.unique_in, Side::inner_range)?;
         let Some(CenteredRadii { radii, .. }) = &self.proof.radii else { return Ok(()) };
         writeln!(f, "\nwithin the search box: {radii}")
+    }
+
+    fn showing(&self) -> Option<&Showing> {
+        self.proof.roots.showing()
     }
 
     fn remarks(&self) -> &'static [&'static str] {

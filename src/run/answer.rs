@@ -7,7 +7,10 @@ use std::sync::OnceLock;
 use super::job::Job;
 use super::stats::{Stats, Status, Stop};
 use super::tiers::{HIGHEST, Tiered, each_tier};
-use crate::interval::Elementary;
+use crate::error::Error;
+use crate::interval::convert::outward;
+use crate::interval::{Elementary, F64};
+use crate::kernel::value::Shown;
 use crate::model::Model;
 
 /// What a [`Run`](super::Run) found, at the precision that it ended with.
@@ -46,6 +49,23 @@ impl<J: Job> Answer<'_, J> {
     /// The result, if `I` is the number type of that tier.
     pub fn found<I: Elementary>(&self) -> Option<&J::Found<I>> {
         <dyn Any>::downcast_ref(self.found.outcome())
+    }
+
+    /// The value of an expression that the model is [showing](Model::showing), at each root in turn,
+    /// or `None` where it is not proved to be defined. The `name` is as in the report: the text as it
+    /// was given, or such as `v(1)` or `re(z)` for a part of it.
+    ///
+    /// Each is found at the run's precision, and then rounded outward. [`Root::values`](crate::Root::values)
+    /// keeps all the digits.
+    pub fn values(&self, name: &str) -> Result<Vec<Option<F64>>, Error> {
+        let place = self.model.shown().iter().position(|(shown, _)| shown == name);
+        let needs = "one that the model is showing";
+        let place = place.ok_or(Error::Setting { what: "the expression", needs })?;
+        each_tier!(&self.found, <I> found => {
+            let shown = Shown::<I>::new(self.model)?;
+            let values = self.job.roots::<I>(found).iter().map(|root| shown.at(root));
+            Ok(values.map(|values| values[place].as_ref().map(outward)).collect())
+        })
     }
 
     /// What to try next, in sentences for people.

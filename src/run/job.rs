@@ -173,6 +173,11 @@ pub trait Job {
     }
 
     #[doc(hidden)]
+    fn roots<'f, I: Elementary>(&self, _found: &'f Self::Found<I>) -> &'f [Root<I>] {
+        &[]
+    }
+
+    #[doc(hidden)]
     fn hints<I: Elementary>(&self, _model: &Model, _found: &Self::Found<I>) -> Vec<&'static str> {
         Vec::new()
     }
@@ -231,6 +236,10 @@ impl<Q: Question> Job for Q {
         found: &mut Findings<I>,
     ) -> Result<(), Error> {
         solver.narrow_roots(model, model.domain(), found)
+    }
+
+    fn roots<'f, I: Elementary>(&self, found: &'f Findings<I>) -> &'f [Root<I>] {
+        found.roots()
     }
 
     fn hints<I: Elementary>(&self, model: &Model, found: &Findings<I>) -> Vec<&'static str> {

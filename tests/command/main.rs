@@ -11,5 +11,8 @@ mod refusals;
 mod regions;
 mod reports;
 mod run;
+mod serialize;
 mod snapshots;
 mod solve;
+mod tables;
+mod values;

@@ -22,7 +22,7 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 }
 
 fn pages() -> Vec<PathBuf> {
-    [vec!["README.md".into()], files("docs", "md")].concat()
+    [vec!["README.md".into()], files("docs", "md"), files("docs/recipes", "md")].concat()
 }
 
 /// The text of a page outside its fenced blocks.
@@ -187,7 +187,7 @@ mod shell {
                         "skipped, as GNU parallel is missing: {block}"
                     ));
                 }
-                "boxwise" | "echo" | "mkdir" | "parallel" => {
+                "boxwise" | "echo" | "for" | "mkdir" | "parallel" => {
                     let outcome = shell(&line, folder);
                     if !cfg!(feature = "mpfr") && needs_mpfr(&line) {
                         outcome.assert_refused("mpfr");

@@ -17,7 +17,7 @@ fn verify_reports_the_root_and_its_region() {
             && !holds(&root["unique_in"][0], "1.4142135623730950489")
     );
     let text = run(&["verify", "-", "--at", "-1"], SQUARE_ROOTS).stdout;
-    assert!(text.contains("x = -1.41421356237") && text.contains("no other root in"), "{text}");
+    assert!(text.contains("1  -1.41421356237") && text.contains("no other root in"), "{text}");
 }
 
 #[test]

@@ -14,15 +14,15 @@ fn the_robot_has_sixteen_roots_and_the_verdict_comes_first() {
     let outcome = run(&["solve", ROBOT], "");
     assert_eq!((outcome.code, outcome.stderr.as_str()), (Some(0), ""));
     assert!(outcome.stdout.starts_with("Complete: 16 roots"), "{}", outcome.stdout);
-    assert_eq!(outcome.stdout.lines().filter(|line| line.starts_with("root ")).count(), 16);
+    assert_eq!(outcome.stdout.matches("  root ").count(), 16);
 }
 
 #[test]
 fn the_text_shows_correctly_rounded_digits() {
     let text = run(&["solve", "-"], SQUARE_ROOTS).stdout;
-    let shown: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("  x =")).collect();
+    let shown: Vec<_> = crate::tables::table(&text)[1..].iter().map(|row| row[1]).collect();
     assert_eq!(shown.len(), 2, "{text}");
-    for number in shown.iter().map(|number| number.trim_start_matches([' ', '-'])) {
+    for number in shown.iter().map(|number| number.trim_start_matches('-')) {
         let rounded = ["1.414213562373095", "1.41421356237310", "1.4142135623731"];
         assert!(rounded.contains(&number), "{text}");
     }

@@ -13,6 +13,7 @@ const SOLVE: &str = "\
 Examples:
   boxwise solve robot.mbx
   boxwise solve robot.mbx --timeout 60 --output robot.json
+  boxwise solve acid.mbx --set total=0.002 --show pH --csv
   boxwise solve robot.mbx --method componentwise --json";
 
 #[derive(Args)]
@@ -58,6 +59,10 @@ impl Command for Solve {
 
     fn search(&self) -> Option<&Search> {
         Some(&self.search)
+    }
+
+    fn shown(&self) -> &[String] {
+        &self.narrowing.show
     }
 
     fn job(&self, _: &Model) -> Result<Self::Job, Failure> {

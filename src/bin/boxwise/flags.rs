@@ -30,6 +30,10 @@ pub struct Shared {
     /// A Minibex file, or `-` for standard input
     pub model: PathBuf,
 
+    /// Replace a constant by a number or by [lo,hi], or a variable's range by [lo,hi]; repeatable
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    pub settings: Vec<(String, String)>,
+
     #[command(flatten)]
     pub printing: Printing,
 
@@ -70,12 +74,16 @@ impl Shared {
     }
 }
 
-/// The flag of the commands that prove roots.
+/// The flags of the commands that prove roots.
 #[derive(Args)]
 pub struct Narrowing {
     /// After the search, narrow each root to this many digits
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     digits: Option<u32>,
+
+    /// Also enclose a temporary, or any expression, at each root; repeatable
+    #[arg(long, value_name = "EXPR", value_parser = expression, allow_hyphen_values = true)]
+    pub show: Vec<String>,
 }
 
 impl Narrowing {
@@ -155,6 +163,19 @@ fn bytes(text: &str) -> Result<u64, &'static str> {
     size.filter(|size| *size >= 1.0)
         .map(|size| size as u64)
         .ok_or("expected a size, such as 500M or 8G")
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let parts = text.split_once('=').map(|(name, value)| (name.trim(), value.trim()));
+    let parts = parts.filter(|(name, value)| !name.is_empty() && !value.is_empty());
+    let parts = parts.ok_or("expected a name and a value, such as k=0.5 or 'x=[0,2]'")?;
+    Ok((parts.0.to_owned(), parts.1.to_owned()))
+}
+
+/// It may start with a minus, so a flag would pass for one that was left out.
+fn expression(text: &str) -> Result<String, &'static str> {
+    let is_flag = text.strip_prefix("--").is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    (!is_flag).then(|| text.to_owned()).ok_or("expected an expression, such as pH or '2*x'")
 }
 
 pub fn positive(text: &str) -> Result<f64, &'static str> {

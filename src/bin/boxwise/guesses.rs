@@ -38,6 +38,10 @@ impl Command for Verify {
         &self.shared
     }
 
+    fn shown(&self) -> &[String] {
+        &self.narrowing.show
+    }
+
     fn job(&self, model: &Model) -> Result<Self::Job, Failure> {
         // The wrong shape of system is the first thing to say.
         if model.equations() == model.variables().len() {

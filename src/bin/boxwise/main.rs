@@ -19,6 +19,7 @@ use std::process::ExitCode;
 
 use boxwise::Status;
 use boxwise::interval::Kernels;
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use failure::Failure;
@@ -69,7 +70,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let matches = Arguments::command().version(version()).get_matches();
+    let matches = Arguments::command().version(version()).try_get_matches();
+    let matches = matches.unwrap_or_else(|error| explained(error).exit());
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let outcome = match &arguments.command {
         Command::Solve(command) => session::run(command),
@@ -91,6 +93,26 @@ fn main() -> ExitCode {
             failure.exit_code()
         }
     })
+}
+
+/// Says why a command lacks `--set` or `--show`, where clap would guess at a misspelling.
+fn explained(error: clap::Error) -> clap::Error {
+    let flag = match (error.kind(), error.get(ContextKind::InvalidArg)) {
+        (ErrorKind::UnknownArgument, Some(ContextValue::String(flag))) => flag.as_str(),
+        _ => "",
+    };
+    let cause = match flag {
+        "--set" => {
+            "--set follows a command that reads a model\n  \
+             help: `merge` keeps the settings of its shards, which must all have the same\n"
+        }
+        "--show" => {
+            "--show gives a value at each root, so it follows `solve` or `verify`\n  \
+             help: `merge` keeps the values of its shards, and --axes plots a temporary along a curve\n"
+        }
+        _ => return error,
+    };
+    clap::Error::raw(ErrorKind::UnknownArgument, cause)
 }
 
 fn print_completions(shell: clap_complete::Shell) -> Result<Status, Failure> {

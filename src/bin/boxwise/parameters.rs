@@ -25,14 +25,13 @@ impl Parameters {
             .fold(model, |model, name| model.with_variable(name).unwrap_or(model))
     }
 
-    /// Their places among the variables. The name of a vector stands for all its entries.
+    /// Their places among the variables. The name of a vector stands for all its entries, and that of a
+    /// complex variable for both its parts.
     pub fn places(&self, model: &Model) -> Result<Vec<usize>, Failure> {
         let mut places = Vec::new();
         for name in split_names(&self.names) {
-            let is_named =
-                |variable: &str| variable == name || variable.split('(').next() == Some(name);
             let named: Vec<usize> = (0..model.variables().len())
-                .filter(|&place| is_named(&model.variables()[place]))
+                .filter(|&place| is_named(&model.variables()[place], name))
                 .collect();
             if named.is_empty() {
                 let known = listed(model);
@@ -65,6 +64,15 @@ impl Parameters {
         places.extend((0..model.variables().len()).find(|place| !places.contains(place)));
         places
     }
+}
+
+fn is_named(variable: &str, name: &str) -> bool {
+    let part =
+        ["re(", "im("].iter().find_map(|part| variable.strip_prefix(part)?.strip_suffix(')'));
+    // `re(1)` is an entry of a real vector.
+    let whole =
+        part.filter(|it| !it.starts_with(|it: char| it.is_ascii_digit())).unwrap_or(variable);
+    variable == name || whole == name || whole.split('(').next() == Some(name)
 }
 
 pub fn coordinate(text: &str) -> Result<Decimal, &'static str> {

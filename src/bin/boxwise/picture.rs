@@ -30,6 +30,11 @@ impl Picture {
             return refusal("--plot and --output name the same file");
         }
         let mut names = flags.axis_names();
+        // A complex variable alone is drawn in its plane.
+        let parts = ["re", "im"].map(|part| format!("{part}({})", names.join(",")));
+        if names.len() == 1 && parts.iter().all(|part| model.variables().contains(part)) {
+            names = parts.iter().map(String::as_str).collect();
+        }
         if flags.axes.is_none() {
             let variables = preferred.iter().filter_map(|&index| model.variables().get(index));
             names.extend(variables.take(2).map(String::as_str));

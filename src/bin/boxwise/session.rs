@@ -24,6 +24,11 @@ pub trait Command {
         None
     }
 
+    /// The expressions to enclose at each root.
+    fn shown(&self) -> &[String] {
+        &[]
+    }
+
     /// The model that the job is about.
     fn adapt(&self, model: Model) -> Model {
         model
@@ -52,18 +57,22 @@ pub fn run<C: Command>(command: &C) -> Result<Status, Failure> {
     let (start, flags) = (Instant::now(), command.shared());
     let precision = flags.precision()?;
     let reader = flags.timeout.into_iter().fold(Solver::new(), Solver::timeout);
-    let Some(model) = input::read_model(&reader, &flags.model, &flags.axis_names())? else {
+    let Some(model) = input::read_model(&reader, &flags.model)? else {
         return crate::delivery::deliver_unread(C::NAME, flags);
     };
+    let report_path = command.search().and_then(|search| search.resume.as_deref());
+    let saved = report_path.map(input::read_report).transpose()?;
+    let model = match report_path.zip(saved.as_ref()).filter(|_| flags.settings.is_empty()) {
+        Some((path, saved)) => input::with_saved_settings(model, path, saved)?,
+        None => input::with_settings(model, flags)?,
+    };
+    let model = input::showing(model, &flags.model, command.shown())?;
+    input::print_warnings(&model, flags, command.shown());
     let model = command.adapt(model);
     let delivery = Delivery::prepare(flags, &model, &command.preferred_axes(&model))?;
     let mut run = command.configure(Run::new(&model, command.job(&model)?).precision(precision));
-    let report_path = command.search().and_then(|search| search.resume.as_deref());
     if let Some(search) = command.search() {
-        run = search.configure(run);
-        if let Some(path) = report_path {
-            run = run.resume(input::read_report(path)?);
-        }
+        run = saved.into_iter().fold(search.configure(run), Run::resume);
         if let Some(file) = delivery.file.as_ref().filter(|file| !file.is_stream()) {
             run = run.on_checkpoint(checkpoints(file));
         }

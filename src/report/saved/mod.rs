@@ -6,11 +6,15 @@ mod released;
 mod sides;
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+use super::bounds::DecimalBox;
 use super::json::STOPS;
 use super::packed::Compressed;
+use super::settings::Settings;
+use super::values::{Showing, Values};
 use super::{FORMAT, Origin, PlainBox, Report, UndecidedBox, checksum};
 use crate::digest::Digest;
 use crate::interval::Interval;
@@ -67,11 +71,14 @@ struct Fields {
     variables: Vec<String>,
     precision: u32,
     origin: Option<Origin>,
+    #[serde(default)]
+    settings: Settings,
+    shown: Option<Showing>,
     shard: Option<Portion>,
     roots: Option<Compressed<super::solve::ProvedRoot>>,
     boxes: Option<Compressed<super::cover::DecimalCell>>,
     parameter_names: Option<Vec<String>>,
-    search_box: Option<super::DecimalBox>,
+    search_box: Option<DecimalBox>,
     feasible: Option<Compressed<super::pave::FeasibleTile>>,
     infeasible: Option<Compressed<PlainBox>>,
     boundary: Option<Compressed<super::pave::BoundaryTile>>,
@@ -121,6 +128,7 @@ impl Saved {
         fields.stats.bookmark.notes = fields.worklist.take();
         fields.stats.bookmark.portion = fields.shard;
         fields.stats.bookmark.shares = std::mem::take(&mut fields.pending_shares);
+        fields.origin.iter_mut().for_each(|origin| origin.of_model = fields.settings.clone());
         Ok(Self(fields))
     }
 
@@ -132,6 +140,12 @@ impl Saved {
     /// The names, in the order of each box's sides.
     pub fn variables(&self) -> &[String] {
         &self.0.variables
+    }
+
+    /// The name and the value of each setting of its model, as [`Model::with_settings`](crate::Model::with_settings)
+    /// takes them.
+    pub fn settings(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.settings.iter()
     }
 
     /// The bits with which it was computed.
@@ -164,15 +178,31 @@ impl Saved {
 
     /// As [`Report::merge`], in the number type `I`, which needs the precision of the finest shard.
     pub fn merge<I: Interval>(shards: &[Self]) -> Result<Report, MergeError> {
-        let Fields { command, variables, origin, .. } = check_alike(shards)?;
+        let Fields { command, variables, origin, settings, shown, .. } = check_alike(shards)?;
         let read = |(place, shard): (usize, &Self)| {
             shard
                 .findings::<I>(command)
                 .map_err(|error| MergeError::new(error.to_string(), &[place]))
         };
         let parts = shards.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?;
-        let report = Report::of_findings(command, variables, &Findings::merge(parts)?);
-        Ok(Report { origin: origin.clone(), ..report })
+        let found = Findings::merge(parts)?;
+        let mut report = Report::of_findings(command, variables, &found);
+        if let Some(showing) = shown {
+            // Each root keeps the box that a shard gave it, and that box holds no other.
+            let values: BTreeMap<_, _> = shards.iter().flat_map(Self::values::<I>).collect();
+            report = report.with_values(showing.clone(), found.roots(), &|root| {
+                values.get(&DecimalBox::outer(root.enclosure())).cloned().unwrap_or_default()
+            });
+        }
+        Ok(Report { origin: origin.clone(), settings: settings.clone(), ..report })
+    }
+
+    /// The values at each root, under its box as that is read in the number type `I`.
+    fn values<I: Interval>(&self) -> impl Iterator<Item = (DecimalBox, Values)> {
+        let reader = Reader { precision: self.precision(), sides: self.variables().len() };
+        self.0.roots.iter().flat_map(Compressed::iter).filter_map(move |root| {
+            Some((DecimalBox::outer(&reader.outer::<I>(&root.enclosure).ok()?), root.values))
+        })
     }
 
     fn reader<I: Interval>(&self, command: &str) -> Result<Reader, ReadError> {
@@ -240,9 +270,22 @@ fn check_alike(shards: &[Saved]) -> Result<&Fields, MergeError> {
         if shard.0.origin != first.origin || shard.0.variables != first.variables {
             return Err(blame("the report is of another model".to_owned()));
         }
+        check_shown(first, &shard.0).map_err(blame)?;
     }
     Stats::of_shards(&shards.iter().map(Saved::stats).collect::<Vec<_>>())?;
     Ok(&shards[0].0)
+}
+
+/// Refuses a shard with values of other expressions than the `first` has.
+fn check_shown(first: &Fields, shard: &Fields) -> Result<(), String> {
+    let [wanted, own] = [first, shard].map(|it| it.shown.as_ref());
+    if wanted.map(|it| it.fingerprint) == own.map(|it| it.fingerprint) {
+        return Ok(());
+    }
+    let listed = |it: &Showing| format!("`{}`", it.names.join("`, `"));
+    let [wanted, own] = [wanted, own].map(|it| it.map_or("nothing".to_owned(), listed));
+    let wanted = if wanted == own { "another definition".to_owned() } else { wanted };
+    Err(format!("the report shows {own}, against {wanted}; resume it with the same --show first"))
 }
 
 /// A reason is advice and no claim, so a kind that this version does not know may stand for any.

@@ -158,7 +158,7 @@ fn later_fields_are_passed_over_and_a_kind_goes_before_a_sentence() {
     let reason = |old, new| {
         as_another_version_writes(old, new).solutions::<F64>().unwrap().undecided()[0].reason()
     };
-    assert_eq!(reason("false}", r#"false, "values": {"a": [1, 2.5]}}"#), Reason::Precision);
+    assert_eq!(reason("false}", r#"false, "weights": {"a": [1, 2.5]}}"#), Reason::Precision);
     assert_eq!(reason("rounding errors or", "the Jacobian is singular or"), Reason::Singular);
     assert_eq!(
         reason(r#"stays undecided""#, r#"stays undecided", "kind": "overflow""#),
