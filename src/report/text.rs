@@ -148,9 +148,12 @@ pub(super) fn entries(
     names: &[String],
     numbers: impl IntoIterator<Item = Option<String>>,
 ) -> Vec<(&str, Option<String>)> {
+    // With an `re(1)`, that name is a real vector's.
+    let is_index = |whole: &str| whole.chars().all(|it| it.is_ascii_digit() || it == ',');
+    let has_parts = !names.iter().filter_map(|name| part_of("re(", name)).any(is_index);
     let (mut parts, mut entries) = (names.iter().zip(numbers).peekable(), Vec::new());
     while let Some((name, number)) = parts.next() {
-        let whole = part_of("re(", name);
+        let whole = part_of("re(", name).filter(|_| has_parts);
         let imaginary = parts.next_if(|(next, _)| whole.is_some() && part_of("im(", next) == whole);
         entries.push(match whole.zip(imaginary) {
             Some((whole, (_, imaginary))) => (whole, number.zip(imaginary).map(complex)),
@@ -160,10 +163,12 @@ pub(super) fn entries(
     entries
 }
 
-/// The `z` of `re(z)`. In `re(1)`, it is the index of a real vector.
+/// The `z` of `re(z)`. There is none in `re(z) + re(w)`.
 fn part_of<'a>(opening: &str, name: &'a str) -> Option<&'a str> {
     let whole = name.strip_prefix(opening)?.strip_suffix(')')?;
-    whole.contains(|it: char| !it.is_ascii_digit() && it != ',').then_some(whole)
+    let deeper =
+        |depth: usize, it| (depth + usize::from(it == '(')).checked_sub(usize::from(it == ')'));
+    whole.chars().try_fold(0, deeper).map(|_| whole)
 }
 
 fn complex((real, imaginary): (String, String)) -> String {

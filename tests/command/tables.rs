@@ -6,7 +6,7 @@ use boxwise::interval::Decimal;
 use boxwise::report::Report;
 use serde_json::{Value, json};
 
-use crate::run::{ROBOT, SQUARE_ROOTS, list, run};
+use crate::run::{ROBOT, SQUARE_ROOTS, list, run, scratch};
 
 const CIRCLE: &str = "Variables x in [-2, 2]; y in [-0.5, 2]; Constraints x^2 + y^2 = 1;";
 
@@ -69,8 +69,31 @@ fn the_parts_of_a_complex_number_share_a_column() {
     let text = |names: [&str; 4]| Report::of_solutions(&names, &found).to_string();
     let complex = text(["re(z)", "im(z)", "re(w(1))", "im(w(1))"]);
     assert_eq!(table(&complex), [["root", "z", "w(1)"], ["1", "1 - 2.5i", "-3 + 4i"]]);
-    let real = ["re(1)", "im(1)", "re(z)", "im(w)"];
-    assert_eq!(table(&text(real))[0][1..], real);
+    for real in [["re(1)", "im(1)", "re(n)", "im(n)"], ["re(z)", "im(w)", "re(z)+(w)", "im(z)+(w)"]]
+    {
+        assert_eq!(table(&text(real))[0][1..], real);
+    }
+}
+
+#[test]
+fn a_complex_variable_goes_by_one_name() {
+    let model = "Variables complex z in [0, 3] + i*[-3, 3]; complex c;
+        Constraints z^2 = c;";
+    let plot = scratch("complex-plane").join("z.svg");
+    let flags = ["region", "-", "--parameters", "c", "--at", "2,1,3,4", "--axes", "z", "--plot"];
+    let ranged = ["--set", "c=[2,4]+i*[3,5]"];
+    let text = run(&[&flags[..], &[plot.to_str().unwrap()], &ranged].concat(), model).stdout;
+    assert!(text.contains("for every\n  c in [") && text.contains("]i\n"), "{text}");
+    let svg = std::fs::read_to_string(plot).unwrap();
+    assert!(svg.contains(">re(z)</text>") && svg.contains(">im(z)</text>"));
+    let root = "Variables complex z in [0, 3] + i*[-3, 3]; Constraints z^2 = 3 - 4*i;";
+    let text = run(&["solve", "-", "--show", "z", "--show", "i*z"], root).stdout;
+    let [header, row] = &table(&text)[..] else { panic!("{text}") };
+    assert_eq!(header, &["root", "z", "i*z"]);
+    assert!(
+        row[1].starts_with('2') && row[1].contains(" - 1") && row[2].contains(" + 2"),
+        "{text}"
+    );
 }
 
 /// Checks that the CSV has the boxes of the JSON, in which `lists` finds those of each kind.
