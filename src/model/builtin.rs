@@ -33,6 +33,8 @@ pub(super) enum Builtin {
     Im,
     Conj,
     Arg,
+    BesselJ,
+    BesselY,
 }
 
 /// How many arguments a function takes.
@@ -46,8 +48,8 @@ impl Builtin {
     /// Each with its name. Those that are more than one operation come last, and so take the name.
     pub(super) fn all() -> impl Iterator<Item = (&'static str, Self)> {
         use Builtin::{
-            Arg, Atanhc, Atanhccc, Chi, Conj, Cross, Det, Diff, If, Im, Inf, Inv, Max, Mid, Min,
-            Pow, Re, Sinc, Sqr, Sum, Sup, Trace,
+            Arg, Atanhc, Atanhccc, BesselJ, BesselY, Chi, Conj, Cross, Det, Diff, If, Im, Inf, Inv,
+            Max, Mid, Min, Pow, Re, Sinc, Sqr, Sum, Sup, Trace,
         };
         #[rustfmt::skip]
         const OWN: &[(&str, Builtin)] = &[
@@ -56,6 +58,7 @@ impl Builtin {
             ("trace", Trace), ("cross", Cross), ("diff", Diff), ("sum", Sum),
             ("inf", Inf), ("mid", Mid), ("sup", Sup), ("if", If), ("det", Det), ("inv", Inv),
             ("re", Re), ("im", Im), ("conj", Conj), ("arg", Arg),
+            ("besselj", BesselJ), ("bessely", BesselY),
         ];
         let unary =
             Unary::NAMED.iter().zip(0..).map(|(entry, place)| (entry.0, Self::Unary(place)));
@@ -80,7 +83,9 @@ impl Builtin {
     pub(super) fn arity(self) -> Arity {
         match self {
             Self::Min | Self::Max | Self::Diff => Arity::AtLeast(2),
-            Self::Binary(_) | Self::Pow | Self::Cross => Arity::Exactly(2),
+            Self::Binary(_) | Self::Pow | Self::Cross | Self::BesselJ | Self::BesselY => {
+                Arity::Exactly(2)
+            }
             Self::Chi | Self::If => Arity::Exactly(3),
             _ => Arity::Exactly(1),
         }
@@ -107,6 +112,11 @@ pub(super) fn spelling_here(name: &str) -> Option<&'static str> {
         "real" | "Re" => "re",
         "imag" | "Im" => "im",
         "ifelse" | "piecewise" | "where" => "if(a <= b, u, v)",
+        "j0" | "J0" => "besselj(0, x)",
+        "j1" | "J1" => "besselj(1, x)",
+        "jn" | "jv" => "besselj(n, x)",
+        "yn" | "yv" => "bessely(n, x)",
+        "factorial" => "gamma(n + 1)",
         "dot" => "x'*y",
         _ => return None,
     })

@@ -88,6 +88,10 @@ fn each_function_is_the_one_it_names() {
         ("sinc(x), sinc(y), sinc(0), sinc(y + 2)", &[x.sin() / x, 2f64.sin() / 2.0, 1.0, 1.0]),
         ("atanhc(-x), atanhc(0)", &[x.atanh() / x, 1.0]),
         ("atanhccc(-x), atanhccc(0)", &[(x.atanh() - x) / x.powi(3), 1.0 / 3.0]),
+        ("erf(x), erfc(x), gamma(x)^2/pi", &[0.5204998778130465, 0.4795001221869535, 1.0]),
+        ("lambertw(x*exp(x)), xlogx(x), xlogx(0)", &[x, x * x.ln(), 0.0]),
+        ("besselj(0, 1), besselj(n - 2, y)", &[0.7651976865579666, -0.5767248077568734]),
+        ("bessely(0, 1), bessely(-1, -y)", &[0.08825696421567696, 0.10703243154093754]),
         ("inf([1, 4]), mid([1, 4]), sup(-[1, 4])", &[1.0, 2.5, -1.0]),
     ]);
 }
@@ -180,6 +184,7 @@ fn diff_agrees_with_difference_quotients() {
     let unary =
         "abs sqr sqrt exp ln sin cos tan asin acos atan sinh cosh tanh asinh atanh sinc atanhc";
     let others = "acosh(1 + @)|-@^5 + @^0 + @^-2|@/(1 + @) - @*@|@^@|2^@|atan2(@, y*@^2)|\
+                  erf(@)|erfc(@)|gamma(@)|lambertw(@)|xlogx(@)|besselj(0, @)|bessely(1, 9*@)|\
                   cbrt(-@)|log10(@)|hypot(@, y*@^2)|\
                   min(@, 1)*max(@, 1)|chi(y, @, 0) + chi(-y, 0, @^3)";
     for form in unary
@@ -217,6 +222,9 @@ fn no_expression_gains_points_where_it_is_undefined() {
         "diff(ln(y), y)",
         "diff(x + sqrt(y), x)",
         "atanhc(y)",
+        "0*gamma(y)",
+        "diff(bessely(0, y), y)",
+        "diff(lambertw(y), y)",
         "atanhc(1)",
         "chi(-1, 0, 1/0)",
         "x^(0*sqrt(-1))",

@@ -43,6 +43,7 @@ fn only_the_test_and_the_branch_taken_must_be_defined() {
         ("if(x <= 0, sqrt(x), 1)", -2.0, None),
         ("if(ln(x) <= 0, 1, 1)", -2.0, None),
         ("if(1/0 <= 0, 1, 1)", 0.0, None),
+        ("if(x > 0, gamma(x)*bessely(0, x) + lambertw(x)*xlogx(x), 3)", -1.0, Some(3.0)),
         ("if(x > 0, 1/0, 5)", 0.0, Some(5.0)),
         ("if(x > 0, if(x < 1, acosh(1/x), asin(1/x)), atanh(x))", 0.0, Some(0.0)),
         ("if(x > 0, x^1.5, 0) + 0*sqrt(x)", -1.0, None),

@@ -9,6 +9,9 @@ use crate::function::Unary;
 use crate::model::builtin::Builtin;
 use crate::model::error::{ErrorKind, Fault};
 
+/// Each order costs a step of a recurrence in every evaluation.
+const MOST_ORDER: u64 = 10_000;
+
 impl Machine<'_> {
     /// Takes the arguments off the stack. `count` is set if their number can vary.
     pub(super) fn apply(&mut self, builtin: Builtin, count: u32) -> Result<Array, Fault> {
@@ -51,6 +54,18 @@ impl Machine<'_> {
             Builtin::Arg => {
                 let z = self.pop_complex(name)?;
                 self.builder.take_apart(builtin, z)
+            }
+            Builtin::BesselJ | Builtin::BesselY => {
+                let x = self.pop_scalar(name)?;
+                let order =
+                    self.pop_integer("the order of a Bessel function, which comes first,")?;
+                if order.unsigned_abs() > MOST_ORDER {
+                    let cause = "the order of a Bessel function must be 10,000 at most";
+                    return Err(self.builder.fault(ErrorKind::Value, cause));
+                }
+                let kind =
+                    if builtin == Builtin::BesselJ { Unary::BesselJ } else { Unary::BesselY };
+                self.builder.unary(kind(order as i32), x)
             }
             Builtin::Det => {
                 let matrix = self.pop_array()?;
