@@ -34,6 +34,7 @@ pub struct Feasible<I = F64> {
     pub(super) parameters: Vec<I>,
     solution: Vec<I>,
     by: Evidence,
+    count: Option<usize>,
 }
 
 /// The theorem that proved a tile feasible.
@@ -46,7 +47,11 @@ pub(crate) enum Evidence {
 
 impl<I> Feasible<I> {
     pub(super) fn new(parameters: Vec<I>, solution: Vec<I>, by: Evidence) -> Self {
-        Self { parameters, solution, by }
+        Self { parameters, solution, by, count: None }
+    }
+
+    pub(super) fn counting(self, count: Option<usize>) -> Self {
+        Self { count, ..self }
     }
 
     /// The parameters, in the order that they were listed.
@@ -58,6 +63,12 @@ impl<I> Feasible<I> {
     /// root that satisfies the inequalities. There may be others, in it or elsewhere.
     pub fn solution(&self) -> &[I] {
         &self.solution
+    }
+
+    /// How many solutions each of the parameters has in the search box, if they were counted. Then
+    /// [`solution`](Self::solution) holds them all.
+    pub fn count(&self) -> Option<usize> {
+        self.count
     }
 
     pub(crate) fn evidence(&self) -> Evidence {
@@ -97,7 +108,8 @@ impl<I> Tile<I> {
 
 impl<I: Interval> Feasible<I> {
     pub(super) fn converted<J: Interval>(&self) -> Result<Feasible<J>, Error> {
-        Ok(Feasible::new(exactly(&self.parameters)?, outward_box(&self.solution), self.by))
+        let tile = Feasible::new(exactly(&self.parameters)?, outward_box(&self.solution), self.by);
+        Ok(tile.counting(self.count))
     }
 }
 
