@@ -1,8 +1,9 @@
-//! Inequalities, and the operations that the reader of models does for a closure too.
+//! Inequalities, choices and derivatives in a closure.
 
 use crate::function::expr::Expr;
-use crate::function::graph::Relation;
+use crate::function::graph::{Graph, NodeId, Relation};
 use crate::function::recording::make;
+use crate::model::expand::recorded::Notes;
 
 /// An inequality between expressions. It is no `bool`, since it may hold on only a part of a box. A
 /// closure returns it beside its equations, or chooses by it.
@@ -22,11 +23,16 @@ impl Condition {
             Relation::BelowZero => [-self.excess, otherwise.into(), then.into()],
             _ => [self.excess, then.into(), otherwise.into()],
         };
-        make(operands, |recording, operands| recording.graph.branch(operands, &|_| false).0)
+        as_in_a_model(operands, Notes::branch)
     }
 }
 
 impl Expr {
+    /// The derivative by an unknown or a [`parameter`](crate::parameter), as `diff` in a model.
+    pub fn diff(self, by: Self) -> Self {
+        as_in_a_model([self, by], Notes::derivative)
+    }
+
     /// `self ≤ other`
     pub fn at_most(self, other: impl Into<Self>) -> Condition {
         Condition { excess: self - other, relation: Relation::AtMostZero }
@@ -46,4 +52,15 @@ impl Expr {
     pub fn above(self, other: impl Into<Self>) -> Condition {
         other.into().below(self)
     }
+}
+
+fn as_in_a_model<const N: usize>(
+    operands: [Expr; N],
+    operation: fn(&mut Notes, &mut Graph, [NodeId; N]) -> Result<NodeId, String>,
+) -> Expr {
+    make(operands, |recording, operands| {
+        let notes = recording.notes.get_or_insert_with(|| Box::new(Notes::default()));
+        let notes = notes.downcast_mut().expect("no other notes are kept");
+        operation(notes, &mut recording.graph, operands).unwrap_or_else(|it| recording.refuse(it))
+    })
 }

@@ -76,6 +76,16 @@ pub trait Real:
         <Self as Record>::record_unary(Unary::Powi(exponent), self)
     }
 
+    /// The Bessel function of the first kind, of this order.
+    fn besselj(self, order: i32) -> Self {
+        <Self as Record>::record_unary(Unary::BesselJ(order), self)
+    }
+
+    /// The Bessel function of the second kind, of this order. It needs a positive number.
+    fn bessely(self, order: i32) -> Self {
+        <Self as Record>::record_unary(Unary::BesselY(order), self)
+    }
+
     unary_methods!();
     binary_methods!();
 }

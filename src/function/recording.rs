@@ -35,7 +35,7 @@ pub(crate) enum Style {
 pub(crate) struct Recording {
     pub(crate) graph: Graph,
     pub(crate) style: Style,
-    /// What `diff` remembers of the graph.
+    /// What derivatives and choices remember of the graph, in a type of a later layer.
     pub(crate) notes: Option<Box<dyn Any>>,
     serial: u64,
     unknowns: usize,

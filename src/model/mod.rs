@@ -22,7 +22,7 @@ mod changes;
 mod decode;
 mod equations;
 mod error;
-mod expand;
+pub(crate) mod expand;
 mod fingerprint;
 mod lexer;
 mod limits;

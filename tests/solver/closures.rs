@@ -170,3 +170,18 @@ fn determinants_and_inverses_agree_with_elimination() {
     }
     assert!(refusal(&system(|[x]| DMatrix::repeat(2, 3, x).det())).contains("square"));
 }
+
+#[test]
+fn a_body_may_differentiate() {
+    let saddle = system(|[x, y]| {
+        let energy = (x - 1).sqr() * parameter("k", 3) - (y - 2).sqr();
+        [energy.diff(x), energy.diff(y)]
+    });
+    assert_eq!(roots(&saddle, [-5.0, 5.0]), [[1.0, 2.0]]);
+    let guarded = system(|[x]| x.at_most(0).choose(x.powi(3), x.sqrt()).diff(x).diff(x));
+    assert_eq!([-1.0, 4.0].map(|x| guarded.eval(&[x]).unwrap()), [[-6.0], [-1.0 / 32.0]]);
+    assert_eq!(roots(&system(|[x]| x.ln().diff(x).sqr() - 1), [-5.0, 5.0]), [[1.0]]);
+    let bessel = system(|[x]| x.besselj(0).diff(x) + x.besselj(1));
+    assert!(bessel.eval(&[2.0]).unwrap()[0].abs() < 1e-14);
+    assert!(refusal(&system(|[x]| x.diff(2 * x))).contains("differentiates by variables"));
+}

@@ -142,11 +142,15 @@ impl Builder {
         self.nature(re).max(self.nature(im))
     }
 
-    /// For the operations and numbers that were put straight into the graph.
+    /// For the nodes that were put straight into the graph.
     pub(super) fn note_natures(&mut self) {
         for node in &self.model.constraints.graph.nodes()[self.natures.len()..] {
             let most = node.operands().map(|operand| self.natures[operand.index()]).max();
-            self.natures.push(most.unwrap_or(Nature::Number));
+            self.natures.push(match node {
+                Node::Variable(_) => Nature::Varying,
+                Node::Between { .. } => Nature::Uncertain,
+                _ => most.unwrap_or(Nature::Number),
+            });
         }
     }
 

@@ -12,6 +12,7 @@ mod functions;
 mod index;
 mod range;
 mod ratio;
+pub(crate) mod recorded;
 mod settings;
 mod stack;
 mod statements;
