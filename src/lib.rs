@@ -5,21 +5,13 @@
 //!
 //! # A first system
 //!
-//! Where does a circle meet a parabola? Write the expressions that must be zero, generic over the
-//! number type. Intervals, derivatives and contraction all come from that one body.
+//! Where does a circle meet a parabola? Give [`system`] a closure for the expressions that must be
+//! zero. Intervals, derivatives and contraction all come from that one body.
 //!
 //! ```
-//! use boxwise::{Real, Status, System};
+//! use boxwise::prelude::*;
 //!
-//! struct CircleParabola;
-//!
-//! impl System<2, 2> for CircleParabola {
-//!     fn eval<T: Real>(&self, [x, y]: [T; 2]) -> [T; 2] {
-//!         [x.sqr() + y.sqr() - 1, x.sqr() - y]
-//!     }
-//! }
-//!
-//! let found = boxwise::solve(&CircleParabola, [[-2.0, 2.0]; 2])?;
+//! let found = solve(&system(|[x, y]| [x * x + y * y - 1.0, x * x - y]), [[-2.0, 2.0]; 2])?;
 //! // Two roots, each proved to exist and to be unique, and nothing else in the box.
 //! assert_eq!((found.status(), found.roots().len()), (Status::Complete, 2));
 //! for root in found.roots() {
@@ -76,6 +68,7 @@
 //! | [`region`]: the parameters for which a known solution persists | an [`Attempt`] at a [`Region`] |
 //! | [`pave`]: the parameters for which any solution exists | [`Paving`] |
 //!
+//! - [`Expr`] says what a closure can do. A [`System`] is the same as a generic method.
 //! - A [`Solver`] asks them with limits, in any number type of [`interval`] or one of your own.
 //! - [`report`] turns any result into text, JSON or a picture.
 //! - [`contract`] and [`prove`] have the single steps, and [`ask::Question`] makes a new search.

@@ -28,6 +28,12 @@ mod regions {}
 #[doc = include_str!("../docs/recipes/sweep.md")]
 mod sweep {}
 
+#[doc = include_str!("../docs/rust.md")]
+mod rust {}
+
+#[doc = include_str!("../docs/recipes/arm.md")]
+mod arm {}
+
 #[doc = include_str!("../docs/trace.md")]
 mod trace {}
 
