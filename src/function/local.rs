@@ -17,6 +17,9 @@ pub(crate) trait Local<I: Interval>: Send {
     /// The Jacobian over the box `x`.
     fn jacobian(&mut self, x: &[I], matrix: &mut Rows<I>) -> bool;
 
+    /// The rate of the Jacobian over the box `x`, along each `d` in `direction`, if `f` is smooth there.
+    fn jacobian_rate(&mut self, x: &[I], direction: &[I], matrix: &mut Rows<I>) -> bool;
+
     /// Encloses `f` at `center + s·slope` for `s` in `span`, which holds zero, and fills `matrix`
     /// with the slopes from `center`.
     fn on_line(&mut self, line: (&[I], &[I], &I), values: &mut [I], matrix: &mut Rows<I>) -> bool;
@@ -67,6 +70,14 @@ impl<I: Interval, F: Function<I>, Holder: Borrow<F> + Send> Local<I> for Evaluat
         let regularity = function.jacobian_into(x, &mut self.jacobian, &mut self.scratch);
         matrix.copy(&self.jacobian, function.equations());
         regularity >= Regularity::Continuous
+    }
+
+    fn jacobian_rate(&mut self, x: &[I], direction: &[I], matrix: &mut Rows<I>) -> bool {
+        let function = self.function.borrow();
+        let mut rate = function.new_jacobian();
+        let is_smooth = function.hessian_product_into(x, direction, &mut rate, &mut self.scratch);
+        matrix.copy(&rate, function.equations());
+        is_smooth
     }
 
     fn on_line(&mut self, line: (&[I], &[I], &I), values: &mut [I], matrix: &mut Rows<I>) -> bool {

@@ -24,6 +24,7 @@ pub(crate) mod combinations;
 mod complex;
 pub(crate) mod cut;
 pub(crate) mod descent;
+pub(crate) mod eigen;
 pub(crate) mod factor;
 #[cfg(test)]
 pub(crate) mod garbage;
@@ -36,3 +37,4 @@ pub(crate) mod preconditioner;
 pub(crate) mod scale;
 pub(crate) mod simplex;
 pub(crate) mod symmetry;
+pub(crate) mod weights;

@@ -111,7 +111,9 @@ impl<I: Interval> Root<I> {
                 true => problem.admits(&x, &mut newton.scratch),
                 false => self.is_solution(),
             };
+            let unstable = self.unstable;
             *self = Self::new(&x, self.unique_in(), is_solution).ok_or(Miss::Inequality)?;
+            self.unstable = unstable;
             if is_stalled {
                 break;
             }

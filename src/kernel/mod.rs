@@ -23,6 +23,7 @@ pub(crate) mod restore;
 pub(crate) mod root;
 pub(crate) mod split;
 pub(crate) mod square;
+pub(crate) mod stability;
 pub(crate) mod symmetry;
 pub(crate) mod tile;
 pub(crate) mod tiling;

@@ -38,12 +38,14 @@ impl<I: Interval> Summarise<I> for Attempt<Region<I>, I> {
 impl<I: Interval> Summarise<I> for Trace<I> {
     fn summarise(&self) -> Summary {
         Summary::new(self.undecided(), sides_of(self.curve()))
+            .with_curves(std::slice::from_ref(self.curve()))
     }
 }
 
 impl<I: Interval> Summarise<I> for Curves<I> {
     fn summarise(&self) -> Summary {
         Summary::new(self.undecided(), self.curves().iter().map(sides_of).sum())
+            .with_curves(self.curves())
     }
 }
 
@@ -191,6 +193,18 @@ impl Job for TraceCurve {
         solver.refine_trace(model, model.domain(), lower)
     }
 
+    fn lift<I: Elementary, Lower: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        lower: &Trace<Lower>,
+    ) -> Result<Trace<I>, Error> {
+        match solver.if_sharper(model, std::slice::from_ref(lower.curve()), lower.stats()) {
+            Some(solver) => self.answer(&solver, model, None),
+            None => self.refine(solver, model, lower),
+        }
+    }
+
     fn cap_hint(&self) -> &'static str {
         ENDLESS
     }
@@ -222,6 +236,18 @@ impl Job for FindCurves {
         lower: &Curves<Lower>,
     ) -> Result<Curves<I>, Error> {
         solver.refine_curves(model, model.domain(), lower)
+    }
+
+    fn lift<I: Elementary, Lower: Elementary>(
+        &self,
+        solver: &Solver<I>,
+        model: &Model,
+        lower: &Curves<Lower>,
+    ) -> Result<Curves<I>, Error> {
+        match solver.if_sharper(model, lower.curves(), lower.stats()) {
+            Some(solver) => self.answer(&solver, model, None),
+            None => self.refine(solver, model, lower),
+        }
     }
 
     fn hints<I: Elementary>(&self, _: &Model, found: &Curves<I>) -> Vec<&'static str> {

@@ -98,7 +98,7 @@ impl<J: Job> Ascent<'_, J> {
         Ok(best)
     }
 
-    /// A root that is on a boundary at every tier keeps the enclosure of the lowest.
+    /// A root that is on a boundary, or has no stability, at every tier keeps the enclosure of the lowest.
     fn sharpen(&self, mut best: Tiered<J>) -> Result<Tiered<J>, Error> {
         let (Self { job, model, solver, .. }, digits) = (self, self.solver.settings.digits);
         let narrow = |found: &mut Tiered<J>| each_tier!(found, <I> found => job.narrow::<I>(&solver.retyped(), model, found));
@@ -111,7 +111,8 @@ impl<J: Job> Ascent<'_, J> {
         loop {
             let (lower, summary) = (higher.as_ref().unwrap_or(&best), best.outcome().summary());
             let (bits, is_short) = (lower.outcome().precision(), lacks_digits(&best));
-            let is_astride = summary.roots_on_boundary > 0 && self.is_patient(bits, PATIENCE);
+            let is_astride = summary.roots_on_boundary + summary.unlabelled > 0
+                && self.is_patient(bits, PATIENCE);
             if !(is_short || is_astride) || !self.has_room(bits, &summary) {
                 return Ok(best);
             }
@@ -127,6 +128,7 @@ impl<J: Job> Ascent<'_, J> {
             }
             let new = new.summary();
             if new.roots_on_boundary < summary.roots_on_boundary
+                || new.unlabelled < summary.unlabelled
                 || (is_short && new.blur < summary.blur - 1.0)
             {
                 (best, higher) = (lifted, None);

@@ -88,6 +88,7 @@ impl<'a, J: Job> Run<'a, J> {
         method(method: Method);
         stepping(stepping: Stepping);
         max_step(length: f64);
+        stability(is_wanted: bool);
     }
 
     /// As [`Solver::trusting`].

@@ -95,21 +95,23 @@ impl<I: Interval> Solver<I> {
         found: &mut Findings<I>,
     ) -> Result<(), Error> {
         let (limits, domain) = (self.limits().after(&found.stats), self.enclose(domain)?);
-        let checks = (&limits.alarm, found.stats.bookmark.subject.as_ref());
-        let claims = Arc::make_mut(&mut found.claims);
-        if claims.roots.is_empty() {
+        let subject = found.stats.bookmark.subject.clone();
+        if found.roots().is_empty() {
             return Ok(());
         }
-        let _ = self.with_problem(equations, &domain, checks, |problem| {
-            let goal = self.settings.digits.map(Digits::new);
-            match Square::new(problem)? {
-                Some(square) => {
-                    claims.narrow_roots(square.standing_for(problem), goal, &limits.alarm)
+        let _ =
+            self.with_problem(equations, &domain, (&limits.alarm, subject.as_ref()), |problem| {
+                let claims = Arc::make_mut(&mut found.claims);
+                let goal = self.settings.digits.map(Digits::new);
+                match Square::new(problem)? {
+                    Some(square) => {
+                        claims.narrow_roots(square.standing_for(problem), goal, &limits.alarm)
+                    }
+                    None => claims.narrow_roots(problem, goal, &limits.alarm),
                 }
-                None => claims.narrow_roots(problem, goal, &limits.alarm),
-            }
-            Ok(())
-        })?;
+                found.stop = self.label_roots(problem, found, &limits).or(found.stop);
+                Ok(())
+            })?;
         found.stats.seconds += limits.start.elapsed().as_secs_f64();
         Ok(())
     }
@@ -155,15 +157,16 @@ impl<I: Interval> Solver<I> {
                     solver: self,
                     problem,
                     tolerance,
-                    limits,
+                    limits: limits.clone(),
                     found,
                     is_refining,
                     take,
                     most_results,
-                })
+                })?;
+                Ok(self.label_roots(problem, found, &limits))
             })?;
         let stop = halted.err().map(Stop::from).or(found.stop).unwrap_or(Stop::Cancelled);
-        found.stop = (!found.pending.is_empty()).then_some(stop);
+        found.stop = (!found.pending.is_empty()).then_some(stop).or(halted.ok().flatten());
         found.stats.seconds += start.elapsed().as_secs_f64();
         Ok(found)
     }

@@ -28,7 +28,8 @@ pub struct Findings<I = F64> {
 impl<I> Findings<I> {
     /// Whether all of the search box is decided.
     pub fn status(&self) -> Status {
-        Status::new(!self.pending.is_empty(), !self.claims.undecided.is_empty())
+        let is_stopped = !self.pending.is_empty() || self.stop.is_some();
+        Status::new(is_stopped, !self.claims.undecided.is_empty())
     }
 
     /// The proved roots, each once, in rising order of their coordinates.

@@ -10,6 +10,7 @@ use super::stats::{Stats, Status, Stop};
 use crate::error::Error;
 use crate::interval::convert::outward_box;
 use crate::interval::{Elementary, F64, Interval, boxes};
+use crate::kernel::curve::Curve;
 use crate::kernel::root::Root;
 use crate::kernel::undecided::{Reason, Undecided};
 use crate::model::Model;
@@ -31,6 +32,8 @@ pub struct Summary {
     pub(super) open: Vec<(Vec<F64>, Reason)>,
     pub(super) roots: usize,
     pub(super) roots_on_boundary: usize,
+    /// The roots, or stretches of curves, whose stability was asked for and not proved.
+    pub(super) unlabelled: usize,
     /// The sum of the logarithms of the roots' sizes.
     pub(super) blur: f64,
     /// About how many intervals it holds.
@@ -43,10 +46,16 @@ impl Summary {
         Self { open: open.collect(), sides, ..Self::default() }
     }
 
+    pub(crate) fn with_curves<I>(self, curves: &[Curve<I>]) -> Self {
+        Self { unlabelled: curves.iter().map(|curve| curve.blurs().len()).sum(), ..self }
+    }
+
     fn with_roots<I: Interval>(self, roots: &[Root<I>]) -> Self {
         let roots_on_boundary = roots.iter().filter(|root| root.on_boundary()).count();
         let blur = roots.iter().map(|root| boxes::size(root.enclosure()).max(1e-320).ln()).sum();
-        Self { roots: roots.len(), roots_on_boundary, blur, ..self }
+        let open = roots.iter().filter(|root| root.has_stability() && root.unstable().is_none());
+        let unlabelled = self.unlabelled + open.count();
+        Self { roots: roots.len(), roots_on_boundary, unlabelled, blur, ..self }
     }
 }
 

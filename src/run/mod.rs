@@ -18,6 +18,7 @@ mod question;
 mod search;
 mod shard;
 mod solver;
+mod stability;
 mod stats;
 mod stepping;
 mod subject;

@@ -56,6 +56,7 @@ pub(crate) struct Settings {
     pub(super) trusted: Option<super::trusted::Trusted>,
     pub(crate) stepping: super::Stepping,
     pub(crate) max_step: Option<f64>,
+    pub(crate) stability: bool,
 }
 
 impl<I: Elementary> Default for Solver<I> {

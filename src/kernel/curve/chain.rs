@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::components::Company;
 use super::exit::Doubt;
 use super::fold::Turn;
+use super::hopf::Part;
 use super::piece::Meeting;
 use super::{Piece, Point, Prover, saved};
 use crate::interval::convert::outward_box;
@@ -35,6 +36,9 @@ pub(super) struct Link<I> {
     pub(super) point: Vec<I>,
     /// In the order of the chain.
     pub(super) turns: Vec<Turn<I>>,
+    /// In the order of the chain, and none unless its stability was asked for.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) parts: Vec<Part<I>>,
     pub(super) precision: u32,
     /// Kept among other curves only. At an exit it reaches a little outside the box.
     pub(super) piece: Option<Arc<Piece<I>>>,
@@ -239,6 +243,7 @@ impl<I: Interval> Chain<I> {
 
         let tight = exit.as_ref().map(|_| prover.part(&piece, [&piece.from, &piece.to]));
         let turns = prover.turns(tight.as_ref().unwrap_or(&piece), allowance);
+        let parts = prover.stability(tight.as_ref().unwrap_or(&piece));
         enclosure = tight.map_or(enclosure, |tight| tight.enclosure());
         let point = piece.to.clone();
         let piece = company.is_some().then(|| {
@@ -248,6 +253,7 @@ impl<I: Interval> Chain<I> {
             enclosure,
             point: point.enclosure.clone(),
             turns,
+            parts,
             precision: I::PRECISION,
             piece,
             is_reversed: false,
@@ -370,6 +376,8 @@ impl<I: Interval> Link<I> {
         self.is_reversed = !self.is_reversed;
         self.turns.reverse();
         self.turns.iter_mut().for_each(Turn::reverse);
+        self.parts.reverse();
+        self.parts.iter_mut().for_each(Part::reverse);
     }
 
     fn converted<J: Interval>(&self) -> Link<J> {
@@ -377,6 +385,7 @@ impl<I: Interval> Link<I> {
             enclosure: outward_box(&self.enclosure),
             point: outward_box(&self.point),
             turns: self.turns.iter().map(Turn::converted).collect(),
+            parts: self.parts.iter().map(Part::converted).collect(),
             precision: self.precision,
             piece: self.piece.as_ref().map(|piece| piece.converted().into()),
             is_reversed: self.is_reversed,

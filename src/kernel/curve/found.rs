@@ -2,6 +2,7 @@
 
 use super::chain::{Chain, FIRST, LAST, Link, TipEnd};
 use super::fold::{Folds, count_folds, round_the_loop};
+use super::hopf::{HopfPoints, Verdict, hopf_points};
 use crate::interval::{F64, Interval, boxes};
 use crate::kernel::undecided::Undecided;
 
@@ -15,10 +16,17 @@ pub struct Step<I = F64> {
 }
 
 impl<I: Interval> Step<I> {
+    /// A whole link.
     fn of(link: &Link<I>, outer: &[I]) -> Self {
-        let mut enclosure = clipped(&link.enclosure, outer);
-        boxes::include(&mut enclosure, &link.point);
-        Self { enclosure, point: link.point.clone(), precision: link.precision, unstable: None }
+        let verdict = if let [part] = &link.parts[..] { part.verdict } else { Verdict::UNKNOWN };
+        Self::of_part(link, (verdict, &link.enclosure, &link.point), outer)
+    }
+
+    fn of_part(link: &Link<I>, (verdict, x, point): (Verdict, &[I], &[I]), outer: &[I]) -> Self {
+        let mut enclosure = clipped(&clipped(x, &link.enclosure), outer);
+        boxes::include(&mut enclosure, point);
+        let (point, unstable) = (point.to_vec(), verdict.count());
+        Self { enclosure, point, precision: link.precision, unstable }
     }
 
     /// A box that holds this piece of the curve, as far as it is in the search box. Other curves
@@ -41,6 +49,15 @@ impl<I: Interval> Step<I> {
     /// last variable is the parameter.
     pub fn unstable(&self) -> Option<usize> {
         self.unstable.map(usize::from)
+    }
+}
+
+impl<I> Link<I> {
+    /// The verdict, the box and a point of each part. Without stability it is one part.
+    fn verdicts(&self) -> impl Iterator<Item = (Verdict, &[I], &[I])> {
+        let whole = (Verdict::UNKNOWN, &self.enclosure[..], &self.point[..]);
+        let parts = self.parts.iter().map(|it| (it.verdict, &it.enclosure[..], &it.point[..]));
+        parts.chain(self.parts.is_empty().then_some(whole))
     }
 }
 
@@ -99,8 +116,8 @@ pub struct Curve<I = F64> {
     ends: Vec<End<I>>,
     folds: Vec<Vec<I>>,
     possible_folds: Vec<Vec<I>>,
-    /// The proved Hopf points and the possible ones, if its stability was asked for.
-    hopf: Option<[Vec<Vec<I>>; 2]>,
+    /// `None` unless its stability was asked for.
+    hopf: Option<HopfPoints<I>>,
 }
 
 impl<I> Curve<I> {
@@ -143,12 +160,17 @@ impl<I> Curve<I> {
     /// In order, boxes that each hold exactly one point where a pair of eigenvalues crosses the
     /// imaginary axis.
     pub fn hopf(&self) -> &[Vec<I>] {
-        self.hopf.as_ref().map_or(&[], |[proved, _]| proved)
+        self.hopf.as_ref().map_or(&[], |hopf| &hopf.proved)
     }
 
     /// Boxes that hold every other such point, if the curve [has stability](Self::has_stability).
     pub fn possible_hopf(&self) -> &[Vec<I>] {
-        self.hopf.as_ref().map_or(&[], |[_, possible]| possible)
+        self.hopf.as_ref().map_or(&[], |hopf| &hopf.possible)
+    }
+
+    /// A few points near which no count of unstable directions could be proved.
+    pub(crate) fn blurs(&self) -> &[Vec<I>] {
+        self.hopf.as_ref().map_or(&[], |hopf| &hopf.blurs)
     }
 }
 
@@ -156,7 +178,8 @@ impl<I: Interval> Chain<I> {
     /// The curve, with its steps clipped to `outer`. Each of its zones lies in one of `undecided`.
     pub(crate) fn curve(&self, outer: &[I], undecided: &[Undecided<I>]) -> Curve<I> {
         let mut turns: Vec<_> = self.links.iter().flat_map(|link| &link.turns).collect();
-        let mut steps: Vec<_> = self.links.iter().map(|link| Step::of(link, outer)).collect();
+        let parts = || self.links.iter().flat_map(|it| it.verdicts().map(move |part| (it, part)));
+        let mut steps: Vec<_> = parts().map(|(link, it)| Step::of_part(link, it, outer)).collect();
         let mut ends = Vec::new();
         if self.is_closed {
             round_the_loop(&mut turns);
@@ -170,6 +193,7 @@ impl<I: Interval> Chain<I> {
                 |it: &Link<I>| boxes::size(&it.enclosure) <= 16.0 * boxes::size(&it.point);
             if let (EndReason::Boundary, [.., before, last]) = (end.reason, &mut steps[..])
                 && link.is_some_and(is_stub)
+                && before.unstable == last.unstable
             {
                 boxes::include(&mut before.enclosure, &last.enclosure);
                 steps.pop();
@@ -185,7 +209,11 @@ impl<I: Interval> Chain<I> {
         let is_at_an_end =
             |fold: &mut Vec<I>| ends.iter().any(|end| boxes::overlap(fold, &end.enclosure));
         possible.extend(proved.extract_if(.., is_at_an_end));
-        let curve = Curve { steps, ends, folds: proved, possible_folds: possible, hopf: None };
+        let hopf = self.links.iter().any(|link| !link.parts.is_empty()).then(|| {
+            let ends: Vec<&[I]> = ends.iter().map(End::enclosure).collect();
+            hopf_points(parts().map(|(_, part)| part).collect(), &ends)
+        });
+        let curve = Curve { steps, ends, folds: proved, possible_folds: possible, hopf };
         if self.is_partial { Curve::unknown() } else { curve }
     }
 

@@ -13,11 +13,13 @@ mod faces;
 mod fold;
 mod found;
 mod gauss_seidel;
+mod hopf;
 mod krawczyk;
 mod piece;
 mod point;
 pub(crate) mod saved;
 mod sleeve;
+mod stability;
 mod tube;
 
 pub(crate) use chain::{Advance, Chain, Growing, Zone};
@@ -47,6 +49,8 @@ pub(crate) struct Prover<'f, I: Interval> {
     optimal_row: OptimalRow,
     units: Vec<f64>,
     attempts: u64,
+    /// If set, each step gets its stability. That holds only if `function` is as it was written.
+    pub(crate) asks_stability: bool,
 }
 
 /// The working memory of a [`Prover`], lent for guessing. Each proof fills it anew.
@@ -71,6 +75,7 @@ impl<'f, I: Interval> Prover<'f, I> {
             optimal_row: OptimalRow::default(),
             units: domain.outer.iter().map(|side| unit(side).unwrap_or(1.0)).collect(),
             attempts: 0,
+            asks_stability: false,
         }
     }
 

@@ -16,6 +16,7 @@ pub(super) struct StepControl<I> {
     pub(super) tolerance: f64,
     /// Steps go on below the default tolerance, as long as the precision lasts.
     pub(super) least_step: f64,
+    pub(super) stability: bool,
 }
 
 impl<I: Interval> StepControl<I> {
@@ -27,7 +28,9 @@ impl<I: Interval> StepControl<I> {
         }
         let (tolerance, least_step) =
             (solver.checked_tolerance()?, settings.tolerance.unwrap_or(0.0));
-        Ok(Self { domain, stepping: settings.stepping, max_step, tolerance, least_step })
+        let (stability, states) = (settings.stability, domain.outer.len().saturating_sub(1));
+        solver.check_states(states, states)?;
+        Ok(Self { domain, stepping: settings.stepping, max_step, tolerance, least_step, stability })
     }
 
     /// Refuses what has no curves, or cannot be followed.

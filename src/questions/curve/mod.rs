@@ -4,6 +4,7 @@
 mod control;
 mod refine;
 mod search;
+mod stability;
 mod start;
 mod stepper;
 mod steps;

@@ -82,7 +82,8 @@ impl<'f, I: Interval> Walker<'f, I> {
         limits: Limits,
         step_bytes: u64,
     ) -> Self {
-        let prover = Prover::new(function, &control.domain);
+        let mut prover = Prover::new(function, &control.domain);
+        prover.asks_stability = control.stability;
         Self { prover, control, limits, spent: Spent::default(), step_bytes }
     }
 

@@ -33,6 +33,8 @@ pub struct Solve;
 
 impl Question for Solve {
     fn start<I: Interval, F: Function<I>>(&self, driver: Driver<'_, I, F>) -> Result<(), Error> {
+        let function = driver.problem().function();
+        driver.solver.check_states(function.equations(), function.variables())?;
         match Square::new(driver.problem())? {
             Some(square) => rounds::search(driver.untiled()?.squared(&square)),
             None => rounds::search(driver.untiled()?),

@@ -75,7 +75,12 @@ impl<I: Interval> Solver<I> {
         guess: &[impl Coordinate<I>],
     ) -> Result<Attempt<Verified<I>, I>, Error> {
         self.attempt(equations, domain, &enclose(guess), |problem, reached, stats| {
-            verify_in(problem, reached, self.settings.digits, stats)
+            self.check_states(problem.function().equations(), problem.function().variables())?;
+            let mut verified = verify_in(problem, reached, self.settings.digits, stats)?;
+            if let Some(verified) = verified.as_mut().ok().filter(|_| self.settings.stability) {
+                verified.root.count_unstable(problem);
+            }
+            Ok(verified)
         })
     }
 
