@@ -133,12 +133,12 @@ pub trait Elementary: Interval {
 
     /// The error function.
     fn erf(&self) -> Self {
-        erf::erf(self, erf::erf_at)
+        erf::erf(self)
     }
 
     /// The complementary error function, `1 - erf`.
     fn erfc(&self) -> Self {
-        erf::erfc(self, erf::erfc_at)
+        erf::erfc(self)
     }
 
     /// The gamma function, undefined at 0, -1, -2, ….

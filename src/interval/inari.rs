@@ -4,7 +4,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_traits::{One, Zero};
 
-use super::{Decimal, Elementary, Interval};
+use super::convert::outward;
+use super::{Decimal, Elementary, F64, Interval};
 
 /// An [`inari::Interval`] that the solvers can use. `From` converts both ways at no cost.
 ///
@@ -33,6 +34,15 @@ macro_rules! unary {
         #[inline]
         fn $method(&self) -> Self {
             Self(self.0.$method())
+        }
+    )+};
+}
+
+/// The functions that inari lacks.
+macro_rules! as_f64 {
+    ($($method:ident($($order:ident)?))+) => {$(
+        fn $method(&self $(, $order: i32)?) -> Self {
+            outward(&outward::<Self, F64>(self).$method($($order)?))
         }
     )+};
 }
@@ -102,6 +112,7 @@ impl Elementary for Inari {
 
     unary!(exp ln sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh);
     binary!(atan2 = atan2, pow = pow);
+    as_f64!(erf() erfc() gamma() besselj(order) bessely(order));
 }
 
 macro_rules! operators {

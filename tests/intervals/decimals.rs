@@ -55,3 +55,24 @@ fn a_decimal_of_any_length_gets_the_same_floats() {
         assert_eq!(enclosed(format!("{threes}e400")), F64::new(f64::MAX, f64::INFINITY));
     }
 }
+
+#[test]
+fn an_interval_prints_outward() {
+    use boxwise::interval::{F64, Interval};
+
+    let mut x = F64::new(1.0, 2.0);
+    x /= F64::from_f64(-3.0);
+    assert_eq!(
+        format!("{x:.3}|{x:15.1}|{x:<15.1}|"),
+        "[-0.667, -0.333]|   [-0.7, -0.3]|[-0.7, -0.3]   |"
+    );
+    assert_eq!(F64::from_f64(0.1).to_string(), "[0.1, 0.10000000000000001]");
+    assert_eq!(format!("{} {}", F64::nonnegative(), F64::empty()), "[0, inf] [empty]");
+    assert!(x.contains(-0.5) && !x.contains(0.0) && !x.contains(f64::NAN));
+    assert!(!F64::entire().contains(f64::INFINITY) && !F64::empty().contains(0.0));
+    x = F64::new(1.0, 2.0);
+    x += F64::from_f64(3.0);
+    x *= F64::from_f64(2.0);
+    x -= F64::from_f64(1.0);
+    assert!(x.contains(7.0) && x.contains(9.0) && x.width_f64() < 2.001);
+}

@@ -6,6 +6,9 @@
 use std::f64::consts::{FRAC_1_PI, FRAC_PI_2, PI, TAU};
 
 use super::F64;
+use super::special::by_width;
+use crate::interval::special::bessel::{self, Kind};
+use crate::interval::special::{erf, gamma};
 use crate::interval::traits::{greater, lesser};
 use crate::interval::{Elementary, Interval};
 
@@ -217,6 +220,28 @@ impl Elementary for F64 {
         } else {
             Self::EMPTY
         }
+    }
+
+    fn erf(&self) -> Self {
+        by_width(*self, &Elementary::erf, &erf::erf)
+    }
+
+    fn erfc(&self) -> Self {
+        by_width(*self, &Elementary::erfc, &erf::erfc)
+    }
+
+    fn gamma(&self) -> Self {
+        by_width(*self, &Elementary::gamma, &|x| gamma::gamma(x, gamma::gamma_at))
+    }
+
+    fn besselj(&self, order: i32) -> Self {
+        let coarse = |x: &Self| bessel::bessel(Kind::J, order, x, bessel::low_order_at);
+        by_width(*self, &|x| x.besselj(order), &coarse)
+    }
+
+    fn bessely(&self, order: i32) -> Self {
+        let coarse = |x: &Self| bessel::bessel(Kind::Y, order, x, bessel::low_order_at);
+        by_width(*self, &|x| x.bessely(order), &coarse)
     }
 
     fn atan2(&self, x: &Self) -> Self {

@@ -5,11 +5,13 @@ mod elementary;
 #[cfg(target_arch = "x86_64")]
 mod packed;
 mod round;
+mod special;
 
 use std::fmt;
+use std::ops::{AddAssign, DivAssign, MulAssign, SubAssign};
 
 use super::traits::{greater, lesser};
-use super::{Decimal, Elementary, Interval, power};
+use super::{Decimal, Direction, Elementary, Interval, power};
 
 /// An interval with `f64` bounds, rounded outward. It needs no C library and no compiler flag, and
 /// never changes the rounding mode.
@@ -30,7 +32,25 @@ pub struct F64 {
 
 impl F64 {
     const EMPTY: Self = Self { minus_lo: f64::NAN, hi: f64::NAN };
+
+    /// Whether it holds the exact binary value of `x`. An infinity or NaN is no point of it.
+    #[inline]
+    pub fn contains(&self, x: f64) -> bool {
+        x.is_finite() && self.lo() <= x && x <= self.hi
+    }
 }
+
+macro_rules! assigning {
+    ($($trait:ident::$method:ident = $operator:tt),+) => {$(
+        impl $trait for F64 {
+            #[inline]
+            fn $method(&mut self, other: Self) {
+                *self = *self $operator other;
+            }
+        }
+    )+};
+}
+assigning!(AddAssign::add_assign = +, SubAssign::sub_assign = -, MulAssign::mul_assign = *, DivAssign::div_assign = /);
 
 impl Interval for F64 {
     type Bound = f64;
@@ -148,6 +168,31 @@ impl fmt::Debug for F64 {
             f.write_str("[empty]")
         } else {
             write!(f, "[{:?}, {:?}]", self.lo() + 0.0, self.hi + 0.0)
+        }
+    }
+}
+
+/// `[lo, hi]` in decimals that are rounded outward. A precision, as in `{:.3}`, counts significant
+/// digits; without one there are up to 17.
+impl fmt::Display for F64 {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = f.precision().unwrap_or(17).max(1);
+        let end = |x: f64, direction| match Decimal::exact(x) {
+            Some(exact) => exact.rounded(digits, direction).to_string(),
+            None => x.to_string(),
+        };
+        let text = match self.is_empty() {
+            true => "[empty]".to_owned(),
+            false => {
+                format!("[{}, {}]", end(self.lo(), Direction::Down), end(self.hi, Direction::Up))
+            }
+        };
+        // `pad` would cut the text to the precision.
+        let width = f.width().unwrap_or(0);
+        match f.align() {
+            Some(fmt::Alignment::Left) => write!(f, "{text:<width$}"),
+            Some(fmt::Alignment::Center) => write!(f, "{text:^width$}"),
+            _ => write!(f, "{text:>width$}"),
         }
     }
 }

@@ -25,7 +25,7 @@ macro_rules! increasing_everywhere {
         }
     )+};
 }
-increasing_everywhere!(exp atan sinh tanh asinh);
+increasing_everywhere!(exp atan sinh tanh asinh erf);
 
 /// Calls `function` with the number 1.
 fn with_one(function: impl FnOnce(Number)) {
@@ -52,6 +52,10 @@ fn swapped(x: Span) -> Span {
 
 pub(super) fn acos(result: &mut Output, x: Span) {
     with_one(|one| result.increasing(mpfr::acos, x.within(one.negated(), one).map(swapped)));
+}
+
+pub(super) fn erfc(result: &mut Output, x: Span) {
+    result.increasing(mpfr::erfc, swapped(x));
 }
 
 pub(super) fn acosh(result: &mut Output, x: Span) {

@@ -11,15 +11,18 @@ mod span;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use gmp_mpfr_sys::mpfr;
 use num_traits::{One, Zero};
 use rug::Float;
 use rug::float::Round;
 
 pub use bound::MpBound;
-use number::{DOWN, Number, Slot, UP};
+use number::{DOWN, Number, Slot, UP, UnaryFn};
 pub use precision::Precision;
 use span::{Output, Span, Stored, holds_a_number};
 
+use super::special::bessel::{self, Kind};
+use super::special::gamma;
 use super::{Decimal, Elementary, Interval, division};
 
 /// An interval whose bounds are MPFR floats of `P` bits, rounded outward.
@@ -256,6 +259,38 @@ impl<P: Precision> Elementary for Mp<P> {
         asinh(): elementary::asinh,
         acosh(): elementary::acosh,
         atanh(): elementary::atanh,
+        erf(): elementary::erf,
+        erfc(): elementary::erfc,
+    }
+
+    fn gamma(&self) -> Self {
+        gamma::gamma(self, |x| x.at_point(mpfr::gamma))
+    }
+
+    fn besselj(&self, order: i32) -> Self {
+        bessel::bessel(Kind::J, order, self, Self::low_order_bessel)
+    }
+
+    fn bessely(&self, order: i32) -> Self {
+        bessel::bessel(Kind::Y, order, self, Self::low_order_bessel)
+    }
+}
+
+impl<P: Precision> Mp<P> {
+    /// Any function of a point is an increasing one.
+    fn at_point(&self, function: UnaryFn) -> Self {
+        Self::build(|result| result.increasing(function, self.stored().span()))
+    }
+
+    /// For a high order or a large argument, MPFR may take more time or memory than there is.
+    fn low_order_bessel(kind: Kind, order: u32, x: &Self) -> Self {
+        match (kind, order) {
+            _ if x.mag_f64() > f64::from(P::U32) => bessel::low_order_at(kind, order, x),
+            (Kind::J, 0) => x.at_point(mpfr::j0),
+            (Kind::J, _) => x.at_point(mpfr::j1),
+            (Kind::Y, 0) => x.at_point(mpfr::y0),
+            (Kind::Y, _) => x.at_point(mpfr::y1),
+        }
     }
 }
 

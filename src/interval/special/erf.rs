@@ -2,28 +2,26 @@
 
 use std::f64::consts::LN_2;
 
-use super::{AtPoint, bits, decreasing, increasing, number};
+use super::{bits, decreasing, increasing, number};
 use crate::interval::Elementary;
 use crate::interval::elementary::unit;
 
-/// `at` takes the points above zero.
-pub(in crate::interval) fn erf<I: Elementary>(x: &I, at: AtPoint<I>) -> I {
-    let at = |x: &I| if x.is_zero() { I::zero() } else { at(x).intersect(&I::nonnegative()) };
+pub(in crate::interval) fn erf<I: Elementary>(x: &I) -> I {
+    let at = |x: &I| if x.is_zero() { I::zero() } else { erf_at(x).intersect(&I::nonnegative()) };
     increasing(x, &unit(), &|x| if x.is_negative() { -at(&x.negated()) } else { at(x) })
 }
 
-/// Likewise.
-pub(in crate::interval) fn erfc<I: Elementary>(x: &I, at: AtPoint<I>) -> I {
-    let at = |x: &I| if x.is_zero() { I::one() } else { at(x).intersect(&unit()) };
+pub(in crate::interval) fn erfc<I: Elementary>(x: &I) -> I {
+    let at = |x: &I| if x.is_zero() { I::one() } else { erfc_at(x).intersect(&unit()) };
     let at = |x: &I| if x.is_negative() { number::<I>(2) - at(&x.negated()) } else { at(x) };
     decreasing(x, &I::from_f64s(0.0, 2.0), &at)
 }
 
-pub(in crate::interval) fn erf_at<I: Elementary>(x: &I) -> I {
+fn erf_at<I: Elementary>(x: &I) -> I {
     if is_far(x) { I::one() - continued_fraction(x) } else { series(x) }
 }
 
-pub(in crate::interval) fn erfc_at<I: Elementary>(x: &I) -> I {
+fn erfc_at<I: Elementary>(x: &I) -> I {
     if is_far(x) { continued_fraction(x) } else { I::one() - series(x) }
 }
 
