@@ -14,6 +14,7 @@ mod planted;
 
 pub use function::check_function;
 pub use interval::{
-    Violation, boxes, check_elementary, check_interval, intervals, intervals_with_point,
+    Violation, boxes, boxes_inside, check_elementary, check_interval, intervals,
+    intervals_with_point,
 };
 pub use planted::{PlantedSystem, planted_systems};

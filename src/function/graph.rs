@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 
+use super::custom::Kept;
 use super::listen::listen;
 use super::operation::{Arithmetic, Binary, Unary};
 use super::rules;
@@ -82,6 +83,7 @@ pub(crate) struct Graph {
     literals: Vec<Decimal>,
     /// The node of each literal.
     known_literals: Index,
+    kept: Kept,
 }
 
 /// A hash table of nodes that are stored elsewhere. It keeps their hashes, to grow without them.
@@ -149,6 +151,9 @@ impl Graph {
 
     /// A new node even if an equal one exists, which no later insertion returns.
     pub(crate) fn insert_unshared(&mut self, node: Node) -> NodeId {
+        if let Node::Unary(Unary::Custom(handle), _) = node {
+            self.kept.add(handle);
+        }
         let has_hole = node.operands().any(|operand| self.may_be_undefined(operand));
         self.is_partial.push(has_hole || self.least_regularity(node) == Regularity::Partial);
         self.nodes.push(node);

@@ -5,6 +5,7 @@
 
 pub(crate) mod branch;
 pub(crate) mod complex;
+pub(crate) mod custom;
 pub(crate) mod determinant;
 mod domain;
 pub(crate) mod equations;
@@ -29,6 +30,7 @@ pub(crate) mod tape;
 pub(crate) mod taylor;
 mod traits;
 
+pub use custom::Custom;
 pub use domain::{Domain, Range};
 pub(crate) use domain::{SearchBox, WrittenBound};
 pub use equations::Equations;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use boxwise::interval::{Elementary, F64, Interval, Mp, U128};
+use boxwise::interval::{Elementary, F64, Interval, Mp, Precision, U128};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use rug::Float;
@@ -27,7 +27,7 @@ impl Readable for F64 {
     }
 }
 
-impl Readable for Mp<U128> {
+impl<P: Precision> Readable for Mp<P> {
     fn floats(&self) -> Option<(Float, Float)> {
         self.to_floats()
     }

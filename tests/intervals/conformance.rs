@@ -2,7 +2,9 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use boxwise::conformance::{boxes, check_elementary, intervals, intervals_with_point};
+use boxwise::conformance::{
+    boxes, boxes_inside, check_elementary, intervals, intervals_with_point,
+};
 use boxwise::interval::{Decimal, DoubleDouble, Elementary, F64, Interval};
 use num_traits::{One, Zero};
 use proptest::strategy::{Strategy, ValueTree};
@@ -33,7 +35,7 @@ fn inari_intervals_conform() {
     check_elementary::<boxwise::interval::Inari>().unwrap();
 }
 
-const SOUND: u8 = 0;
+pub const SOUND: u8 = 0;
 const NEAREST_SUM: u8 = 1;
 const LAST_BIT_OF_QUOTIENT: u8 = 2;
 const DECIMAL_THROUGH_F64: u8 = 3;
@@ -41,10 +43,12 @@ const INTERIOR_WITH_EDGE: u8 = 4;
 const REVERSE_WITHOUT_GAP: u8 = 5;
 const LAST_BIT_OF_EXP: u8 = 6;
 const SINE_OF_ENDS: u8 = 7;
+/// The default square root has only the bits of `f64`.
+pub const SOUND_WITH_OWN_ROOT: u8 = 8;
 
 /// The required methods of `I` and the defaults of the rest, with the given fault.
 #[derive(Clone, Debug, PartialEq)]
-struct Wrapped<I, const FAULT: u8>(I);
+pub struct Wrapped<I, const FAULT: u8>(pub I);
 
 /// Keeps the lower bound of a narrow result, as rounding both bounds the same way does.
 fn rounded_down<I: Interval>(faulty: bool, narrow: bool, result: I) -> I {
@@ -103,6 +107,10 @@ impl<I: Interval, const FAULT: u8> Interval for Wrapped<I, FAULT> {
 impl<I: Elementary, const FAULT: u8> Elementary for Wrapped<I, FAULT> {
     fn pi() -> Self {
         Self(I::pi())
+    }
+
+    fn sqrt(&self) -> Self {
+        if FAULT == SOUND_WITH_OWN_ROOT { Self(self.0.sqrt()) } else { self.root(2) }
     }
 
     fn exp(&self) -> Self {
@@ -187,6 +195,7 @@ impl<I: Interval, const FAULT: u8> One for Wrapped<I, FAULT> {
 fn assert_rejected<I: Elementary, const FAULT: u8>(methods: &[&str]) {
     let message = check_elementary::<Wrapped<I, FAULT>>().unwrap_err().to_string();
     assert!(methods.iter().any(|method| message.starts_with(&format!("`{method}`"))), "{message}");
+    assert!(message.contains(", but must ") && message.contains("the input was"), "{message}");
 }
 
 #[test]
@@ -216,6 +225,20 @@ fn an_error_in_the_last_of_256_bits_is_rejected() {
 }
 
 #[test]
+fn a_message_gives_the_argument_and_the_value_that_was_missed() {
+    let message = check_elementary::<Wrapped<F64, SINE_OF_ENDS>>().unwrap_err().to_string();
+    let number_after = |words: &str| -> f64 {
+        let rest = message.split_once(words).expect(&message).1;
+        rest.split([',', ' ']).next().unwrap().parse().unwrap()
+    };
+    let (value, point) = (number_after("but must hold "), number_after("at the point "));
+    assert!(
+        (point.sin() - value).abs() < 1e-15 && message.contains("its argument Wrapped(["),
+        "{message}"
+    );
+}
+
+#[test]
 fn the_strategies_give_what_they_promise() {
     fn draw<S: Strategy>(strategy: S) -> Vec<S::Value> {
         let mut runner = TestRunner::deterministic();
@@ -228,4 +251,15 @@ fn the_strategies_give_what_they_promise() {
         draw(intervals_with_point::<F64>()).iter().all(|(x, p)| p.is_point() && p.is_subset(x))
     );
     assert!(draw(boxes::<F64>(3)).iter().all(|x| x.len() == 3 && x.iter().all(F64::is_bounded)));
+
+    let (most, line) = (f64::MAX, F64::entire());
+    let ends = [(1.0, 2.0), (0.1, 0.1), (-most, most), (3.0, line.hi()), (line.lo(), -3.0)];
+    let region: Vec<_> = ends.iter().map(|&(lo, hi)| F64::new(lo, hi)).chain([line]).collect();
+    let inside = draw(boxes_inside(&region));
+    for (index, whole) in region.iter().enumerate() {
+        let sides = || inside.iter().map(|x| x[index]);
+        assert!(sides().all(|side| !side.is_empty() && side.is_subset(whole)), "{whole}");
+        assert!(sides().any(|side| side == *whole) && sides().any(|side| side.is_point()));
+        assert!(whole.is_point() || sides().any(|side| side.is_interior(whole)));
+    }
 }

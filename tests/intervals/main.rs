@@ -15,4 +15,6 @@ mod multiprecision;
 mod notice;
 #[cfg(feature = "mpfr")]
 mod same_as_mpfr;
+#[cfg(feature = "mpfr")]
+mod special;
 mod support;

@@ -14,6 +14,7 @@ mod planted;
 mod precision;
 mod roots;
 mod slopes;
+mod special;
 mod support;
 mod threads;
 mod uniqueness;

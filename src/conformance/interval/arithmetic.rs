@@ -1,7 +1,7 @@
 //! The laws of arithmetic: a result holds the exact result for every choice of points.
 
 use super::exact::Fraction;
-use super::reading::{holds, is_nothing, keeps, reaches};
+use super::reading::{at, holds, is_nothing, keeps, reaches};
 use super::strategy::bits;
 use super::{Operand, Verdict, require};
 use crate::interval::{Decimal, Interval};
@@ -39,8 +39,8 @@ fn unary<I: Interval>(operand: &Operand<I>, exponent: i32) -> Verdict {
         if x.is_empty() {
             is_nothing(name, &result)?;
         }
-        for value in operand.points.iter().filter_map(|p| exact(&p.exact)) {
-            holds(name, &result, &value)?;
+        for (value, p) in operand.points.iter().filter_map(|p| Some((exact(&p.exact)?, p))) {
+            holds(name, &result, &value).map_err(at(x, p))?;
         }
     }
     Ok(())
@@ -66,9 +66,11 @@ fn binary<I: Interval>(first: &Operand<I>, second: &Operand<I>) -> Verdict {
             is_nothing(name, &result)?;
         }
         let pairs = first.points.iter().flat_map(|p| second.points.iter().map(move |q| (p, q)));
-        let values: Vec<_> = pairs.filter_map(|(p, q)| exact(&p.exact, &q.exact)).collect();
-        for value in [values.iter().min(), values.iter().max()].into_iter().flatten() {
-            holds(name, &result, value)?;
+        let values: Vec<_> =
+            pairs.filter_map(|(p, q)| Some((exact(&p.exact, &q.exact)?, (p, q)))).collect();
+        let extremes = [values.iter().min_by_key(|it| &it.0), values.iter().max_by_key(|it| &it.0)];
+        for (value, points) in extremes.into_iter().flatten() {
+            holds(name, &result, value).map_err(at(&(x, y), points))?;
         }
     }
     Ok(())
@@ -81,7 +83,7 @@ fn roots<I: Interval>(x: &Operand<I>, degree: u32) -> Verdict {
     }
     x.points.iter().filter(|p| p.exact.signum() >= 0.0).try_for_each(|p| {
         let [least, most] = p.exact.root(degree, bits::<I>() + 64);
-        reaches("root", &result, &least, &most)
+        reaches("root", &result, &least, &most).map_err(at(&(&x.interval, degree), p))
     })
 }
 
@@ -102,7 +104,9 @@ fn reverses<I: Interval>(first: &Operand<I>, second: &Operand<I>, exponent: i32)
             holds("div_pieces", &lower, &p.exact)
                 .or_else(|_| holds("div_pieces", &upper, &p.exact))?;
             let ascending = upper.is_empty() || (!lower.is_empty() && lower.hi() <= upper.lo());
-            require(ascending, || format!("`div_pieces` gave {lower:?} before {upper:?}"))?;
+            require(ascending, || {
+                format!("`div_pieces` gave {lower:?} before {upper:?}, but must ascend")
+            })?;
         }
     }
     Ok(())

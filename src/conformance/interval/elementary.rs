@@ -1,6 +1,6 @@
 //! The laws of the elementary functions and their reverses.
 
-use super::reading::{is_nothing, keeps, reaches};
+use super::reading::{at, is_nothing, keeps, reaches};
 use super::series::{Bracket, FixedPoint};
 use super::strategy::Pick;
 use super::{Operand, Verdict};
@@ -18,11 +18,27 @@ pub(super) fn pi<I: Elementary>(series: &FixedPoint) -> Verdict {
     agrees("pi", &I::pi(), &series.pi())
 }
 
-pub(super) fn laws<I: Elementary>(series: &FixedPoint, x: &Operand<I>, y: &Operand<I>) -> Verdict {
+/// These are slow to judge, so they get fewer operands.
+fn special_functions(order: i32) -> [(&'static str, Unary); 6] {
+    [
+        ("erf", Unary::Erf),
+        ("erfc", Unary::Erfc),
+        ("gamma", Unary::Gamma),
+        ("lambertw", Unary::LambertW),
+        ("besselj", Unary::BesselJ(order)),
+        ("bessely", Unary::BesselY(order)),
+    ]
+}
+
+pub(super) fn special<I: Elementary>(series: &FixedPoint, x: &Operand<I>, order: i32) -> Verdict {
+    unary(series, x, &special_functions(order))
+}
+
+fn unary<I: Elementary>(series: &FixedPoint, x: &Operand<I>, named: &[(&str, Unary)]) -> Verdict {
     let arithmetic = Arithmetic::elementary();
     // Each value is judged before any reverse, which is made of other operations' values.
     let mut defined = Vec::new();
-    for &(name, operation) in Unary::NAMED {
+    for &(name, operation) in named {
         let result = arithmetic.unary(operation, &x.interval);
         if x.interval.is_empty() {
             is_nothing(name, &result)?;
@@ -30,16 +46,22 @@ pub(super) fn laws<I: Elementary>(series: &FixedPoint, x: &Operand<I>, y: &Opera
         for p in x.points.iter().filter(|p| FixedPoint::serves(p.roughly)) {
             let Some(value) = series.unary(operation, &p.exact) else { continue };
             let at_point = arithmetic.unary(operation, &p.enclosure);
-            agrees(name, &result, &value)?;
-            agrees(name, &at_point, &value)?;
+            agrees(name, &result, &value).map_err(at(&x.interval, p))?;
+            agrees(name, &at_point, &value).map_err(at(&p.enclosure, p))?;
             defined.push((name, operation, p, at_point));
         }
     }
     reverses(x)?;
-    for (name, operation, p, at_point) in defined {
+    defined.into_iter().try_for_each(|(name, operation, p, at_point)| {
         let kept = arithmetic.unary_rev(operation, &at_point, &x.interval);
-        keeps(&format!("{name}_rev"), &kept, &x.interval, &p.exact)?;
-    }
+        keeps(&format!("{name}_rev"), &kept, &x.interval, &p.exact)
+    })
+}
+
+pub(super) fn laws<I: Elementary>(series: &FixedPoint, x: &Operand<I>, y: &Operand<I>) -> Verdict {
+    let (arithmetic, mut named) = (Arithmetic::elementary(), Unary::NAMED.to_vec());
+    named.retain(|entry| !special_functions(0).contains(entry));
+    unary(series, x, &named)?;
     for &(name, operation) in Binary::NAMED {
         if x.interval.is_empty() || y.interval.is_empty() {
             is_nothing(name, &arithmetic.binary(operation, &x.interval, &y.interval))?;
@@ -81,8 +103,8 @@ fn binary<I: Elementary>(
     for &(name, operation) in Binary::NAMED.iter().filter(|_| is_served) {
         let Some(value) = series.binary(operation, &p.exact, &q.exact) else { continue };
         let at_point = arithmetic.binary(operation, &p.enclosure, &q.enclosure);
-        agrees(name, &arithmetic.binary(operation, x, y), &value)?;
-        agrees(name, &at_point, &value)?;
+        agrees(name, &arithmetic.binary(operation, x, y), &value).map_err(at(&(x, y), &(p, q)))?;
+        agrees(name, &at_point, &value).map_err(at(&(&p.enclosure, &q.enclosure), &(p, q)))?;
         defined.push((name, operation, at_point));
     }
     let signs = (p.exact.signum(), q.exact.signum());

@@ -40,6 +40,14 @@ impl Fraction {
         if decimal.is_negative() { -&size } else { size }
     }
 
+    /// In decimal, cut to a few more digits than `bits` are worth.
+    pub(super) fn text(&self, bits: u64) -> String {
+        let size = self.numerator.bits() as i64 - self.denominator.bits() as i64;
+        let places = (bits as i64 - size) * 30103 / 100_000 + 6;
+        let digits = (self * &Self::of(10.0).powi(places as i32)).scaled(0).magnitude().to_string();
+        Decimal::from_digits(self.signum() < 0.0, &digits, -places).to_string()
+    }
+
     pub(super) fn signum(&self) -> f64 {
         match self.numerator.sign() {
             Sign::Minus => -1.0,

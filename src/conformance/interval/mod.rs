@@ -6,6 +6,7 @@ mod exact;
 mod reading;
 mod series;
 mod sets;
+mod special;
 mod strategy;
 
 use std::fmt;
@@ -14,7 +15,7 @@ use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
 
 use strategy::{Operand, operands};
-pub use strategy::{boxes, intervals, intervals_with_point};
+pub use strategy::{boxes, boxes_inside, intervals, intervals_with_point};
 
 use crate::interval::{Elementary, Interval};
 
@@ -51,7 +52,8 @@ pub fn check_elementary<I: Elementary>() -> Result<(), Violation> {
     check_interval::<I>()?;
     let series = series::FixedPoint::new(strategy::bits::<I>());
     check(1, proptest::strategy::Just(()), |()| elementary::pi::<I>(&series))?;
-    check(300, (operands::<I>(), operands::<I>()), |(x, y)| elementary::laws(&series, &x, &y))
+    check(300, (operands::<I>(), operands::<I>()), |(x, y)| elementary::laws(&series, &x, &y))?;
+    check(30, (operands::<I>(), -4..=4), |(x, order)| elementary::special(&series, &x, order))
 }
 
 /// What a law finds: nothing, or a description of the breach.
@@ -71,7 +73,9 @@ pub(crate) fn check<S: Strategy>(
     let outcome =
         TestRunner::new(config).run(&operands, |value| law(value).map_err(TestCaseError::fail));
     outcome.map_err(|error| match error {
-        TestError::Fail(reason, value) => Violation { message: format!("{reason}, for {value:?}") },
+        TestError::Fail(reason, value) => {
+            Violation { message: format!("{reason}; the input was {value:?}") }
+        }
         TestError::Abort(reason) => Violation { message: reason.to_string() },
     })
 }

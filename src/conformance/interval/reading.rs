@@ -1,5 +1,7 @@
 //! Comparing the bounds of any interval type with exact numbers.
 
+use std::fmt::Debug;
+
 use super::exact::Fraction;
 use super::strategy::bits;
 use super::{Verdict, require};
@@ -53,7 +55,17 @@ pub(super) fn reaches<I: Interval>(
     // An interval must be one that `new` accepts, which rules out NaN and bounds such as [∞, ∞].
     let real = !result.is_empty() && !I::new(result.lo(), result.hi()).is_empty();
     let holds = real && !is_above::<I>(result.lo(), most) && !is_below::<I>(result.hi(), least);
-    require(holds, || format!("`{name}` gave {result:?}, which misses an exact result"))
+    require(holds, || {
+        format!("`{name}` gave {result:?}, but must hold {}", least.text(bits::<I>()))
+    })
+}
+
+/// Adds to a breach the argument of the call, and the point of it whose value was missed.
+pub(super) fn at<'a>(
+    argument: &'a dyn Debug,
+    point: &'a dyn Debug,
+) -> impl Fn(String) -> String + 'a {
+    move |breach| format!("{breach}, the value at the point {point:?} of its argument {argument:?}")
 }
 
 /// `result` must hold `value`.
@@ -68,11 +80,15 @@ pub(super) fn lies_in<I: Interval>(x: &I, y: &I) -> bool {
 
 /// A reverse operation must keep `point` of `operand`, and add nothing.
 pub(super) fn keeps<I: Interval>(name: &str, kept: &I, operand: &I, point: &Fraction) -> Verdict {
-    require(lies_in(kept, operand), || format!("`{name}` gave {kept:?}, outside its operand"))?;
+    require(lies_in(kept, operand), || {
+        format!("`{name}` gave {kept:?}, but must stay within {operand:?}")
+    })?;
     holds(name, kept, point)
 }
 
 /// The `result` for an empty operand must be empty.
 pub(super) fn is_nothing<I: Interval>(name: &str, result: &I) -> Verdict {
-    require(result.is_empty(), || format!("`{name}` gave {result:?} for an empty operand"))
+    require(result.is_empty(), || {
+        format!("`{name}` gave {result:?} for an empty operand, but must be empty")
+    })
 }

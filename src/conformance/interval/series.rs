@@ -16,10 +16,10 @@ pub(super) type Bracket = [Fraction; 2];
 /// end of a domain or near a pole then costs about `bits` places, and reducing an argument under
 /// a hundred more, which leaves a result far inside its bracket.
 pub(super) struct FixedPoint {
-    bits: u64,
+    pub(super) bits: u64,
     places: u64,
-    one: BigInt,
-    pi: BigInt,
+    pub(super) one: BigInt,
+    pub(super) pi: BigInt,
     ln_2: BigInt,
 }
 
@@ -57,15 +57,16 @@ impl FixedPoint {
                 Unary::Sqrt if !x.is_negative() => self.sqrt(&x),
                 Unary::Ln if x.is_positive() => self.ln(&x),
                 Unary::Log10 if x.is_positive() => self.div(&self.ln(&x), &self.ln(&(one * 10))),
-
-                Unary::Log10 | Unary::XLogX => return None,
-                Unary::Erf
-                | Unary::Erfc
-                | Unary::Gamma
-                | Unary::Polygamma(_)
-                | Unary::LambertW
-                | Unary::BesselJ(_)
-                | Unary::BesselY(_) => return None,
+                Unary::XLogX if x.is_positive() => self.mul(&x, &self.ln(&x)),
+                Unary::XLogX if x.is_zero() => BigInt::ZERO,
+                Unary::Erf => self.erf(&x)?,
+                Unary::Erfc => one - self.erf(&x)?,
+                Unary::Gamma => self.gamma(&x)?,
+                Unary::LambertW => self.lambertw(&x)?,
+                Unary::BesselJ(order) => self.bessel(order, &x, false)?,
+                Unary::BesselY(order) => self.bessel(order, &x, true)?,
+                // A type overrides neither.
+                Unary::Polygamma(_) | Unary::Custom(_) => return None,
                 Unary::Cbrt => (&x << (2 * self.places)).cbrt(),
                 Unary::Sin => self.sin(&x),
                 Unary::Cos => cosine(),
@@ -85,6 +86,8 @@ impl FixedPoint {
                 Unary::Atanh if size < *one => (self.ln(&(one + &x)) - self.ln(&(one - &x))) / 2,
                 Unary::Sqrt
                 | Unary::Ln
+                | Unary::Log10
+                | Unary::XLogX
                 | Unary::Asin
                 | Unary::Acos
                 | Unary::Acosh
@@ -142,20 +145,20 @@ impl FixedPoint {
     }
 
     /// Rounds toward zero, so that the terms of a series end.
-    fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
+    pub(super) fn mul(&self, a: &BigInt, b: &BigInt) -> BigInt {
         BigInt::from_biguint(a.sign() * b.sign(), (a.magnitude() * b.magnitude()) >> self.places)
     }
 
-    fn div(&self, a: &BigInt, b: &BigInt) -> BigInt {
+    pub(super) fn div(&self, a: &BigInt, b: &BigInt) -> BigInt {
         (a << self.places) / b
     }
 
-    fn sqrt(&self, x: &BigInt) -> BigInt {
+    pub(super) fn sqrt(&self, x: &BigInt) -> BigInt {
         (x << self.places).sqrt()
     }
 
     /// The sum of `term`, `next(term, 1)`, and so on, until they vanish.
-    fn sum(mut term: BigInt, next: impl Fn(&BigInt, u64) -> BigInt) -> BigInt {
+    pub(super) fn sum(mut term: BigInt, next: impl Fn(&BigInt, u64) -> BigInt) -> BigInt {
         let (mut sum, mut index) = (BigInt::ZERO, 0);
         while !term.is_zero() {
             sum += &term;
@@ -165,7 +168,7 @@ impl FixedPoint {
         sum
     }
 
-    fn exp(&self, x: &BigInt) -> BigInt {
+    pub(super) fn exp(&self, x: &BigInt) -> BigInt {
         const HALVINGS: u32 = 24;
         let small = x >> HALVINGS;
         let root = Self::sum(self.one.clone(), |term, k| self.mul(term, &small) / k);
@@ -192,7 +195,7 @@ impl FixedPoint {
         self.odd_powers(&(0..HALVINGS).fold(x.clone(), of_half_angle), -1) << HALVINGS
     }
 
-    fn ln(&self, x: &BigInt) -> BigInt {
+    pub(super) fn ln(&self, x: &BigInt) -> BigInt {
         let power = BigInt::from(1) << (x.bits() - 1);
         let doublings = x.bits() as i64 - 1 - self.places as i64;
         self.odd_powers(&self.div(&(x - &power), &(x + &power)), 1) * 2 + &self.ln_2 * doublings

@@ -31,14 +31,19 @@ pub(super) fn constants<I: Interval>() -> Verdict {
     ];
     exact.into_iter().try_for_each(|(name, x, expected)| {
         let bounds = (!x.is_empty()).then(|| x.to_f64s());
-        require(bounds == expected, || format!("`{name}` gave {x:?}"))
+        require(bounds == expected, || match expected {
+            Some((lo, hi)) => format!("`{name}` gave {x:?}, but must be [{lo}, {hi}]"),
+            None => format!("`{name}` gave {x:?}, but must be empty"),
+        })
     })
 }
 
 pub(super) fn conversion<I: Interval>(a: f64, b: f64) -> Verdict {
     holds("from_f64", &I::from_f64(a), &Fraction::of(a))?;
     let reversed = I::from_f64s(a.next_up(), a);
-    require(reversed.is_empty(), || format!("`from_f64s` gave {reversed:?} for reversed bounds"))?;
+    require(reversed.is_empty(), || {
+        format!("`from_f64s` gave {reversed:?} for reversed bounds, but must be empty")
+    })?;
     let x = I::from_f64s(a.min(b), a.max(b));
     [a, b].into_iter().try_for_each(|end| holds("from_f64s", &x, &Fraction::of(end)))
 }
@@ -80,7 +85,9 @@ fn predicates<I: Interval>(x: &I, y: &I) -> Verdict {
         ("overlaps", x.overlaps(y), both && x.lo() <= y.hi() && y.lo() <= x.hi()),
     ];
     answers.into_iter().try_for_each(|(name, given, right)| {
-        require(given == right, || format!("`{name}` gave {given} for {x:?} and {y:?}"))
+        require(given == right, || {
+            format!("`{name}` gave {given} for {x:?} and {y:?}, but must be {right}")
+        })
     })
 }
 
@@ -96,7 +103,11 @@ fn operations<I: Interval>(x: &I, y: &I) -> Verdict {
             } else {
                 common.is_empty()
             };
-            require(right, || format!("`new` gave {common:?} for {lo:?} and {hi:?}"))?;
+            require(right, || {
+                format!(
+                    "`new` gave {common:?} for {lo:?} and {hi:?}, but must keep bounds that are in order, and else be empty"
+                )
+            })?;
             (common, I::new(lesser(x.lo(), y.lo()), greater(x.hi(), y.hi())))
         }
     };
@@ -112,7 +123,9 @@ fn operations<I: Interval>(x: &I, y: &I) -> Verdict {
         ("negated", -x.negated(), x.clone()),
     ];
     results.into_iter().try_for_each(|(name, given, right)| {
-        require(same(&given, &right), || format!("`{name}` gave {given:?}, not {right:?}"))
+        require(same(&given, &right), || {
+            format!("`{name}` gave {given:?} for {x:?} and {y:?}, but must be {right:?}")
+        })
     })
 }
 
@@ -120,19 +133,19 @@ fn operations<I: Interval>(x: &I, y: &I) -> Verdict {
 fn readings<I: Interval>(x: &I) -> Verdict {
     let (lo, hi) = x.to_f64s();
     let outward = lo <= hi && lies_in(x, &I::from_f64s(lo, hi));
-    require(outward, || format!("`to_f64s` gave ({lo:?}, {hi:?}), which is not outward"))?;
+    require(outward, || format!("`to_f64s` gave ({lo:?}, {hi:?}), but must enclose {x:?}"))?;
 
     let size = x.mag_f64();
     let covers = size >= 0.0 && lies_in(x, &I::from_f64s(-size, size));
-    require(covers, || format!("`mag_f64` gave {size:?}, which is too small"))?;
+    require(covers, || format!("`mag_f64` gave {size:?}, but must bound the size of {x:?}"))?;
 
     let mid = x.mid();
     let is_a_point = !mid.is_empty() && mid.lo() == mid.hi() && lies_in(&mid, x);
-    require(is_a_point, || format!("`mid` gave {mid:?}, which is not one of the points"))?;
+    require(is_a_point, || format!("`mid` gave {mid:?}, but must be a point of {x:?}"))?;
 
     let (decimals, line) = (x.outer_decimals(), I::entire());
     let [below, above] = decimals.each_ref().map(|bound| bound.as_ref().map(Fraction::of_decimal));
     let outside = below.is_none_or(|below| x.lo() > line.lo() && !is_below::<I>(x.lo(), &below))
         && above.is_none_or(|above| x.hi() < line.hi() && !is_above::<I>(x.hi(), &above));
-    require(outside, || format!("`outer_decimals` gave {decimals:?}, which is not outward"))
+    require(outside, || format!("`outer_decimals` gave {decimals:?}, but must enclose {x:?}"))
 }

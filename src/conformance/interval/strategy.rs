@@ -35,6 +35,44 @@ pub fn boxes<I: Interval>(dimensions: impl Into<SizeRange>) -> impl Strategy<Val
     vec(side, dimensions)
 }
 
+/// Boxes that lie inside `region`, whose sides must not be empty. A side may be the whole of the
+/// region's, share an end with it, or be a point.
+///
+/// # Panics
+///
+/// If a side of `region` is empty.
+pub fn boxes_inside<I: Interval>(region: &[I]) -> impl Strategy<Value = Vec<I>> + use<I> {
+    let side = |(index, whole): (usize, &I)| {
+        assert!(!whole.is_empty(), "side {index} of the region is empty");
+        let share = || prop_oneof![1 => Just(0.0), 1 => Just(1.0), 6 => 0.0..1.0];
+        let narrow = (share(), -60..0).prop_map(|(a, power): (f64, i32)| (a, a + 2f64.powi(power)));
+        let shares =
+            prop_oneof![4 => (share(), share()), 2 => narrow, 1 => (0.0..1.0).prop_map(|a| (a, a))];
+        let whole = whole.clone();
+        shares.prop_map(move |(a, b)| part(&whole, a.min(b), a.max(b)))
+    };
+    region.iter().enumerate().map(side).collect::<Vec<_>>()
+}
+
+/// The part of `whole` between two shares of the way along it.
+fn part<I: Interval>(whole: &I, from: f64, to: f64) -> I {
+    let (lo, hi) = (whole.lower(), whole.upper());
+    let at = |share: f64| {
+        // Toward an infinite end, the distance from the other grows without bound.
+        let reach = |share: f64| I::from_f64(share / (1.0 - share).max(1e-300));
+        let guess = match (lo.is_empty(), hi.is_empty()) {
+            (false, false) => lo.times(&I::from_f64(1.0 - share)) + hi.times(&I::from_f64(share)),
+            (false, true) => lo.plus(&reach(share)),
+            (true, false) => hi.minus(&reach(1.0 - share)),
+            (true, true) => reach(share) - reach(1.0 - share),
+        };
+        lesser(greater(guess.mid().lo(), whole.lo()), whole.hi())
+    };
+    let a = if from <= 0.0 { whole.lo() } else { at(from) };
+    let b = if to >= 1.0 { whole.hi() } else { at(to) };
+    I::new(lesser(a.clone(), b.clone()), greater(a, b))
+}
+
 /// The bits that random bounds have.
 pub(super) fn bits<I: Interval>() -> u64 {
     u64::from(I::PRECISION.clamp(2, 4096))

@@ -3,8 +3,10 @@
 use super::formula::{Calculus, Formula};
 use super::special::{bell, bessel_derivative, bessel_derivatives, gamma_rev, lambertw_rev};
 use super::{Arithmetic, number, or_entire};
+use crate::function::custom::Handle;
 use crate::function::taylor::series::Series;
 use crate::function::traits::Regularity::{self, Continuous, Defined, Partial};
+use crate::interval::convert::outward;
 use crate::interval::lanes::Vectorised;
 use crate::interval::special::{gamma, lambert};
 use crate::interval::{Elementary, Interval};
@@ -566,6 +568,12 @@ table! {
         derivative: bessel_derivative(BesselY, n, &u, w),
         second: bessel_derivatives(BesselY, n, 2, &|it| math.unary(it, u)),
         series: s.of_derivative(bessel_derivatives(BesselY, n, s.order(), &|it| s.value_of(it))),
+    }
+    Custom(n: Handle): Interval {
+        domain: n.regularity(u),
+        value: outward(&n.value(outward(u))),
+        reverse: outward(&n.domain()),
+        derivative: u.apply(Custom(n.derivative())),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::function::custom::Kept;
 use crate::function::listen::{listen, spend};
 use crate::function::{Arithmetic, Binary, Regularity, Unary, rules};
 use crate::interval::Interval;
@@ -68,11 +69,19 @@ pub(crate) struct Code<I> {
     pub(crate) ops: Vec<Op>,
     pub(crate) terms: Vec<Term<I>>,
     pub(crate) constants: Vec<I>,
+    kept: Kept,
 }
 
 impl<I: Interval> Code<I> {
     pub(crate) fn new(arithmetic: Arithmetic<I>, variables: usize) -> Self {
-        Self { arithmetic, variables, ops: Vec::new(), terms: Vec::new(), constants: Vec::new() }
+        Self {
+            arithmetic,
+            variables,
+            ops: Vec::new(),
+            terms: Vec::new(),
+            constants: Vec::new(),
+            kept: Kept::default(),
+        }
     }
 
     pub(crate) fn slots(&self) -> usize {
@@ -85,6 +94,9 @@ impl<I: Interval> Code<I> {
     }
 
     pub(crate) fn push(&mut self, op: Op) -> Slot {
+        if let Op::Unary(Unary::Custom(handle), _) = op {
+            self.kept.add(handle);
+        }
         self.ops.push(op);
         self.slots() as Slot - 1
     }

@@ -8,6 +8,8 @@ const SMOOTH: &str = "x*y - x^2*y^3; y^-3; (x + y)^20; x/y; sqrt(x*y); exp(x*y);
     sin(x*y); cos(x - y); tan(x*y); asin(x*y); acos(x/y); atan(x + y); sinh(x*y); cosh(x - y); \
     tanh(x*y); asinh(x - y); acosh(x + y); atanh(x*y); y^x; abs(x - y); min(x, y); max(x, y); \
     cbrt(x - y); log10(x*y); hypot(x, x - y); \
+    erf(x*y); erfc(x - y); gamma(x + y); gamma(x - y - 0.2); diff(gamma(x + y), x); lambertw(x*y); \
+    xlogx(x*y); besselj(1, x*y); bessely(-2, x + y); \
     atan2(x, y); atan2(x, -y); atan2(-x, -y); floor(y)*x; chi(x - y, x*y, y); chi(x, x*y, y^2)";
 
 /// Checks the model of `expression` on a grid, and returns the width of its remainder.
