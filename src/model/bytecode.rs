@@ -164,5 +164,4 @@ pub(super) struct Bytecode<'a> {
     pub(super) symbols: Vec<Symbol<'a>>,
     pub(super) functions: Vec<Definition>,
     pub(super) loops: Vec<Loop>,
-    pub(super) has_if: bool,
 }

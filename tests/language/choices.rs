@@ -9,6 +9,9 @@ use crate::read;
 const FUNCTIONS: &str = "
     function slope(a, b) return diff(if(b <= 0, 3*b, a*b), b); end
     function by_first(a, b) return diff(if(a > 1, a*b^2, 0), a); end
+    function by_second(a, b) return diff(if(a > 1, a, 0) + 2*if(a > 1, b, 0), b); end
+    function steep(a, b) return diff(if(a > 0, sqrt(b) + floor(b) + a^2, 0), a); end
+    function steep_twice(a, b) return diff(diff(if(a > 0, acos(1 - b) + a^2, 0), a), a); end
     function twice(a) return diff(a^2, a); end";
 
 /// The value at `x`, if it is proved to be defined there; `None` if it is proved not to be.
@@ -71,6 +74,8 @@ fn a_derivative_needs_only_that_of_the_branch_taken() {
         ("diff(diff(if(x <= 1, x^2, sqrt(hypot(x, x))), x), x)", 0.0, Some(2.0)),
         ("diff(if(x <= 1, x^2, diff(abs(x)*x^2, x)), x)", 2.0, Some(12.0)),
         ("diff(if(x <= 0, ln(x), 1), x)", -1.0, None),
+        ("steep(x, 0) + steep_twice(x, 0)", 2.0, Some(6.0)),
+        ("by_second(sqrt(x), sqrt(x))", 4.0, Some(2.0)),
         ("slope(sqrt(x), x)", -4.0, Some(3.0)),
         ("slope(sqrt(x), x)", 4.0, Some(2.0)),
         ("by_first(sqrt(x), sqrt(x))", 9.0, Some(9.0)),

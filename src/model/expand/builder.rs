@@ -90,7 +90,6 @@ pub(super) struct Builder {
     pub(super) tests: HashMap<NodeId, NodeId>,
     /// The arguments of functions that `diff` may differentiate by.
     pub(super) aliases: HashSet<NodeId>,
-    pub(super) alias_of_zero: HashMap<NodeId, NodeId>,
     /// Whether the model is complete, and what follows is only shown.
     pub(super) is_showing: bool,
     pub(super) work: Work,
@@ -244,28 +243,16 @@ impl Builder {
     }
 
     /// An equal expression with a node of its own, so that `diff` can tell an argument from the
-    /// same expression elsewhere. If an `if` may copy it, the zero that it adds is its own too, which
-    /// tells those copies.
-    pub(super) fn alias(&mut self, scalar: Scalar, may_be_copied: bool) -> Scalar {
-        let is_built = self.builds(self.nature(scalar));
-        let zero = match may_be_copied && is_built {
-            true => {
-                let shared = self.node(Scalar::ZERO).expect("it is exact");
-                Scalar::built(self.insert(Nature::Number, |it| it.insert_unshared(it.node(shared))))
-            }
-            false => Scalar::ZERO,
-        };
+    /// same expression elsewhere.
+    pub(super) fn alias(&mut self, scalar: Scalar) -> Scalar {
         let alias = self.build(
             Nature::Number,
-            [scalar, zero],
+            [scalar, Scalar::ZERO],
             |graph, [a, zero]| graph.insert_unshared(Node::Binary(Binary::Add, a, zero)),
             |[a, _]| (a, true),
         );
         if let Scalar::Symbolic(Symbolic::Built(id)) = alias {
             self.aliases.insert(id);
-            if let Scalar::Symbolic(Symbolic::Built(zero)) = zero {
-                self.alias_of_zero.insert(zero, id);
-            }
         }
         alias
     }
@@ -321,7 +308,7 @@ impl Builder {
     }
 
     /// The nodes that `root` is made of, operands first, as far down as `wanted` holds. An open
-    /// test counts as one operation.
+    /// test counts as one operation, and an `if` has no guards.
     pub(super) fn parts(&self, root: NodeId, wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
         let (mut seen, mut waiting) = (HashSet::new(), vec![root]);
         while let Some(id) = waiting.pop() {
@@ -329,7 +316,7 @@ impl Builder {
             if wanted(id) && seen.insert(id) {
                 match self.tests.get(&id) {
                     Some(&test) => waiting.push(test),
-                    None => waiting.extend(self.graph().node(id).operands()),
+                    None => waiting.extend(self.as_written(id).operands()),
                 }
             }
         }

@@ -2,13 +2,13 @@
 
 use std::cell::Cell;
 
-use hashbrown::HashSet;
+use hashbrown::HashMap;
 
 use super::Machine;
 use super::builder::{Builder, Nature, Scalar};
 use super::stack::Value;
 use crate::function::Regularity;
-use crate::function::graph::NodeId;
+use crate::function::graph::{Node, NodeId};
 use crate::interval::Interval;
 use crate::model::bytecode::Comparison;
 use crate::model::error::{ErrorKind, Fault, WarningKind};
@@ -25,8 +25,9 @@ pub(super) enum Condition {
 pub(super) struct Choices {
     /// How many branches of an open condition are being run.
     pub(super) depth: usize,
-    /// The selections that stand for an `if`.
-    guarded: HashSet<NodeId>,
+    /// For each selection that stands for an `if`, its operands as written. `diff` reads those: a
+    /// guard would make a whole branch seem to move with the test.
+    written: HashMap<NodeId, [NodeId; 3]>,
     /// For the first nodes, whether some operation in them jumps or may be undefined.
     breaks: Vec<bool>,
 }
@@ -137,34 +138,32 @@ impl Builder {
             visits.set(visits.get() + 1);
             !breaks[id.index()]
         };
-        let (id, copies) = self.model.constraints.graph.branch(nodes, &is_harmless);
+        let graph = &mut self.model.constraints.graph;
+        let (mut id, _) = graph.branch(nodes, &is_harmless);
+        // Two arguments of a function may differ only by their places, which their copies lose.
+        let is_taken = self.choices.written.get(&id).is_some_and(|&other| other != nodes);
+        if is_taken || nodes.iter().any(|&operand| operand > id) {
+            id = graph.insert_unshared(graph.node(id));
+        }
+        self.choices.written.insert(id, nodes);
         self.note_natures();
         self.work.add((self.graph().nodes().len() - before) as u64, visits.get(), self.at)?;
-        self.choices.guarded.insert(id);
-        for copies in &copies {
-            for (old, &new) in copies {
-                if let Some(test) = self.tests.get(old) {
-                    self.tests.insert(new, *copies.get(test).unwrap_or(test));
-                }
-                if let Some(&by) = self.steep_holes.get(old) {
-                    self.steep_holes.insert(new, by);
-                }
-                if self.choices.guarded.contains(old) {
-                    self.choices.guarded.insert(new);
-                }
-            }
-        }
         Ok(Scalar::built(id))
     }
 
-    /// A selection of the same kind as the one at `id`. A branch of an `if` may have a value where
-    /// it is not taken, and yet no derivative.
+    /// The node, or for an `if`, one without the guards in its branches.
+    pub(super) fn as_written(&self, id: NodeId) -> Node {
+        let written = self.choices.written.get(&id);
+        written.map_or(self.graph().node(id), |&[test, low, high]| Node::Select(test, low, high))
+    }
+
+    /// A selection of the same kind as the one at `id`.
     pub(super) fn select_like(
         &mut self,
         id: NodeId,
         [test, low, high]: [Scalar; 3],
     ) -> Result<Scalar, Fault> {
-        match self.choices.guarded.contains(&id) {
+        match self.choices.written.contains_key(&id) {
             true => self.branch(test, low, high),
             false => Ok(self.select(test, low, high)),
         }

@@ -1,6 +1,6 @@
 //! `diff`: the derivative of an expression, as an expression.
 //!
-//! `abs`, `min`, `max` and `chi` take a branch by the sign of a test. Where a test is zero, the
+//! `abs`, `min`, `max`, `if` and `chi` take a branch by the sign of a test. Where a test is zero, the
 //! branch that is taken need not have the derivative of the whole: `chi(abs(x), 0, x)` is `x`.
 //!
 //! **Theorem.** Points arbitrarily near `p` share some choice of branches `g`, which the tests at
@@ -71,7 +71,7 @@ impl Builder {
         let (mut duals, mut tests) = (HashMap::<NodeId, Dual>::new(), Vec::new());
         let (mut total, mut patched, mut steep) = (true, false, false);
         for id in parts {
-            let node = self.graph().node(id);
+            let node = self.as_written(id);
             let is_total = self.is_total(node);
             total &= is_total;
             let is_plain = is_total && !has_corner(node);
@@ -79,7 +79,7 @@ impl Builder {
             let fixed = |id| Dual { value: Scalar::built(id), slope: Scalar::ZERO, jumps: false };
             let of = |id| duals.get(&id).copied().unwrap_or(fixed(id));
             let dual = match (node, self.tests.get(&id)) {
-                _ if Some(self.original(id)) == by => Dual { slope: Scalar::ONE, ..fixed(id) },
+                _ if Some(id) == by => Dual { slope: Scalar::ONE, ..fixed(id) },
                 (_, Some(&test)) if duals.contains_key(&test) => {
                     Dual { value: self.open(of(test).value), slope: Scalar::ZERO, jumps: true }
                 }
@@ -138,14 +138,6 @@ impl Builder {
             self.steep_holes.insert(hole, by);
         }
         Ok(self.binary(Add, slope, hole))
-    }
-
-    /// The argument of which an `if` has made this copy; or else, the node itself.
-    fn original(&self, id: NodeId) -> NodeId {
-        match self.graph().node(id) {
-            Node::Binary(Add, _, zero) => *self.alias_of_zero.get(&zero).unwrap_or(&id),
-            _ => id,
-        }
     }
 
     fn may_be_zero(&mut self, test: Scalar) -> bool {

@@ -30,9 +30,8 @@ impl Machine<'_> {
             argument = self.builder.map(&argument, |builder, entry| Ok(builder.promoted(entry)))?;
         }
         if call.differentiates {
-            let has_if = self.bytecode.has_if;
             argument = self.builder.map(&argument, |builder, entry| {
-                builder.part_by_part([entry], |builder, [part]| Ok(builder.alias(part, has_if)))
+                builder.part_by_part([entry], |builder, [part]| Ok(builder.alias(part)))
             })?;
         }
         self.values[symbol as usize] = argument;

@@ -181,7 +181,6 @@ impl Parser<'_> {
             Purpose::Condition(_) => unreachable!("a branch follows it"),
             Purpose::Branch(extra) => {
                 self.lead_here(extra);
-                self.bytecode.has_if = true;
                 // A branch may be skipped, so it is no part of the least that a turn costs.
                 self.turn = bracket.turn;
                 self.emit(Opcode::Builtin(Builtin::If), at)
