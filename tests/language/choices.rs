@@ -76,6 +76,8 @@ fn a_derivative_needs_only_that_of_the_branch_taken() {
         ("diff(if(x <= 0, ln(x), 1), x)", -1.0, None),
         ("steep(x, 0) + steep_twice(x, 0)", 2.0, Some(6.0)),
         ("by_second(sqrt(x), sqrt(x))", 4.0, Some(2.0)),
+        ("diff(ln(if(x > 0, if(ln(x) < 1, 2, x), -x)), x)", -2.0, Some(-0.5)),
+        ("diff(diff(1/if(x > 0, sinc(ln(x)), x), x), x)", -1.0, Some(-2.0)),
         ("slope(sqrt(x), x)", -4.0, Some(3.0)),
         ("slope(sqrt(x), x)", 4.0, Some(2.0)),
         ("by_first(sqrt(x), sqrt(x))", 9.0, Some(9.0)),

@@ -151,6 +151,10 @@ impl Builder {
         Ok(Scalar::built(id))
     }
 
+    pub(super) fn is_if(&self, id: NodeId) -> bool {
+        self.choices.written.contains_key(&id)
+    }
+
     /// The node, or for an `if`, one without the guards in its branches.
     pub(super) fn as_written(&self, id: NodeId) -> Node {
         let written = self.choices.written.get(&id);
@@ -163,7 +167,7 @@ impl Builder {
         id: NodeId,
         [test, low, high]: [Scalar; 3],
     ) -> Result<Scalar, Fault> {
-        match self.choices.written.contains_key(&id) {
+        match self.is_if(id) {
             true => self.branch(test, low, high),
             false => Ok(self.select(test, low, high)),
         }

@@ -7,15 +7,15 @@
 //! `p` allow if a zero test may go either way. If `g` is smooth at `p`, each derivative that the
 //! expression has there is that of `g`, since the two agree on a sequence that tends to `p`.
 //!
-//! So each test is left *open*: at zero it takes both branches, and may be undefined. Only a jump
-//! can hide that `g` is not smooth, as in `sinc`, and the derivative may then be anything.
+//! So each test is left *open*: at zero it takes both branches, and may be undefined. Only a jump,
+//! as in `sinc`, or an `if` can hide that `g` is not smooth, and the derivative may then be anything.
 //!
 //! The formulas are those of each operation's entry. The few that are spelt out here have a test to
 //! open, or a form that the fingerprints of saved reports depend on.
 
 use std::cell::RefCell;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::builder::{Builder, Nature, Scalar, Symbolic};
 use super::enclosure;
@@ -70,7 +70,9 @@ impl Builder {
         // The parts that move with `x`, and the tests by which they jump.
         let (mut duals, mut tests) = (HashMap::<NodeId, Dual>::new(), Vec::new());
         let (mut total, mut patched, mut steep) = (true, false, false);
-        for id in parts {
+        // Those of them in which an operation that moves may not be smooth.
+        let mut rough = HashSet::new();
+        for &id in &parts {
             let node = self.as_written(id);
             let is_total = self.is_total(node);
             total &= is_total;
@@ -105,10 +107,12 @@ impl Builder {
                     Dual { value, slope, jumps }
                 }
                 (Node::Select(a, b, c), _) => {
+                    let hides = self.is_if(id) && (rough.contains(&b) || rough.contains(&c));
                     let (moves, mut test, b, c) =
                         (duals.contains_key(&a), of(a).value, of(b), of(c));
                     if moves {
-                        tests.push(of(self.tests.get(&a).copied().unwrap_or(a)).value);
+                        patched |= hides;
+                        tests.push((id, of(self.tests.get(&a).copied().unwrap_or(a)).value));
                         test = self.open(test);
                     }
                     let value = self.select_like(id, [test, b.value, c.value])?;
@@ -119,10 +123,20 @@ impl Builder {
             };
             if dual.slope != Scalar::ZERO || dual.jumps {
                 duals.insert(id, dual);
+                if !is_plain || node.operands().any(|operand| rough.contains(&operand)) {
+                    rough.insert(id);
+                }
             }
         }
         let mut slope = duals.get(&root).map_or(Scalar::ZERO, |dual| dual.slope);
-        for test in tests.into_iter().filter(|_| patched) {
+        let tests = match patched {
+            true if parts.iter().any(|&id| self.is_if(id)) => {
+                Vec::from_iter(self.nearest_tie(&parts, &tests.into_iter().collect())?)
+            }
+            true => tests.into_iter().map(|(_, test)| test).collect(),
+            false => Vec::new(),
+        };
+        for test in tests {
             if self.may_be_zero(test) {
                 let (size, anything) = (self.unary(Unary::Abs, test), self.unknown([None; 2]));
                 let at_zero = self.select(size, anything, Scalar::ZERO);
@@ -138,6 +152,37 @@ impl Builder {
             self.steep_holes.insert(hole, by);
         }
         Ok(self.binary(Add, slope, hole))
+    }
+
+    /// One test that is zero where any of the `tests` is, each given under its selection. A test in a
+    /// branch of an `if` counts, and must be defined, only where that branch is taken.
+    fn nearest_tie(
+        &mut self,
+        parts: &[NodeId],
+        tests: &HashMap<NodeId, Scalar>,
+    ) -> Result<Option<Scalar>, Fault> {
+        let mut ties = HashMap::<NodeId, Scalar>::new();
+        for &id in parts {
+            let of = |id: NodeId| ties.get(&id).copied();
+            let mut near: Vec<_> = match (self.as_written(id), self.tests.get(&id)) {
+                (_, Some(&test)) => of(test).into_iter().collect(),
+                (Node::Select(test, low, high), _)
+                    if self.is_if(id) && of(low).or(of(high)).is_some() =>
+                {
+                    let [low, high] = [low, high].map(|id| of(id).unwrap_or(Scalar::ONE));
+                    of(test)
+                        .into_iter()
+                        .chain([self.branch(Scalar::built(test), low, high)?])
+                        .collect()
+                }
+                (node, _) => node.operands().filter_map(of).collect(),
+            };
+            near.extend(tests.get(&id).map(|&test| self.unary(Unary::Abs, test)));
+            near.dedup();
+            let nearest = near.into_iter().reduce(|a, b| self.binary(Binary::Min, a, b));
+            ties.extend(nearest.map(|tie| (id, tie)));
+        }
+        Ok(parts.last().and_then(|root| ties.get(root)).copied())
     }
 
     fn may_be_zero(&mut self, test: Scalar) -> bool {
