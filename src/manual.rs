@@ -12,6 +12,9 @@ mod cover {}
 #[doc = include_str!("../docs/curves.md")]
 mod curves {}
 
+#[doc = include_str!("../docs/functions.md")]
+mod functions {}
+
 #[doc = include_str!("../docs/long-runs.md")]
 mod long_runs {}
 

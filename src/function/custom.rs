@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, PoisonError, RwLock, Weak};
 
 use super::operation::Unary;
@@ -16,18 +17,6 @@ use crate::interval::{F64, Interval};
 /// argument, which is not empty but may be wide or unbounded. The function must be continuous, and
 /// at a kink the derivative's enclosure must hold the slopes on both sides. It is never taken to be
 /// smooth. Other number types call it on [`F64`] too, so they gain no digits of it.
-///
-/// ```
-/// use boxwise::function::Custom;
-/// use boxwise::interval::{Elementary, F64, Interval};
-///
-/// let one = F64::from_f64(1.0);
-/// let softplus =
-///     Custom::new("softplus", move |x| (one + x.exp()).ln(), move |x| one / (one + (-x).exp()));
-/// let system = boxwise::system(|[x]| [softplus.of(x) - 2.0]);
-/// assert_eq!(boxwise::solve(&system, [-9.0..=9.0])?.roots().len(), 1);
-/// # Ok::<(), boxwise::Error>(())
-/// ```
 #[derive(Clone)]
 pub struct Custom(Arc<Registered>);
 
@@ -94,8 +83,7 @@ impl Custom {
         let mut registry = REGISTRY.write().unwrap_or_else(PoisonError::into_inner);
         // The handle after the last derivative stands for nothing.
         let (first, count) = (registry.next, definition.enclosures.len() as u32 + 1);
-        registry.next =
-            first.checked_add(count).expect("a process makes under a billion functions");
+        registry.next = first.checked_add(count).expect("a process makes under a billion");
         let registered = Arc::new(Registered { first, definition });
         registry.living.insert(first, Arc::downgrade(&registered));
         Self(registered)
@@ -121,6 +109,10 @@ struct Registered {
     first: u32,
     definition: Definition,
 }
+
+// Models and tapes hold these, and must stay unwind safe. Nothing here changes once it is made.
+impl UnwindSafe for Registered {}
+impl RefUnwindSafe for Registered {}
 
 impl Drop for Registered {
     fn drop(&mut self) {

@@ -206,17 +206,17 @@ fn check<I: Readable>(name: &str, count: u64, allowed: [f64; 5]) {
 
 #[test]
 fn f64_intervals_enclose_mpfr() {
-    check::<F64>("F64", 200, [64.0; 5]);
+    check::<F64>("F64", 200, [2.0, 2.0, 8.0, 2.0, 2.0]);
 }
 
 #[test]
 fn double_double_intervals_enclose_mpfr() {
-    check::<DoubleDouble>("DoubleDouble", 60, [64.0; 5]);
+    check::<DoubleDouble>("DoubleDouble", 60, [21.0, 16.0, 10.0, 29.0, 30.0]);
 }
 
 #[test]
 fn mpfr_intervals_enclose_mpfr() {
-    check::<Mp<U256>>("Mp<U256>", 20, [64.0; 5]);
+    check::<Mp<U256>>("Mp<U256>", 20, [2.0, 5.0, 8.0, 6.0, 20.0]);
 }
 
 #[cfg(feature = "inari")]
@@ -229,7 +229,7 @@ impl Readable for boxwise::interval::Inari {
 #[cfg(feature = "inari")]
 #[test]
 fn inari_intervals_enclose_mpfr() {
-    check::<boxwise::interval::Inari>("Inari", 20, [64.0; 5]);
+    check::<boxwise::interval::Inari>("Inari", 20, [2.0, 2.0, 9.0, 2.0, 2.0]);
 }
 
 #[cfg(feature = "proptest")]
@@ -242,8 +242,12 @@ impl<I: Readable, const FAULT: u8> Readable for Wrapped<I, FAULT> {
 #[cfg(feature = "proptest")]
 #[test]
 fn the_default_methods_enclose_mpfr() {
-    check::<Wrapped<F64, SOUND>>("defaults, 53 bits", 60, [64.0; 5]);
-    check::<Wrapped<Mp<U256>, SOUND_WITH_OWN_ROOT>>("defaults, 256 bits", 12, [64.0; 5]);
+    check::<Wrapped<F64, SOUND>>("defaults, 53 bits", 60, [14.0, 15.0, 9.0, 46.0, 29.0]);
+    check::<Wrapped<Mp<U256>, SOUND_WITH_OWN_ROOT>>(
+        "defaults, 256 bits",
+        12,
+        [33.0, 14.0, 7.0, 55.0, 53.0],
+    );
 }
 
 fn extremes<I: Readable>() {

@@ -552,7 +552,6 @@ table! {
         second: -d.sqr() * (I::one() + I::one().over(&w.plus(&I::one()))),
         series: s.of_lambert(),
         trend: Trend::Rising,
-        curvature: -I::nonnegative(),
     }
     BesselJ(n: i32): Elementary {
         value: u.besselj(n),

@@ -1,4 +1,4 @@
-//! The special functions of `f64` intervals. Their series lose up to 20 bits, which only a narrow
+//! The special functions of `f64` intervals. Their series lose bits, which only a narrow
 //! argument would show: for that they are summed in double words.
 
 use super::F64;

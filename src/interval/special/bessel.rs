@@ -58,7 +58,7 @@ fn of_nonnegative<I: Elementary>(kind: Kind, n: u32, x: &I, low: LowOrder<I>) ->
     };
     let wave = size.sqrt() * unit();
     let range = wave.intersect(&all);
-    if x.width_f64() > 3.0 {
+    if hi.is_empty() || x.width_f64() > 3.0 {
         return range.hull(&rising);
     }
     let ends = if x.is_point() {

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{AtPoint, bits, decreasing, increasing, number};
+use super::{bits, decreasing, increasing, number};
 use crate::interval::{Elementary, Interval};
 
 /// Holds the one point above zero where Γ turns.
@@ -13,7 +13,9 @@ const TURN: [f64; 2] = [1.461_632_144_968_362, 1.461_632_144_968_363];
 /// A polygamma function of a higher order gives the whole line.
 const MOST_DERIVATIVES: u32 = 1000;
 
-/// `at` takes the points above zero.
+/// Encloses Γ at a point above zero.
+pub(in crate::interval) type AtPoint<I> = fn(&I) -> I;
+
 pub(in crate::interval) fn gamma<I: Elementary>(x: &I, at: AtPoint<I>) -> I {
     let left = x.intersect(&-I::nonnegative());
     let of_left = if left.is_empty() || left.is_zero() {
@@ -85,7 +87,7 @@ pub(in crate::interval) fn gamma_at<I: Elementary>(x: &I) -> I {
     let (y, half) = (x.plus(&number(steps)), number::<I>(0.5));
     let leading =
         y.minus(&half) * (y.ln() - I::one()) + ((I::pi() * number(2)).ln() - I::one()) * half;
-    (leading + bernoulli_sum(I::one().over(&y), &y, 0)).exp().over(&product)
+    (leading + bernoulli_sum(I::one().over(&y), &y, 1)).exp().over(&product)
 }
 
 /// The derivative of `ln |Γ|` of order `order + 1`; the whole line across a pole.
@@ -123,14 +125,14 @@ fn steps_out<I: Interval>(x: &I, s: u32) -> u32 {
     (bits::<I>() / 4.0 + f64::from(s) - x.mid_f64()).ceil() as u32
 }
 
-/// `Σ B₂ₖ/(2k)!·tₖ` from `k = 1`, where `tₖ₊₁ = tₖ·j·(j + 1)/y²`, and `j` starts at `from`, or at 1
-/// for 0, and grows by 2. The `tₖ` are derivatives of a completely monotonic function, so the
+/// `Σ B₂ₖ/(2k)!·tₖ` from `k = 1`, where `tₖ₊₁ = tₖ·j·(j + 1)/y²`, and `j` starts at `from` and
+/// grows by 2. The `tₖ` are derivatives of a completely monotonic function, so the
 /// remainder lies between zero and the first term left out (2.10(i), 5.11(ii)).
 fn bernoulli_sum<I: Interval>(first: I, y: &I, from: u32) -> I {
     let (coefficients, shrink) = (bernoulli::<I>(), I::one().over(y).sqr());
     let (last, others) = coefficients.split_last().expect("there are several");
     let nested = |sum: I, (k, coefficient): (usize, &I)| {
-        let j = f64::from(from.max(1)) + 2.0 * k as f64;
+        let j = f64::from(from) + 2.0 * k as f64;
         coefficient.plus(&(sum * shrink.times(&number(j * (j + 1.0)))))
     };
     others.iter().enumerate().rev().fold(last.hull(&I::zero()), nested) * first

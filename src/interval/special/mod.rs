@@ -12,9 +12,6 @@ pub(crate) mod lambert;
 
 use super::Interval;
 
-/// Encloses a function at a point.
-pub(super) type AtPoint<I> = fn(&I) -> I;
-
 fn number<I: Interval>(x: impl Into<f64>) -> I {
     I::from_f64(x.into())
 }
