@@ -41,7 +41,7 @@ impl Function<F64> for Cubic {
 
     fn jacobian_into(&self, x: &[F64], jacobian: &mut DMatrix<F64>, (): &mut ()) -> Regularity {
         jacobian.fill(F64::from_f64(-1.0));
-        jacobian[0] = jacobian[0] + F64::from_f64(3.0) * x[0].sqr();
+        jacobian[0] += F64::from_f64(3.0) * x[0].sqr();
         Regularity::Smooth
     }
 
