@@ -169,3 +169,35 @@ fn curves_are_true() {
         proved.sum()
     });
 }
+
+#[test]
+fn stability_is_true() {
+    // The circle has the eigenvalues `2x` and `x - 0.6 ± i`.
+    let system = |p: &str, declared: &str| {
+        model(&format!(
+            "Variables x in [-2, 2]; u in [-1, 1]; v in [-1, 1]; {declared}
+             Constraints x^2 + {p}^2 = 1; (x - 1.6)*u - 2*v = 0; u + (x + 0.4)*v = 0;"
+        ))
+    };
+    let (roots, circle) = (system("0.6", ""), system("p", "p in [-2, 2];"));
+    let is_true = |x: F64, count: usize| {
+        let range = [(0, [-2.0, 0.0]), (1, [0.0, 0.6]), (3, [0.6, 2.0])];
+        range.iter().any(|&(own, [lo, hi])| own == count && lo < x.lo() && x.hi() < hi)
+    };
+    with_all_rates::<F64>(4, |solver| {
+        let solver = solver.stability(true);
+        let found = solver.solve(&roots, roots.domain()).unwrap();
+        let mut counts: Vec<_> =
+            found.roots().iter().map(|root| (root.enclosure()[0], root.unstable())).collect();
+        if let Ok(trace) = solver.max_boxes(40).trace(&circle, circle.domain(), &[1.0, 0.0, 0.0, 0.1]) {
+            let curve = trace.curve();
+            counts.extend(curve.steps().iter().map(|step| (step.point()[0], step.unstable())));
+            assert!(curve.hopf().iter().all(|x| holds(x, &[0.6, 0.0, 0.0])));
+            for point in [0.8, -0.8].map(|p| [0.6, 0.0, 0.0, p]).iter().filter(|_| curve.is_closed()) {
+                assert!(curve.hopf().iter().chain(curve.possible_hopf()).any(|x| holds(x, point)));
+            }
+        }
+        let proved = counts.into_iter().filter_map(|(x, count)| Some((x, count?)));
+        proved.inspect(|&(x, count)| assert!(is_true(x, count), "{count} at {x:?}")).count()
+    });
+}

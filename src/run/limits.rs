@@ -71,6 +71,12 @@ impl Limits {
         }
     }
 
+    /// Whether the alarm allows one more task, after so many.
+    pub(super) fn has_time(&self, done: u64) -> bool {
+        let is_owed = |halt| halt == Halt::Timeout && done == 0 && self.must_advance;
+        self.alarm.has_rung().is_none_or(is_owed)
+    }
+
     /// Whether the time that is left is needed to add and to write so many more results.
     pub(super) fn is_too_late_for(&self, results: u64) -> bool {
         let needed = Duration::from_micros(20 * results);

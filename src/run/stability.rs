@@ -9,7 +9,6 @@ use super::stats::Stop;
 use super::threads::{lock, on_each};
 use crate::error::Error;
 use crate::function::Function;
-use crate::halt::poll;
 use crate::interval::Interval;
 use crate::kernel::problem::Problem;
 use crate::kernel::root::Root;
@@ -68,12 +67,12 @@ impl<I: Interval> Solver<I> {
         let (work, queue) =
             (100 + size.pow(3), Mutex::new(roots.iter_mut().filter(|it| is_open(it))));
         let threads = count.min(count.saturating_mul(work) / WORK_PER_THREAD);
+        // A root is taken only while there is time, but for the first of a search that is resumed.
+        let next = |taken: u64| limits.has_time(taken).then(|| lock(&queue).next())?;
         let done = on_each(limits, threads, || {
-            for root in std::iter::from_fn(|| lock(&queue).next()) {
-                poll(work);
-                root.count_unstable(problem);
-            }
+            (0..).map_while(next).for_each(|root| root.count_unstable(problem));
         });
-        done.is_none().then(|| limits.alarm.has_rung().map(Stop::from))?
+        let is_done = done.is_some() && lock(&queue).next().is_none();
+        limits.alarm.has_rung().filter(|_| !is_done).map(Stop::from)
     }
 }

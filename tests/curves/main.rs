@@ -10,6 +10,7 @@ mod planted;
 mod precision;
 mod resume;
 mod search;
+mod stability;
 mod trace;
 
 use boxwise::interval::{F64, Interval};

@@ -19,26 +19,32 @@ pub(super) trait Rounded: Clone {
 impl Rounded for f64 {
     const BITS: u32 = Self::MANTISSA_DIGITS;
 
+    #[inline]
     fn of(x: f64) -> Self {
         x
     }
 
+    #[inline]
     fn float(&self) -> f64 {
         *self
     }
 
+    #[inline]
     fn plus(&self, other: &Self) -> Self {
         self + other
     }
 
+    #[inline]
     fn minus(&self, other: &Self) -> Self {
         self - other
     }
 
+    #[inline]
     fn times(&self, other: &Self) -> Self {
         self * other
     }
 
+    #[inline]
     fn inverse_root(&self) -> Self {
         1.0 / self.sqrt()
     }
@@ -127,6 +133,7 @@ impl Z<f64> {
 impl<T: Rounded> Add for &Z<T> {
     type Output = Z<T>;
 
+    #[inline]
     fn add(self, other: Self) -> Z<T> {
         Z(self.0.plus(&other.0), self.1.plus(&other.1))
     }
@@ -135,6 +142,7 @@ impl<T: Rounded> Add for &Z<T> {
 impl<T: Rounded> Sub for &Z<T> {
     type Output = Z<T>;
 
+    #[inline]
     fn sub(self, other: Self) -> Z<T> {
         Z(self.0.minus(&other.0), self.1.minus(&other.1))
     }
@@ -143,6 +151,7 @@ impl<T: Rounded> Sub for &Z<T> {
 impl<T: Rounded> Mul for &Z<T> {
     type Output = Z<T>;
 
+    #[inline]
     fn mul(self, other: Self) -> Z<T> {
         let real = self.0.times(&other.0).minus(&self.1.times(&other.1));
         Z(real, self.0.times(&other.1).plus(&self.1.times(&other.0)))
