@@ -37,6 +37,9 @@ mod rust {}
 #[doc = include_str!("../docs/recipes/arm.md")]
 mod arm {}
 
+#[doc = include_str!("../docs/stability.md")]
+mod stability {}
+
 #[doc = include_str!("../docs/trace.md")]
 mod trace {}
 

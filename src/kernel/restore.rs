@@ -15,8 +15,11 @@ pub(crate) fn root<I: Interval>(
     enclosure: &[I],
     unique_in: &[I],
     is_solution: Truth,
+    unstable: Option<Option<u16>>,
 ) -> Option<Root<I>> {
-    Root::new(enclosure, unique_in, is_solution)
+    let mut root = Root::new(enclosure, unique_in, is_solution)?;
+    root.unstable = unstable;
+    Some(root)
 }
 
 pub(crate) fn undecided<I>(part: Undecided<I>, exists: bool) -> Undecided<I> {

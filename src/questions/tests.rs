@@ -189,11 +189,15 @@ fn stability_is_true() {
         let found = solver.solve(&roots, roots.domain()).unwrap();
         let mut counts: Vec<_> =
             found.roots().iter().map(|root| (root.enclosure()[0], root.unstable())).collect();
-        if let Ok(trace) = solver.max_boxes(40).trace(&circle, circle.domain(), &[1.0, 0.0, 0.0, 0.1]) {
+        if let Ok(trace) =
+            solver.max_boxes(40).trace(&circle, circle.domain(), &[1.0, 0.0, 0.0, 0.1])
+        {
             let curve = trace.curve();
             counts.extend(curve.steps().iter().map(|step| (step.point()[0], step.unstable())));
             assert!(curve.hopf().iter().all(|x| holds(x, &[0.6, 0.0, 0.0])));
-            for point in [0.8, -0.8].map(|p| [0.6, 0.0, 0.0, p]).iter().filter(|_| curve.is_closed()) {
+            for point in
+                [0.8, -0.8].map(|p| [0.6, 0.0, 0.0, p]).iter().filter(|_| curve.is_closed())
+            {
                 assert!(curve.hopf().iter().chain(curve.possible_hopf()).any(|x| holds(x, point)));
             }
         }

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Debug};
 use std::io;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
@@ -9,9 +10,10 @@ use serde::{Serialize, Serializer};
 use super::bounds::{DecimalBox, Side};
 use super::csv::{Remarks, Sheet};
 use super::plot::spline::smoothed;
+use super::stability::Unstable;
 use super::text::{Text, counted, write_box};
 use super::{Axes, Body, Mark, PlainBox, Plot, Report, Style, check_names};
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
 use crate::kernel::curve::{Curve, End, EndReason, Step};
 use crate::questions::curve::{Curves, Trace};
 use crate::run::{Status, Stop};
@@ -27,6 +29,8 @@ pub(super) struct CurveList {
     /// Whether the rest of the box was searched.
     #[serde(skip)]
     is_search: bool,
+    #[serde(skip)]
+    has_stability: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -35,8 +39,39 @@ pub(super) struct DecimalCurve {
     ends: Vec<DecimalEnd>,
     folds: Vec<PlainBox>,
     possible_folds: Vec<PlainBox>,
-    #[serde(serialize_with = "one_by_one")]
-    steps: Arc<dyn StepList>,
+    steps: DecimalSteps,
+    /// Both are `None` unless stability was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hopf: Option<Vec<PlainBox>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    possible_hopf: Option<Vec<PlainBox>>,
+}
+
+#[derive(Clone, Debug)]
+struct DecimalSteps {
+    list: Arc<dyn StepList>,
+    has_stability: bool,
+}
+
+impl DecimalSteps {
+    fn in_decimals(&self, index: usize) -> DecimalStep {
+        let unstable = Unstable::new(self.has_stability, self.unstable(index));
+        DecimalStep { unstable, ..self.list.in_decimals(index) }
+    }
+}
+
+impl Deref for DecimalSteps {
+    type Target = dyn StepList;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.list
+    }
+}
+
+impl Serialize for DecimalSteps {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq((0..self.count()).map(|index| self.in_decimals(index)))
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -55,6 +90,8 @@ pub(super) struct DecimalStep {
     enclosure: DecimalBox,
     point: DecimalBox,
     precision: u32,
+    #[serde(skip_serializing_if = "Unstable::is_unasked")]
+    unstable: Unstable,
 }
 
 impl DecimalEnd {
@@ -75,7 +112,8 @@ pub(super) fn end_name(reason: EndReason) -> &'static str {
 impl DecimalStep {
     pub fn new<I: Interval>(step: &Step<I>) -> Self {
         let [enclosure, point] = [step.enclosure(), step.point()].map(DecimalBox::outer);
-        Self { enclosure, point, precision: step.precision() }
+        let unstable = Unstable::new(step.unstable().is_some(), step.unstable());
+        Self { enclosure, point, precision: step.precision(), unstable }
     }
 }
 
@@ -84,6 +122,9 @@ trait StepList: Debug + Send + Sync {
     fn count(&self) -> usize;
     fn in_decimals(&self, index: usize) -> DecimalStep;
     fn point(&self, index: usize) -> Vec<[f64; 2]>;
+    fn unstable(&self, index: usize) -> Option<usize>;
+    /// A box that holds some steps, at least one.
+    fn hull(&self, indices: Range<usize>) -> DecimalBox;
 }
 
 impl<I: Interval> StepList for Vec<Step<I>> {
@@ -98,10 +139,38 @@ impl<I: Interval> StepList for Vec<Step<I>> {
     fn point(&self, index: usize) -> Vec<[f64; 2]> {
         self[index].point().iter().map(|side| side.to_f64s().into()).collect()
     }
+
+    fn unstable(&self, index: usize) -> Option<usize> {
+        self[index].unstable()
+    }
+
+    fn hull(&self, indices: Range<usize>) -> DecimalBox {
+        let mut hull = self[indices.start].enclosure().to_vec();
+        self[indices].iter().for_each(|step| boxes::include(&mut hull, step.enclosure()));
+        DecimalBox::outer(&hull)
+    }
 }
 
-fn one_by_one<S: Serializer>(steps: &Arc<dyn StepList>, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq((0..steps.count()).map(|index| steps.in_decimals(index)))
+impl CurveList {
+    fn new<I: Interval>(curves: &[Curve<I>], is_search: bool) -> Self {
+        let decimals = curves.iter().filter(|it| !it.steps().is_empty()).map(DecimalCurve::new);
+        let mut list = Self { curves: decimals.collect(), is_search, has_stability: false };
+        if curves.iter().any(Curve::has_stability) {
+            list.ask_stability();
+        }
+        list
+    }
+
+    /// A curve that was followed without it may have Hopf points anywhere.
+    pub fn ask_stability(&mut self) {
+        self.has_stability = true;
+        for curve in self.curves.iter_mut().filter(|curve| curve.hopf.is_none()) {
+            let enclosure = curve.steps.hull(0..curve.steps.count());
+            (curve.hopf, curve.possible_hopf) =
+                (Some(Vec::new()), Some(vec![PlainBox { enclosure }]));
+            curve.steps.has_stability = true;
+        }
+    }
 }
 
 impl Report {
@@ -112,9 +181,7 @@ impl Report {
     /// Unless there is one name for each variable.
     pub fn of_trace<I: Interval>(variables: &[impl AsRef<str>], trace: &Trace<I>) -> Self {
         check_names(variables, trace.curve().steps().iter().map(Step::enclosure));
-        let begun = Some(trace.curve()).filter(|curve| !curve.steps().is_empty());
-        let list =
-            CurveList { curves: Vec::from_iter(begun.map(DecimalCurve::new)), is_search: false };
+        let list = CurveList::new(std::slice::from_ref(trace.curve()), false);
         let report = Self::new::<I>(variables, Body::Trace(list), trace.stats());
         let report = Self { state: trace.state(), ..report };
         report.leaving(trace.undecided(), &[], None).stopped_by(trace.stop())
@@ -127,10 +194,7 @@ impl Report {
     /// Unless there is one name for each variable.
     pub fn of_curves<I: Interval>(variables: &[impl AsRef<str>], found: &Curves<I>) -> Self {
         check_names(variables, found.curves().iter().flat_map(Curve::steps).map(Step::enclosure));
-        let list = CurveList {
-            curves: found.curves().iter().map(DecimalCurve::new).collect(),
-            is_search: true,
-        };
+        let list = CurveList::new(found.curves(), true);
         let report = Self::new::<I>(variables, Body::Curves(list), found.stats());
         let report = Self { state: found.state(), ..report };
         report.leaving(found.undecided(), found.pending(), found.stop()).stopped_by(found.stop())
@@ -145,28 +209,68 @@ impl Report {
 impl DecimalCurve {
     pub fn new<I: Interval>(curve: &Curve<I>) -> Self {
         let plain = |boxes: &[Vec<I>]| boxes.iter().map(|x| PlainBox::outer(x)).collect();
+        let has_stability = curve.has_stability();
         Self {
             closed: curve.is_closed(),
             ends: curve.ends().iter().map(DecimalEnd::new).collect(),
             folds: plain(curve.folds()),
             possible_folds: plain(curve.possible_folds()),
-            steps: Arc::new(curve.steps().to_vec()),
+            steps: DecimalSteps { list: Arc::new(curve.steps().to_vec()), has_stability },
+            hopf: has_stability.then(|| plain(curve.hopf())),
+            possible_hopf: has_stability.then(|| plain(curve.possible_hopf())),
         }
+    }
+
+    /// The proved Hopf points, and the possible ones.
+    fn hopf_points(&self) -> [&[PlainBox]; 2] {
+        [&self.hopf, &self.possible_hopf].map(|list| list.as_deref().unwrap_or_default())
     }
 
     /// "a loop of 20 steps, with 2 folds in y".
     fn summary(&self, last: &str) -> String {
         let steps = counted(self.steps.count(), "step", "steps");
         let kind = if self.closed { "a loop" } else { "an open curve" };
-        let folds = match (self.folds.len(), self.possible_folds.len()) {
-            (0, 0) => "no fold".to_owned(),
-            (sure, 0) => counted(sure, "fold", "folds"),
-            (sure, possible) => {
-                let possible = counted(possible, "possible fold", "possible folds");
-                format!("{} and {possible}", counted(sure, "fold", "folds"))
+        let tally = |[sure, possible]: [&[PlainBox]; 2], one: &str| {
+            let number = |list: &[_], one: &str| counted(list.len(), one, &format!("{one}s"));
+            match (sure, possible) {
+                ([], []) => format!("no {one}"),
+                (_, []) => number(sure, one),
+                _ => format!(
+                    "{} and {}",
+                    number(sure, one),
+                    number(possible, &format!("possible {one}"))
+                ),
             }
         };
-        format!("{kind} of {steps}, with {folds} in {last}")
+        let folds = tally([&self.folds, &self.possible_folds], "fold");
+        let hopf =
+            self.hopf.as_ref().map(|_| format!(" and {}", tally(self.hopf_points(), "Hopf point")));
+        format!("{kind} of {steps}, with {folds} in {last}{}", hopf.unwrap_or_default())
+    }
+
+    /// Each run of steps with one count, and the range of the `last` variable on it.
+    fn write_stability(&self, f: &mut fmt::Formatter<'_>, last: &str) -> fmt::Result {
+        let counts: Vec<_> = (0..self.steps.count()).map(|it| self.steps.unstable(it)).collect();
+        let (mut runs, mut end) = (Vec::new(), 0);
+        for run in counts.chunk_by(PartialEq::eq) {
+            end += run.len();
+            runs.extend(run[0].map(|count| (count, end - run.len()..end)));
+        }
+        let open = counts.iter().filter(|count| count.is_none()).count();
+        writeln!(f, "stability in order, but for {}", counted(open, "step", "steps"))?;
+        for (count, indices) in runs.iter().take(LISTED) {
+            let range =
+                self.steps.hull(indices.clone()).0.last().map(Side::range).unwrap_or_default();
+            let state = match count {
+                0 => "stable".to_owned(),
+                _ => counted(*count, "unstable direction", "unstable directions"),
+            };
+            writeln!(f, "  {state}, within {last} = {range}")?;
+        }
+        if runs.len() > LISTED {
+            writeln!(f, "The JSON report lists {} more.", runs.len() - LISTED)?;
+        }
+        Ok(())
     }
 
     fn write(&self, f: &mut fmt::Formatter<'_>, variables: &[String]) -> fmt::Result {
@@ -180,9 +284,12 @@ impl DecimalCurve {
             }
             write_point(f, variables, &end.enclosure, Side::value)?;
         }
+        let [hopf, possible_hopf] = self.hopf_points();
         let kinds = [
-            ("fold", &self.folds, Side::value as fn(&Side) -> String),
+            ("fold", &self.folds[..], Side::value as fn(&Side) -> String),
             ("possible fold", &self.possible_folds, Side::range),
+            ("Hopf point", hopf, Side::value),
+            ("possible Hopf point", possible_hopf, Side::range),
         ];
         for (name, folds, show) in kinds {
             for (index, fold) in folds.iter().take(LISTED).enumerate() {
@@ -193,10 +300,13 @@ impl DecimalCurve {
                 writeln!(f, "The JSON report lists {} more.", folds.len() - LISTED)?;
             }
         }
-        Ok(())
+        match variables.last().filter(|_| self.steps.has_stability) {
+            Some(last) => self.write_stability(f, last),
+            None => Ok(()),
+        }
     }
 
-    /// The ends and the steps in their order along the curve, and then the folds.
+    /// The ends and the steps in their order along the curve, and then the folds and Hopf points.
     fn rows(&self, sheet: &mut Sheet<'_>, number: usize) -> io::Result<()> {
         let remarks: &Remarks = &[("curve", &number), ("closed", &self.closed)];
         let add_end = |sheet: &mut Sheet<'_>, end: &DecimalEnd| {
@@ -208,11 +318,17 @@ impl DecimalCurve {
             sheet.add(
                 "step",
                 &mut step.point.0.iter().zip(&step.enclosure.0).map(Some),
-                remarks,
+                &[remarks[0], remarks[1], ("unstable", &step.unstable)],
             )?;
         }
         self.ends.iter().skip(1).try_for_each(|end| add_end(sheet, end))?;
-        for (kind, folds) in [("fold", &self.folds), ("possible_fold", &self.possible_folds)] {
+        let [hopf, possible_hopf] = self.hopf_points();
+        for (kind, folds) in [
+            ("fold", &self.folds[..]),
+            ("possible_fold", &self.possible_folds),
+            ("hopf", hopf),
+            ("possible_hopf", possible_hopf),
+        ] {
             folds.iter().try_for_each(|fold| sheet.add_box(kind, &fold.enclosure, remarks))?;
         }
         Ok(())
@@ -244,7 +360,7 @@ fn write_point(
     if count <= SHOWN {
         return write_box(f, variables, x, show);
     }
-    let part = |f: &mut fmt::Formatter<'_>, range: std::ops::Range<usize>| {
+    let part = |f: &mut fmt::Formatter<'_>, range: Range<usize>| {
         write_box(f, &variables[range.clone()], &DecimalBox(x.0[range].to_vec()), show)
     };
     part(f, 0..2)?;
@@ -298,8 +414,12 @@ impl Text for CurveList {
         Ok(())
     }
 
+    fn has_stability(&self) -> bool {
+        self.has_stability
+    }
+
     fn remarks(&self) -> &'static [&'static str] {
-        &["curve", "closed"]
+        if self.has_stability { &["curve", "closed", "unstable"] } else { &["curve", "closed"] }
     }
 
     fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {

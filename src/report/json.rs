@@ -41,6 +41,8 @@ struct Layout<'a> {
     share_done: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     shown: Option<&'a Showing>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    stability: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     subject: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -102,6 +104,7 @@ impl Report {
             settings: &self.settings,
             share_done: self.share_done,
             shown: self.findings.as_text().showing(),
+            stability: self.findings.as_text().has_stability(),
             subject: self.subject.as_deref(),
             worklist: self.worklist.as_deref(),
             checksum,

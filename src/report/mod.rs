@@ -33,6 +33,7 @@ mod saved;
 mod serialize;
 mod settings;
 mod solve;
+mod stability;
 mod table;
 mod text;
 mod values;
@@ -200,7 +201,7 @@ impl Report {
     }
 
     fn with_pending(mut self, pending: Compressed<PlainBox>, stop: Option<Stop>) -> Self {
-        if !pending.is_empty() {
+        if stop.is_some() || !pending.is_empty() {
             (self.status, self.stop) = (Status::Stopped, stop);
             let left: f64 = self.pending_shares.iter().sum();
             let done = (1.0 - left).clamp(0.0, 1f64.next_down());

@@ -91,7 +91,8 @@ impl<J: Reportable> Answer<'_, J> {
         let report = each_tier!(&self.found, <I> found => {
             job.report::<I>(model.variables(), found).showing(model, job.roots::<I>(found))
         });
-        let report = Report { settings: Settings::of(model), ..report };
+        let report =
+            Report { settings: Settings::of(model), ..report.with_stability(self.has_stability) };
         job.origin(model).into_iter().fold(report, Report::with_origin)
     }
 }
@@ -113,9 +114,12 @@ impl<'a, J: Reportable + 'a> Run<'a, J> {
 
     /// Goes on from a report of the same job on the same model, at no lower a precision. The limits
     /// count from now, and a shard stays that shard. The model must have the report's
-    /// [settings](Saved::settings).
+    /// [settings](Saved::settings). If the report has [stability](Run::stability), so has the answer.
     pub fn resume(mut self, saved: Saved) -> Self {
         let model = self.model;
+        if saved.has_stability() {
+            self = self.stability(true);
+        }
         self.earlier = Some(Box::new(move |job: &J, bits, shard| {
             let bits = tier_for(bits.max(saved.precision()))?;
             let found = at_tier!(bits, <I> => job.restore::<I>(&saved).map(I::tiered));

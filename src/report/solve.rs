@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::bounds::{DecimalBox, Side};
 use super::csv::Sheet;
 use super::packed::{Compressed, pack_fields};
+use super::stability::Unstable;
 use super::table::write_table;
 use super::text::{Text, counted, entries};
 use super::values::{Showing, Values, with_shown};
@@ -20,12 +21,16 @@ use crate::run::{Findings, Status};
 const LISTED: usize = 2000;
 /// What the text has in place of a value.
 const UNPROVED: &str = "unproved";
+/// And in place of a number of unstable directions.
+const UNKNOWN: &str = "unknown";
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Roots {
     pub roots: Compressed<ProvedRoot>,
     #[serde(skip)]
     pub showing: Option<Showing>,
+    #[serde(skip)]
+    pub has_stability: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -34,11 +39,13 @@ pub(super) struct ProvedRoot {
     pub enclosure: DecimalBox,
     pub unique_in: DecimalBox,
     pub on_boundary: bool,
+    #[serde(default, skip_serializing_if = "Unstable::is_unasked")]
+    pub unstable: Unstable,
     #[serde(default, skip_serializing_if = "Values::is_empty")]
     pub values: Values,
 }
 
-pack_fields!(ProvedRoot: enclosure, unique_in, on_boundary, values);
+pack_fields!(ProvedRoot: enclosure, unique_in, on_boundary, unstable, values);
 
 impl ProvedRoot {
     /// `None` unless its claims survive the change to decimals.
@@ -48,6 +55,7 @@ impl ProvedRoot {
             enclosure,
             unique_in,
             on_boundary: root.on_boundary(),
+            unstable: Unstable::new(root.has_stability(), root.unstable()),
             values: Values::default(),
         })
     }
@@ -95,13 +103,32 @@ impl Roots {
         roots: &[Root<I>],
         values: &dyn Fn(&Root<I>) -> Values,
     ) -> (Self, Vec<DecimalBox>) {
-        let mut unprintable = Vec::new();
+        let (mut unprintable, has_stability) = (Vec::new(), roots.iter().any(Root::has_stability));
         let proved = roots.iter().filter_map(|root| {
             let proved = ProvedRoot::new(root);
             unprintable.extend(proved.is_none().then(|| DecimalBox::outer(root.enclosure())));
-            Some(ProvedRoot { values: values(root), ..proved? })
+            let unstable = Unstable::new(has_stability, root.unstable());
+            Some(ProvedRoot { unstable, values: values(root), ..proved? })
         });
-        (Self { roots: proved.collect(), showing: None }, unprintable)
+        (Self { roots: proved.collect(), showing: None, has_stability }, unprintable)
+    }
+
+    pub fn ask_stability(&mut self) {
+        if !std::mem::replace(&mut self.has_stability, true) {
+            let unstable = Unstable::new(true, None);
+            self.roots = self.roots.iter().map(|root| ProvedRoot { unstable, ..root }).collect();
+        }
+    }
+
+    /// "2 stable, 1 unstable".
+    fn stabilities(&self) -> String {
+        let counts: Vec<_> = self.roots.iter().filter_map(|root| root.unstable.count()).collect();
+        let stable = counts.iter().filter(|&&count| count == 0).count();
+        let known = format!("{stable} stable, {} unstable", counts.len() - stable);
+        match self.roots.len() - counts.len() {
+            0 => known,
+            rest => format!("{known}, {rest} {UNKNOWN}"),
+        }
     }
 
     /// A root's sides, and then its values under these names.
@@ -129,6 +156,9 @@ impl Text for Roots {
             let roots = counted(on_boundary, "root is", "roots are");
             verdict += &format!("\n{roots} on the boundary, and may lie just outside it.");
         }
+        if self.has_stability {
+            verdict += &format!("\nAs steady states: {}.", self.stabilities());
+        }
         verdict
     }
 
@@ -141,18 +171,25 @@ impl Text for Roots {
         // An expression may run over several lines.
         let heading = |(name, _): (&str, _)| name.split_whitespace().collect::<Vec<_>>().join(" ");
         let headings = entries(&names, names.iter().map(|_| None)).into_iter().map(heading);
+        let headings = headings.chain(self.has_stability.then(|| "(unstable)".to_owned()));
         let headings: Vec<_> = headings.chain(has_places.then(|| "(place)".to_owned())).collect();
         let record = |root: ProvedRoot| {
             let sides = Self::quantities(&root, &names[variables.len()..]);
             let numbers = entries(&names, sides.map(|side| side.map(Side::value))).into_iter();
             let numbers = numbers.map(|(_, number)| number.unwrap_or_else(|| UNPROVED.to_owned()));
             let place = if root.on_boundary { "on the boundary" } else { "inside" };
+            let count = || root.unstable.count().map_or(UNKNOWN.to_owned(), |it| it.to_string());
+            let numbers = numbers.chain(self.has_stability.then(count));
             numbers.chain(has_places.then(|| place.to_owned())).collect()
         };
         let records: Vec<Vec<_>> = self.roots.iter().take(LISTED).map(record).collect();
         write_table(f, "root", &headings, &records)?;
         if records.iter().flatten().any(|entry| entry == UNPROVED) {
             writeln!(f, "\n{UNPROVED}: the expression is undefined at that root, or may be.")?;
+        }
+        if records.iter().flatten().any(|entry| entry == UNKNOWN) {
+            let cause = "an eigenvalue may be on the imaginary axis, or the run was stopped first";
+            writeln!(f, "\n{UNKNOWN}: {cause}.")?;
         }
         if self.roots.len() > LISTED {
             let more = counted(self.roots.len() - LISTED, "more root", "more roots");
@@ -165,15 +202,23 @@ impl Text for Roots {
         self.showing.as_ref()
     }
 
+    fn has_stability(&self) -> bool {
+        self.has_stability
+    }
+
     fn remarks(&self) -> &'static [&'static str] {
-        &["on_boundary"]
+        if self.has_stability { &["on_boundary", "unstable"] } else { &["on_boundary"] }
     }
 
     fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
         let shown = sheet.shown().to_vec();
         self.roots.iter().try_for_each(|root| {
             let mut sides = Self::quantities(&root, &shown).map(|side| side.zip(side));
-            sheet.add("root", &mut sides, &[("on_boundary", &root.on_boundary)])
+            sheet.add(
+                "root",
+                &mut sides,
+                &[("on_boundary", &root.on_boundary), ("unstable", &root.unstable)],
+            )
         })
     }
 

@@ -27,6 +27,11 @@ pub(super) trait Text {
         None
     }
 
+    /// Whether it has the fields of stability.
+    fn has_stability(&self) -> bool {
+        false
+    }
+
     /// The columns that its rows need after the numbers.
     fn remarks(&self) -> &'static [&'static str] {
         &[]

@@ -198,6 +198,10 @@ impl Text for Verification {
         self.proof.roots.showing()
     }
 
+    fn has_stability(&self) -> bool {
+        self.proof.roots.has_stability
+    }
+
     fn remarks(&self) -> &'static [&'static str] {
         self.proof.roots.remarks()
     }

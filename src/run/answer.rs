@@ -20,6 +20,7 @@ pub struct Answer<'a, J: Job> {
     pub(crate) found: Tiered<J>,
     pub(super) has_box_limit: bool,
     pub(super) digits: Option<u32>,
+    pub(crate) has_stability: bool,
     /// Why the last checkpoint could not be saved.
     pub(super) warning: Option<String>,
     pub(super) advice: OnceLock<Vec<String>>,

@@ -168,6 +168,7 @@ impl<'a, J: Job> Run<'a, J> {
                 found,
                 has_box_limit,
                 digits,
+                has_stability: solver.settings.stability,
                 warning: None,
                 advice: Default::default(),
             };

@@ -9,6 +9,7 @@ use super::stats::Stop;
 use super::threads::{lock, on_each};
 use crate::error::Error;
 use crate::function::Function;
+use crate::halt::poll;
 use crate::interval::Interval;
 use crate::kernel::problem::Problem;
 use crate::kernel::root::Root;
@@ -40,11 +41,11 @@ impl<I: Interval> Solver<I> {
     pub(crate) fn check_states(&self, equations: usize, states: usize) -> Result<(), Error> {
         let (what, needs) = match self.settings.stability {
             true if equations != states => (
-                "the equations",
-                "one for each variable to have a stability, since each is its rate",
+                "for stability, the number of equations",
+                "that of the variables: each is the rate of one",
             ),
             true if states > MOST_STATES => {
-                ("the number of equations", "at most 1,000 for stability")
+                ("for stability, the number of equations", "at most 1,000")
             }
             _ => return Ok(()),
         };
@@ -62,15 +63,19 @@ impl<I: Interval> Solver<I> {
         let is_open = |root: &Root<I>| root.unstable().is_none();
         let open = found.roots().iter().filter(|root| self.settings.stability && is_open(root));
         let (count, size) = (Some(open.count()).filter(|&it| it > 0)?, problem.search_box().len());
+        let is_stopped = !found.pending.is_empty();
         let roots = &mut Arc::make_mut(&mut found.claims).roots;
         roots.iter_mut().for_each(Root::ask_stability);
         let (work, queue) =
             (100 + size.pow(3), Mutex::new(roots.iter_mut().filter(|it| is_open(it))));
         let threads = count.min(count.saturating_mul(work) / WORK_PER_THREAD);
-        // A root is taken only while there is time, but for the first of a search that is resumed.
-        let next = |taken: u64| limits.has_time(taken).then(|| lock(&queue).next())?;
+        // A search that is stopped anyway counts what it can in the grace after the alarm.
+        let next = |taken| (is_stopped || limits.has_time(taken)).then(|| lock(&queue).next())?;
         let done = on_each(limits, threads, || {
-            (0..).map_while(next).for_each(|root| root.count_unstable(problem));
+            for root in (0..).map_while(next) {
+                poll(work);
+                root.count_unstable(problem);
+            }
         });
         let is_done = done.is_some() && lock(&queue).next().is_none();
         limits.alarm.has_rung().filter(|_| !is_done).map(Stop::from)

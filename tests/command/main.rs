@@ -14,5 +14,6 @@ mod run;
 mod serialize;
 mod snapshots;
 mod solve;
+mod stability;
 mod tables;
 mod values;

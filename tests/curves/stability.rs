@@ -6,8 +6,8 @@ use boxwise::ask::{Solve, TraceCurve, Verify};
 use boxwise::interval::DoubleDouble;
 use boxwise::report::{Report, Saved};
 use boxwise::{Cancel, Error, Root, Run, Status, Step, Stop};
-use proptest::test_runner::{RngAlgorithm, TestRng};
 use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::*;
 
@@ -82,7 +82,9 @@ fn planted(dice: &mut Dice, nearest: i128) -> (Model, Option<usize>) {
         let turn = if size == 0 { ONE } else { dice.pick(&[0, ONE, 2 * ONE]) };
         let (real, copies) = (size * dice.pick(&[-1, 1]), if place == 0 { 1 } else { 3 });
         let link = dice.pick(&[0, ONE]);
-        blocks.extend((0..1 + dice.below(copies)).map(|copy| (real, turn, link * i128::from(copy > 0))));
+        blocks.extend(
+            (0..1 + dice.below(copies)).map(|copy| (real, turn, link * i128::from(copy > 0))),
+        );
     }
     let width = |turn: i128| if turn == 0 { 1 } else { 2 };
     let size = blocks.iter().map(|block| width(block.1)).sum();
@@ -101,7 +103,8 @@ fn planted(dice: &mut Dice, nearest: i128) -> (Model, Option<usize>) {
     }
     dice.mix(&mut [&mut matrix]);
     let units: Vec<i32> = (0..size).map(|_| dice.pick(&[0, 0, 0, -6, 5])).collect();
-    let term = |i: usize, j: usize| format!("({}e{})*x[{j}]", matrix[i][j], units[i] - units[j] - 13);
+    let term =
+        |i: usize, j: usize| format!("({}e{})*x[{j}]", matrix[i][j], units[i] - units[j] - 13);
     let row = |i| (0..size).map(|j| term(i, j)).collect::<Vec<_>>().join(" + ") + " = 0";
     let rows: Vec<_> = (0..size).map(row).collect();
     (model(&format!("x[{size}] in [-1, 1]"), &rows.join("; ")), (nearest != 0).then_some(count))
@@ -116,9 +119,11 @@ fn no_planted_spectrum_gets_a_false_count_and_most_get_the_true_one() {
         for seed in 0..CASES {
             let (model, truth) = planted(&mut Dice::new(seed), nearest);
             let origin = Verify::at(&vec![0; model.variables().len()]);
-            let answer = Run::new(&model, origin).precision(53..=106).stability(true).finish().unwrap();
+            let answer =
+                Run::new(&model, origin).precision(53..=106).stability(true).finish().unwrap();
             let rough = answer.found::<F64>().and_then(|it| it.proof().ok()?.root().unstable());
-            let fine = answer.found::<DoubleDouble>().and_then(|it| it.proof().ok()?.root().unstable());
+            let fine =
+                answer.found::<DoubleDouble>().and_then(|it| it.proof().ok()?.root().unstable());
             assert!(rough.or(fine).is_none_or(|count| Some(count) == truth), "{nearest} {seed}");
             in_floats += u8::from(rough.is_some());
             in_all += u8::from(rough.or(fine).is_some());
@@ -165,7 +170,10 @@ fn planted_hopf_points_are_all_found() {
         }
         assert_eq!((curve.hopf().len(), curve.possible_hopf().len()), (pairs.len(), 0), "{seed}");
         for (_, place) in pairs {
-            assert!(curve.hopf().iter().any(|x| holds(&x[size..], &[place as f64 / 100.0])), "{seed}");
+            assert!(
+                curve.hopf().iter().any(|x| holds(&x[size..], &[place as f64 / 100.0])),
+                "{seed}"
+            );
         }
     }
 }
@@ -202,7 +210,10 @@ fn a_count_holds_on_every_side_of_a_kink_and_for_every_constant() {
         );
         counts_at_roots(&text.parse().unwrap())
     };
-    assert_eq!(["[0.9, 1.1]", "[-0.3, -0.2]", "[0, 0.1]"].map(damped), [[Some(0)], [Some(2)], [None]]);
+    assert_eq!(
+        ["[0.9, 1.1]", "[-0.3, -0.2]", "[0, 0.1]"].map(damped),
+        [[Some(0)], [Some(2)], [None]]
+    );
     let switched = model("x in [-1, 1]; y in [-1, 1]", "y = 0; -x + 0.1*abs(y) = 0");
     assert_eq!(counts_at_roots(&switched), [None]);
 }
@@ -231,7 +242,8 @@ fn the_precision_rises_for_a_count_but_not_for_a_centre() {
         assert_eq!((answer.precision(), found), (bits, count));
 
         let line = oscillator("[1, 2]", &force(damping));
-        let answer = Run::new(&line, TraceCurve::through(&[0, 0, 1])).stability(true).finish().unwrap();
+        let answer =
+            Run::new(&line, TraceCurve::through(&[0, 0, 1])).stability(true).finish().unwrap();
         let found = answer.found::<DoubleDouble>().map(|it| runs(it.curve()));
         assert_eq!((answer.precision(), found), (bits, count.map(|it| vec![Some(it)])));
     }
@@ -244,7 +256,10 @@ fn the_reactor_has_one_hopf_point_and_its_folds_leave_no_doubt() {
     let [curve] = found.curves() else { panic!("{found:?}") };
     let mut counts: Vec<_> = runs(curve).into_iter().flatten().collect();
     counts.sort_unstable();
-    assert_eq!((counts, curve.folds().len(), curve.possible_hopf().len()), (vec![0, 0, 1, 2], 2, 0));
+    assert_eq!(
+        (counts, curve.folds().len(), curve.possible_hopf().len()),
+        (vec![0, 0, 1, 2], 2, 0)
+    );
     let [hopf] = curve.hopf() else { panic!("{curve:?}") };
     assert!(holds(hopf, &[0.124_553_600_714_674, 379.610_628_455_856_4, 306.219_868_929_223_2]));
     let open = curve.steps().iter().filter(|step| step.unstable().is_none());
@@ -345,13 +360,15 @@ fn a_stop_before_the_last_count_is_reported_and_can_be_resumed() {
     let plain = Solver::<F64>::new().solve(&model, model.domain()).unwrap();
     let cancel = Cancel::new();
     cancel.cancel();
-    let stopped = labelling().cancelled_by(&cancel).resume_solve(&model, model.domain(), plain).unwrap();
+    let stopped =
+        labelling().cancelled_by(&cancel).resume_solve(&model, model.domain(), plain).unwrap();
     assert_eq!((stopped.status(), stopped.stop()), (Status::Stopped, Some(Stop::Cancelled)));
     assert!(stopped.roots()[0].has_stability() && stopped.roots()[0].unstable().is_none());
     let json = Report::of_solutions(model.variables(), &stopped).to_json();
     let saved = Saved::from_json(json.as_bytes()).unwrap();
-    assert_eq!(saved.status(), Status::Stopped);
-    let found = labelling().resume_solve(&model, model.domain(), saved.solutions().unwrap()).unwrap();
+    assert_eq!(saved.solutions::<F64>().unwrap().status(), Status::Stopped);
+    let found =
+        labelling().resume_solve(&model, model.domain(), saved.solutions().unwrap()).unwrap();
     // The eigenvalues are -0.1 plus the roots of `z^24 = -1`.
     let is_right = |k: &i32| (f64::from(2 * k + 1) * PI / 24.0).cos() > 0.1;
     let count = (0..24).filter(is_right).count();

@@ -77,6 +77,7 @@ const CURVES: &str = "\
 Examples:
   boxwise curves snyder.mbx --plot snyder.svg
   boxwise curves stirred-tank.mbx --plot isola.svg
+  boxwise curves reactor.mbx --stability --plot reactor.svg
   boxwise curves hyperbola-1e-40.mbx --max-precision 256 --json";
 
 #[derive(Args)]
@@ -127,6 +128,11 @@ struct Steps {
     /// No variable changes by more than this in one step
     #[arg(long, value_name = "S", value_parser = positive, allow_hyphen_values = true)]
     max_step: Option<f64>,
+
+    /// Read equation i as dx(i)/dt = left side - right side, with the last variable as the parameter;
+    /// count each step's unstable directions, and enclose the Hopf points
+    #[arg(long)]
+    stability: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -146,7 +152,7 @@ impl Steps {
             MethodName::Box => Stepping::Box,
             MethodName::ShapeVector => Stepping::ShapeVector,
         });
-        self.max_step.into_iter().fold(run, Run::max_step)
+        self.max_step.into_iter().fold(run, Run::max_step).stability(self.stability)
     }
 }
 

@@ -84,11 +84,15 @@ pub struct Narrowing {
     /// Also enclose a temporary, or any expression, at each root; repeatable
     #[arg(long, value_name = "EXPR", value_parser = expression, allow_hyphen_values = true)]
     pub show: Vec<String>,
+
+    /// Read equation i as dx(i)/dt = left side - right side, and count each root's unstable directions
+    #[arg(long)]
+    stability: bool,
 }
 
 impl Narrowing {
     pub fn configure<'a, J: Job>(&self, run: Run<'a, J>) -> Run<'a, J> {
-        self.digits.into_iter().fold(run, Run::digits)
+        self.digits.into_iter().fold(run, Run::digits).stability(self.stability)
     }
 }
 

@@ -64,7 +64,7 @@ impl Saved {
             let (enclosure, unique_in) =
                 (reader.outer(&root.enclosure)?, reader.inner(&root.unique_in)?);
             let is_solution = if root.on_boundary { Truth::Unknown } else { Truth::Everywhere };
-            match restore::root(&enclosure, &unique_in, is_solution) {
+            match restore::root(&enclosure, &unique_in, is_solution, root.unstable.0) {
                 Some(root) => claims.roots.push(root),
                 None => claims.undecided.push(Undecided::new(enclosure, Reason::Precision)),
             }

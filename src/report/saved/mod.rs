@@ -74,6 +74,8 @@ struct Fields {
     #[serde(default)]
     settings: Settings,
     shown: Option<Showing>,
+    #[serde(default)]
+    stability: bool,
     shard: Option<Portion>,
     roots: Option<Compressed<super::solve::ProvedRoot>>,
     boxes: Option<Compressed<super::cover::DecimalCell>>,
@@ -148,6 +150,10 @@ impl Saved {
         self.0.settings.iter()
     }
 
+    pub(super) fn has_stability(&self) -> bool {
+        self.0.stability
+    }
+
     /// The bits with which it was computed.
     pub fn precision(&self) -> u32 {
         self.0.precision
@@ -194,6 +200,7 @@ impl Saved {
                 values.get(&DecimalBox::outer(root.enclosure())).cloned().unwrap_or_default()
             });
         }
+        let report = report.with_stability(shards.iter().any(Self::has_stability));
         Ok(Report { origin: origin.clone(), settings: settings.clone(), ..report })
     }
 
