@@ -49,6 +49,10 @@ pub struct Shared {
     #[arg(long, value_name = "A,B", requires = "plot")]
     pub axes: Option<String>,
 
+    /// The axes of the plot that are logarithmic, by name
+    #[arg(long, value_name = "A,B", requires = "plot")]
+    pub log: Option<String>,
+
     /// Compute with at least this many bits; over 106 needs a build with the feature `mpfr`
     #[arg(long, value_name = "BITS", default_value_t = 53, value_parser = value_parser!(u32).range(1..))]
     pub precision: u32,

@@ -1,4 +1,4 @@
-//! `--plot` and `--axes`.
+//! `--plot`, `--axes` and `--log`.
 
 use boxwise::Model;
 use boxwise::report::{Axes, Destination, Report};
@@ -41,6 +41,9 @@ impl Picture {
         }
         let axes = Axes::of_model(model, &names)
             .map_err(|error| Failure::Refused(format!("--axes: {error}")))?;
+        let logarithmic = flags.log.as_deref().map(split_names).unwrap_or_default();
+        let axes = (logarithmic.into_iter().try_fold(axes, Axes::logarithmic))
+            .map_err(|error| Failure::Refused(format!("--log: {error}")))?;
         Ok(Some(Self { file: destination(path, Some(&flags.model))?, axes }))
     }
 

@@ -23,6 +23,12 @@ pub enum Style {
     Ink,
     /// One of a family, such as a curve. Lines are dashed once the six colours repeat.
     Series(usize),
+    /// A solid blue line, or a dot.
+    Stable,
+    /// A dashed red line, or a ring.
+    Unstable,
+    /// Where there are so many solutions. The more, the darker; after six the colours repeat.
+    Count(usize),
 }
 
 /// The shape of a mark.
@@ -49,6 +55,20 @@ pub enum Mark {
 
 const SERIES: [&str; 6] = ["#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b4c9a"];
 
+/// The fills and outlines of counts from one up.
+const COUNTS: [[&str; 2]; 6] = [
+    ["#cfe8f7", "#a9d3ec"],
+    ["#8fd3bd", "#6cbfa5"],
+    ["#3b93c8", "#2b7fb2"],
+    ["#b9608f", "#a04c79"],
+    ["#6b4c9a", "#573b82"],
+    ["#22304a", "#111"],
+];
+
+fn count(solutions: usize) -> [&'static str; 2] {
+    COUNTS[solutions.saturating_sub(1) % COUNTS.len()]
+}
+
 pub(super) const PATTERNS: &str = r##"<pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse"><path d="M0 0h4v4h-4z" fill="#fff3d6"/><path d="M-1 1l2-2M0 4l4-4M3 5l2-2" stroke="#e69f00"/></pattern>
 <pattern id="cross" width="6" height="6" patternUnits="userSpaceOnUse"><path d="M0 0l6 6M0 6l6-6" stroke="#d55e00" stroke-width=".8"/></pattern>
 <pattern id="dots" width="5" height="5" patternUnits="userSpaceOnUse"><circle cx="2.5" cy="2.5" r=".8" fill="#888"/></pattern>"##;
@@ -56,10 +76,11 @@ pub(super) const PATTERNS: &str = r##"<pattern id="hatch" width="4" height="4" p
 impl Style {
     pub(super) fn color(self) -> &'static str {
         match self {
-            Self::Proved => "#005a8f",
+            Self::Proved | Self::Stable => "#005a8f",
+            Self::Count(solutions) => count(solutions)[1],
             Self::Inner => "#009e73",
             Self::Possible => "#c98500",
-            Self::Undecided => "#d55e00",
+            Self::Undecided | Self::Unstable => "#d55e00",
             Self::Pending => "#777",
             Self::Excluded => "#bbb",
             Self::Ink => "#111",
@@ -70,13 +91,14 @@ impl Style {
     /// The attributes that fill a box.
     pub(super) fn fill(self) -> String {
         let fill = match self {
-            Self::Proved => "#3b93c8",
+            Self::Proved | Self::Stable => "#3b93c8",
+            Self::Count(solutions) => count(solutions)[0],
             Self::Inner => "#c4eadf",
             Self::Possible => "url(#hatch)",
             Self::Undecided => "url(#cross)",
             Self::Pending => "url(#dots)",
             Self::Excluded => "#f0f0f0",
-            Self::Ink => "none",
+            Self::Ink | Self::Unstable => "none",
             Self::Series(_) => return format!(r#"fill="{}" fill-opacity=".25""#, self.color()),
         };
         format!(r#"fill="{fill}""#)
@@ -86,7 +108,9 @@ impl Style {
     pub(super) fn stroke(self) -> String {
         let dashes = match self {
             Self::Series(index) => ["none", "7 3", "2 3"][index / SERIES.len() % 3],
-            Self::Possible | Self::Undecided | Self::Pending => "4 3",
+            Self::Possible | Self::Undecided => "4 3",
+            Self::Unstable => "6 5",
+            Self::Pending => "1 3.5",
             _ => "none",
         };
         let color = self.color();
@@ -96,9 +120,9 @@ impl Style {
     /// What stands for a box too small to see, if that is worth seeing.
     pub(super) fn mark(self) -> Option<Mark> {
         match self {
-            Self::Proved | Self::Ink => Some(Mark::Dot),
-            Self::Series(_) => Some(Mark::Ring),
-            Self::Inner => Some(Mark::Square),
+            Self::Proved | Self::Ink | Self::Stable => Some(Mark::Dot),
+            Self::Series(_) | Self::Unstable => Some(Mark::Ring),
+            Self::Inner | Self::Count(_) => Some(Mark::Square),
             Self::Possible => Some(Mark::Diamond),
             Self::Undecided => Some(Mark::Cross),
             Self::Pending => Some(Mark::HollowSquare),
