@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 
 use super::bounds::{DecimalBox, Side};
 use super::csv::{Remarks, Sheet};
-use super::plot::spline::smoothed;
+use super::plot::course::{Course, Stride};
 use super::stability::Unstable;
 use super::text::{Text, counted, write_box};
 use super::{Axes, Body, Mark, PlainBox, Plot, Report, Style, check_names};
@@ -121,7 +121,7 @@ impl DecimalStep {
 trait StepList: Debug + Send + Sync {
     fn count(&self) -> usize;
     fn in_decimals(&self, index: usize) -> DecimalStep;
-    fn point(&self, index: usize) -> Vec<[f64; 2]>;
+    fn stride(&self, index: usize) -> Stride;
     fn unstable(&self, index: usize) -> Option<usize>;
     /// A box that holds some steps, at least one.
     fn hull(&self, indices: Range<usize>) -> DecimalBox;
@@ -136,8 +136,14 @@ impl<I: Interval> StepList for Vec<Step<I>> {
         DecimalStep::new(&self[index])
     }
 
-    fn point(&self, index: usize) -> Vec<[f64; 2]> {
-        self[index].point().iter().map(|side| side.to_f64s().into()).collect()
+    fn stride(&self, index: usize) -> Stride {
+        let (step, sides) =
+            (&self[index], |x: &[I]| x.iter().map(|x| x.to_f64s().into()).collect());
+        Stride {
+            enclosure: sides(step.enclosure()),
+            point: sides(step.point()),
+            unstable: step.unstable(),
+        }
     }
 
     fn unstable(&self, index: usize) -> Option<usize> {
@@ -334,20 +340,11 @@ impl DecimalCurve {
         Ok(())
     }
 
-    fn line(&self, axes: &Axes) -> Vec<[f64; 2]> {
-        let steps = (0..self.steps.count()).map(|index| self.steps.point(index));
-        let mut ends = self.ends.iter().map(|end| end.enclosure.to_f64s());
-        let first = ends.next();
-        let last = ends.next().or_else(|| Some(self.steps.point(0)));
-        let center = |x: Vec<[f64; 2]>| x.iter().map(|[lo, hi]| 0.5 * lo + 0.5 * hi).collect();
-        let line = smoothed(first.into_iter().chain(steps).chain(last).map(center).collect());
-        let place = |x: Vec<f64>| middle(axes, &x.iter().map(|&x| [x, x]).collect::<Vec<_>>());
-        line.into_iter().map(place).collect()
+    fn course(&self, axes: &Axes) -> Course {
+        let steps: Vec<_> = (0..self.steps.count()).map(|index| self.steps.stride(index)).collect();
+        let ends: Vec<_> = self.ends.iter().map(|end| end.enclosure.to_f64s()).collect();
+        Course::new(&steps, &ends, axes)
     }
-}
-
-fn middle(axes: &Axes, x: &[[f64; 2]]) -> [f64; 2] {
-    axes.project(x).map(|[lo, hi]| 0.5 * lo + 0.5 * hi)
 }
 
 fn write_point(
@@ -427,23 +424,39 @@ impl Text for CurveList {
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {
-        for (index, curve) in self.curves.iter().enumerate() {
-            plot.line(&format!("curve {}", index + 1), Style::Series(index), curve.line(axes));
-        }
-        let place = |x: &DecimalBox| middle(axes, &x.to_f64s());
         let curves = || self.curves.iter();
-        let folds = curves().flat_map(|curve| &curve.folds).map(|fold| place(&fold.enclosure));
-        plot.marks("fold", Style::Ink, Mark::Triangle, folds);
-        let possible =
-            curves().flat_map(|curve| &curve.possible_folds).map(|fold| place(&fold.enclosure));
-        plot.marks("possible fold", Style::Possible, Mark::HollowTriangle, possible);
+        for (index, course) in curves().map(|curve| curve.course(axes)).enumerate() {
+            if self.has_stability {
+                course.draw_by_stability(plot);
+            } else {
+                plot.line(&format!("curve {}", index + 1), Style::Series(index), course.points());
+            }
+        }
+        let kinds = [
+            ("fold", Style::Ink, Mark::Triangle),
+            ("possible fold", Style::Possible, Mark::HollowTriangle),
+            ("Hopf point", Style::Ink, Mark::Square),
+            ("possible Hopf point", Style::Possible, Mark::Diamond),
+        ];
+        for (kind, (label, style, mark)) in kinds.into_iter().enumerate() {
+            let points = curves().flat_map(|it| {
+                let (folds, hopf) =
+                    ([&it.folds, &it.possible_folds], [&it.hopf, &it.possible_hopf]);
+                if kind < 2 {
+                    &folds[kind][..]
+                } else {
+                    hopf[kind - 2].as_deref().unwrap_or_default()
+                }
+            });
+            plot.marks(label, style, mark, axes.centers(points.map(|point| &point.enclosure)));
+        }
         for (reason, label, mark) in [
             ("boundary", "leaves the box", Mark::Dot),
             ("undecided", "undecided end", Mark::Ring),
             ("stopped", "stopped", Mark::HollowSquare),
         ] {
             let ends = curves().flat_map(|curve| &curve.ends).filter(|end| end.reason == reason);
-            plot.marks(label, Style::Ink, mark, ends.map(|end| place(&end.enclosure)));
+            plot.marks(label, Style::Ink, mark, axes.centers(ends.map(|end| &end.enclosure)));
         }
     }
 }

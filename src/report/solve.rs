@@ -223,11 +223,20 @@ impl Text for Roots {
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {
-        for (on_boundary, label, mark) in
-            [(false, "root", Mark::Dot), (true, "root on the boundary", Mark::Ring)]
-        {
-            let roots = self.roots.iter().filter(|root| root.on_boundary == on_boundary);
-            plot.marks(label, Style::Proved, mark, axes.centers(roots.map(|root| root.enclosure)));
+        let look = |root: &ProvedRoot| match (root.unstable.count(), root.on_boundary) {
+            (Some(0), _) => 0,
+            (Some(_), _) => 1,
+            (None, on_boundary) => 2 + usize::from(on_boundary),
+        };
+        let looks = [
+            ("stable root", Style::Stable, Mark::Dot),
+            ("unstable root", Style::Unstable, Mark::Ring),
+            ("root", Style::Proved, if self.has_stability { Mark::Diamond } else { Mark::Dot }),
+            ("root on the boundary", Style::Proved, Mark::Ring),
+        ];
+        for (place, (label, style, mark)) in looks.into_iter().enumerate() {
+            let roots = self.roots.iter().filter(|root| look(root) == place);
+            plot.marks(label, style, mark, axes.centers(roots.map(|root| root.enclosure)));
         }
     }
 }

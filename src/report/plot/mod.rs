@@ -1,9 +1,10 @@
 //! Pictures of results, as SVG. A picture is for the eye: it proves nothing.
 
 mod axes;
+pub(super) mod course;
 mod raster;
 mod scale;
-pub(super) mod spline;
+mod spline;
 mod style;
 mod svg;
 

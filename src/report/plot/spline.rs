@@ -5,13 +5,16 @@ const ENOUGH: usize = 400;
 const MOST_PER_STEP: usize = 12;
 
 /// `points`, and more between them on cubics whose tangents come from the neighbouring chords.
-pub(in crate::report) fn smoothed(mut points: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+/// Each comes with the place of the last of `points` that it is at or past.
+pub(super) fn smoothed(all: Vec<Vec<f64>>) -> Vec<(usize, Vec<f64>)> {
     // The direction of a chord between two enclosures of one point is noise.
-    let mut lengths = [1.0].into_iter().chain(chord_lengths(&points));
-    points.retain(|_| lengths.next().is_some_and(|length| length > 1e-7 || length.is_nan()));
+    let lengths = chord_lengths(&all);
+    let is_apart = |place: usize| lengths.get(place).is_none_or(|it| *it > 1e-7 || it.is_nan());
+    let (places, mut points): (Vec<_>, Vec<_>) =
+        all.into_iter().enumerate().filter(|(place, _)| is_apart(*place)).unzip();
     let parts = (ENOUGH / points.len().max(1)).min(MOST_PER_STEP);
     if points.len() < 3 || parts < 2 {
-        return points;
+        return places.into_iter().zip(points).collect();
     }
     let lengths = chord_lengths(&points);
     let rate = |chord: usize, j: usize| (points[chord + 1][j] - points[chord][j]) / lengths[chord];
@@ -32,10 +35,10 @@ pub(in crate::report) fn smoothed(mut points: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
                 (1.0 - t) * from + t * to + if bulge.is_finite() { bulge } else { 0.0 }
             };
             let ends = points[chord].iter().zip(&points[chord + 1]);
-            line.push(ends.enumerate().map(coordinate).collect());
+            line.push((places[chord], ends.enumerate().map(coordinate).collect()));
         }
     }
-    line.extend(points.pop());
+    line.extend(places.last().copied().zip(points.pop()));
     line
 }
 
@@ -63,7 +66,7 @@ mod tests {
     fn uneven_points_of_an_ellipse_give_a_line_close_to_it() {
         let angles = [0.0, 0.5, 0.7, 1.3, 1.8, 2.0, 2.6, 3.1, 3.7, 4.2, 4.7, 5.2, 5.8];
         let points: Vec<_> = angles.map(|a: f64| vec![1e6 * a.cos(), a.sin()]).into();
-        let line = smoothed(points.clone());
+        let line: Vec<_> = smoothed(points.clone()).into_iter().map(|(_, x)| x).collect();
         assert!(line.len() > 100 && points.iter().all(|point| line.contains(point)));
         // The chords are off by 0.04.
         assert!(line.iter().all(|x| ((x[0] / 1e6).hypot(x[1]) - 1.0).abs() < 0.015));
