@@ -30,6 +30,7 @@ pub(crate) mod factor;
 pub(crate) mod garbage;
 pub(crate) mod homotopy;
 pub(crate) mod inverse;
+pub(crate) mod inward;
 pub(crate) mod newton;
 pub(crate) mod optimal_row;
 pub(crate) mod pivots;

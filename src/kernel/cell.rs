@@ -7,6 +7,7 @@
 
 use super::contract::Homogeneous;
 use super::live::{Ended, Live, Open};
+use super::margins::Margins;
 use super::problem::Problem;
 use super::prove::signs_change;
 use crate::function::{Function, Regularity, Truth};
@@ -103,6 +104,15 @@ impl<'a, I: Interval, F: Function<I>> Feasibility<'a, I, F> {
             && self.admit(y)
     }
 
+    /// The same by the last forms of `margins`.
+    pub(crate) fn all_solve_by(&mut self, margins: &Margins<'_, I>, y: &[I]) -> bool {
+        let holds = self.problem.is_inner(margins, y);
+        if holds {
+            y.clone_into(&mut self.witness);
+        }
+        holds
+    }
+
     /// Whether `y` is proved to hold a solution, by the last form of `linear`. If so, `y` may have
     /// been narrowed around it.
     pub(crate) fn some_solves(&mut self, linear: &mut Homogeneous<I, F>, y: &mut [I]) -> bool {
@@ -125,6 +135,16 @@ impl<'a, I: Interval, F: Function<I>> Feasibility<'a, I, F> {
     fn check(&self, problem: Problem<'_, I, F>) {
         problem.check(self.problem.function);
         assert!(std::ptr::eq(problem.domain, self.problem.domain), "the test is for another box");
+    }
+}
+
+impl<I: Interval, F: Function<I>> Problem<'_, I, F> {
+    fn is_inner(&self, margins: &Margins<'_, I>, y: &[I]) -> bool {
+        margins.check(*self);
+        self.function.equations() == 0
+            && !y.iter().any(I::is_empty)
+            && self.domain.holds(y)
+            && margins.hold_on(y)
     }
 }
 
@@ -153,10 +173,16 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
     /// Lists it as inner, if each of its points is proved to be a solution.
     pub(crate) fn prove_inner(self, feasibility: &mut Feasibility<'_, I, F>) -> Open<'b, I, F> {
         feasibility.check(self.problem);
-        if !feasibility.all_solve(self.sides()) {
-            return Ok(self);
-        }
+        if feasibility.all_solve(self.sides()) { Err(self.keep_inner()) } else { Ok(self) }
+    }
+
+    /// The same by the last forms of `margins`.
+    pub(crate) fn prove_inner_by(self, margins: &Margins<'_, I>) -> Open<'b, I, F> {
+        if self.problem.is_inner(margins, self.sides()) { Err(self.keep_inner()) } else { Ok(self) }
+    }
+
+    fn keep_inner(self) -> Ended<'b> {
         let cell = Cell::new(self.sides().to_vec(), Content::AllSolutions, CellSize::Resolved);
-        Err(self.end(|_, claims| claims.cells.push(cell)))
+        self.end(|_, claims| claims.cells.push(cell))
     }
 }

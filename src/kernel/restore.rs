@@ -30,8 +30,13 @@ pub(crate) fn cell<I: Interval>(enclosure: Vec<I>, content: Content, size: CellS
     Cell::new(enclosure, content, size)
 }
 
-pub(crate) fn feasible<I>(parameters: Vec<I>, solution: Vec<I>, by: Evidence) -> Feasible<I> {
-    Feasible::new(parameters, solution, by)
+pub(crate) fn feasible<I>(
+    parameters: Vec<I>,
+    solution: Vec<I>,
+    by: Evidence,
+    count: Option<usize>,
+) -> Feasible<I> {
+    Feasible::new(parameters, solution, by).counting(count)
 }
 
 /// With no `unknowns`, it is infeasible.

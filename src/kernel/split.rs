@@ -9,6 +9,8 @@ use crate::kernel::contract::Newton;
 pub(crate) struct Split {
     parameters: Vec<usize>,
     unknowns: Vec<usize>,
+    /// Those of the unknowns for each value of which a paving asks for a solution.
+    universal: Vec<usize>,
 }
 
 impl Split {
@@ -18,23 +20,57 @@ impl Split {
         equations: usize,
         variables: usize,
     ) -> Result<Self, Error> {
-        let mut is_unknown = vec![true; variables];
-        let mut claim = |&m: &usize| is_unknown.get_mut(m).is_some_and(std::mem::take);
-        if parameters.is_empty() || !parameters.iter().all(&mut claim) {
-            let needs = "one or more variables, each listed once";
-            return Err(Error::Setting { what: "the parameters", needs });
-        }
+        let split = Self::of(parameters, &[], variables)?;
         if equations == 0 || equations + parameters.len() != variables {
             let needs = "one equation for each variable that is not a parameter, and at least one";
             return Err(Error::Shape { equations, variables, needs });
         }
-        let unknowns = (0..variables).filter(|&j| is_unknown[j]).collect();
-        Ok(Self { parameters: parameters.to_vec(), unknowns })
+        Ok(split)
     }
 
-    /// For a system that is known to have the right number of equations.
-    pub(crate) fn square(parameters: &[usize], variables: usize) -> Result<Self, Error> {
-        Self::new(parameters, variables.saturating_sub(parameters.len()), variables)
+    /// For any number of equations.
+    pub(crate) fn of(
+        parameters: &[usize],
+        universal: &[usize],
+        variables: usize,
+    ) -> Result<Self, Error> {
+        let mut is_unknown = vec![true; variables];
+        let claim = |is_free: &mut [bool], places: &[usize]| {
+            places.iter().all(|&m| is_free.get_mut(m).is_some_and(std::mem::take))
+        };
+        if parameters.is_empty() || !claim(&mut is_unknown, parameters) {
+            let needs = "one or more variables, each listed once";
+            return Err(Error::Setting { what: "the parameters", needs });
+        }
+        let unknowns = (0..variables).filter(|&j| is_unknown[j]).collect();
+        if !claim(&mut is_unknown, universal) {
+            let needs = "variables that are not parameters, each listed once";
+            return Err(Error::Setting { what: "the universal variables", needs });
+        }
+        let mut universal = universal.to_vec();
+        universal.sort_unstable();
+        Ok(Self { parameters: parameters.to_vec(), unknowns, universal })
+    }
+
+    /// With the universal variables as its last parameters. Refuses a system that is then not square, unless it
+    /// has inequalities alone.
+    pub(crate) fn of_patches(&self, equations: usize) -> Result<Self, Error> {
+        let parameters = [&self.parameters[..], &self.universal].concat();
+        let variables = self.parameters.len() + self.unknowns.len();
+        match equations {
+            0 => Self::of(&parameters, &[], variables),
+            _ => Self::new(&parameters, equations, variables),
+        }
+    }
+
+    pub(super) fn has_patches(&self, patches: &Self) -> bool {
+        patches.universal.is_empty()
+            && patches.parameters.iter().eq(self.parameters.iter().chain(&self.universal))
+    }
+
+    /// In their own order.
+    pub(crate) fn universal(&self) -> &[usize] {
+        &self.universal
     }
 
     /// In the order that the user gave.

@@ -16,12 +16,13 @@ use serde::{Deserialize, Serialize};
 
 use super::contract::{Contractor, Hc4, Linearisation, Newton, Outcome};
 use super::linear::{Operator, Update};
-use super::live::{Desk, Ended, Live, Open};
+use super::live::{Desk, Ended, Live, Narrowed, Open};
+use super::margins::{Margins, Pieces};
 use super::problem::Problem;
 use super::prove::PredictorBounds;
 use super::split::Split;
 use crate::error::Error;
-use crate::function::{Function, Truth};
+use crate::function::Function;
 use crate::interval::convert::{inward, outward_box};
 use crate::interval::{F64, Interval, boxes, exact};
 
@@ -38,10 +39,17 @@ pub struct Feasible<I = F64> {
 }
 
 /// The theorem that proved a tile feasible.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Evidence {
     /// Theorem 4.4 of Ponleitner and Schichl.
     Region,
+    Degree,
+    Count,
+    /// A point that satisfies inequalities.
+    Point,
+    Patches,
+    #[serde(other)]
     Newton,
 }
 
@@ -60,7 +68,8 @@ impl<I> Feasible<I> {
     }
 
     /// A box of the other variables, inside the search box. For each of the parameters, it holds a
-    /// root that satisfies the inequalities. There may be others, in it or elsewhere.
+    /// root that satisfies the inequalities. There may be others, in it or elsewhere. With
+    /// [universal variables](crate::PaveOptions::for_all), it holds one for each value of those.
     pub fn solution(&self) -> &[I] {
         &self.solution
     }
@@ -94,8 +103,8 @@ impl<I> Tile<I> {
         &self.parameters
     }
 
-    /// A box of the other variables that holds every solution at these parameters; `None` if there
-    /// is proved to be none.
+    /// A box of the other variables that holds every solution at these parameters; `None` if the
+    /// tile is infeasible.
     pub fn unknowns(&self) -> Option<&[I]> {
         self.unknowns.as_deref()
     }
@@ -151,9 +160,34 @@ impl<I: Interval> Candidates<I> {
         Some(hull)
     }
 
+    /// Whether their hull reaches all the parameters of `tile`.
+    pub(crate) fn span(&self, tile: &[I], split: &Split) -> bool {
+        self.hull().is_some_and(|hull| split.parameters().iter().all(|&m| hull[m] == tile[m]))
+    }
+
+    /// Whether they were made for these very parameters.
+    pub(super) fn are_of(&self, tile: &[I], split: &Split) -> bool {
+        self.serve_for(tile) && split.parameters().iter().all(|&m| self.tile[m] == tile[m])
+    }
+
     fn serve_for(&self, tile: &[I]) -> bool {
         self.tile.len() == tile.len() && boxes::is_subset(tile, &self.tile)
     }
+}
+
+type Contract<'c, I, F> = &'c mut dyn for<'p> FnMut(Live<'p, I, F>) -> Narrowed<'p, I, F>;
+
+/// Which candidate is taken next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    Widest,
+    Deepest,
+}
+
+/// `side`, wider by this `share` and by a few units of rounding.
+pub(super) fn inflate<I: Interval>(side: &I, share: f64) -> I {
+    let epsilon = 0.5f64.powi(I::PRECISION.clamp(8, 900) as i32 - 3);
+    side.plus(&boxes::ball(share * side.width_f64() + epsilon * side.mag_f64() + 1e-290))
 }
 
 /// A box with a root of the equations for each value of its parameters.
@@ -168,16 +202,22 @@ pub(crate) struct TileProver<'a, I: Interval, F: Function<I>> {
     newton: Newton<'a, I, F>,
     /// Propagates the equations alone, since the inequalities may cut roots off.
     equations: Option<Hc4<I>>,
+    margins: Option<Margins<'a, I>>,
     /// The last that was proved.
     branch: Option<RootBranch<I>>,
 }
 
 impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
-    pub(crate) fn new(function: &'a F, split: &'a Split) -> Self {
+    pub(crate) fn new(
+        function: &'a F,
+        split: &'a Split,
+        pieces: Option<&'a Pieces<'a, I>>,
+    ) -> Self {
         let first = |count: usize| (0..count as u32).collect::<Vec<u32>>();
         let (rows, variables) = (first(function.equations()), first(function.variables()));
         let equations = function.tape().map(|tape| Hc4::new(&tape.restricted(&rows, &variables).0));
-        Self { split, newton: split.newton(function), equations, branch: None }
+        let margins = pieces.map(Margins::new);
+        Self { split, newton: split.newton(function), equations, margins, branch: None }
     }
 
     /// Whether `bounds` prove a root for each of the parameters `s`.
@@ -190,16 +230,12 @@ impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
 
     /// Inflates the unknowns of `y` until the theorem applies, and says whether it does.
     pub(crate) fn by_newton(&mut self, mut y: Vec<I>) -> bool {
-        let epsilon = 0.5f64.powi(I::PRECISION.clamp(8, 900) as i32 - 3);
         self.branch = None;
         for round in 0..ROUNDS {
             if !boxes::is_bounded(&y) {
                 break;
             }
-            for &j in self.split.unknowns() {
-                let margin = 0.1 * y[j].width_f64() + epsilon * y[j].mag_f64() + 1e-290;
-                y[j] = y[j].plus(&boxes::ball(margin));
-            }
+            self.split.unknowns().iter().for_each(|&j| y[j] = inflate(&y[j], 0.1));
             let how = (Operator::GaussSeidel, Update::Replace);
             let sweep = self.newton.step(&mut y, Linearisation::Slope, how);
             if sweep.is_interior {
@@ -214,7 +250,7 @@ impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
 
     /// The last branch, narrowed, if its roots are proved to be solutions.
     fn solutions(&mut self, problem: Problem<'_, I, F>) -> Option<Feasible<I>> {
-        let (RootBranch { mut sides, by }, Self { split, newton, equations, .. }) =
+        let (RootBranch { mut sides, by }, Self { split, newton, equations, margins, .. }) =
             (self.branch.take()?, self);
         let (mut narrowed, how) = (sides.clone(), (Operator::GaussSeidel, Update::Intersect));
         // Only a function that breaks its laws can lose the roots.
@@ -225,14 +261,16 @@ impl<'a, I: Interval, F: Function<I>> TileProver<'a, I, F> {
         }
         split.unknowns().iter().for_each(|&j| sides[j] = narrowed[j].clone());
         (split.unknowns().iter().all(|&j| sides[j].is_subset(&problem.domain.inner[j]))
-            && newton.function.inequalities_hold(&sides, &mut newton.scratch) == Truth::Everywhere)
-            .then(|| Feasible::new(split.parameters_of(&sides), split.unknowns_of(&sides), by))
+            && problem.inequalities_hold_on(&sides, margins.as_mut(), &mut newton.scratch))
+        .then(|| Feasible::new(split.parameters_of(&sides), split.unknowns_of(&sides), by))
     }
 }
 
 impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
-    fn tile_split(&self) -> &'b Split {
-        self.problem.split.expect("only the boxes of a paving are tiles")
+    #[track_caller]
+    pub(super) fn tile_split(&self) -> &'b Split {
+        let split = self.problem.split.filter(|split| split.universal().is_empty());
+        split.expect("the step is for a tile with no universal variables")
     }
 
     /// New candidates from the `inherited`. `advance` gets each in turn and then its parts, with the
@@ -240,14 +278,17 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
     pub(crate) fn prune(
         &self,
         inherited: Option<&Candidates<I>>,
-        mut advance: impl for<'part> FnMut(Live<'part, I, F>, usize) -> Ended<'part>,
+        order: Order,
+        advance: &mut dyn for<'part> FnMut(Live<'part, I, F>, usize) -> Ended<'part>,
     ) -> Candidates<I> {
         let (tile, mut desk, mut sides) = (self.sides().to_vec(), Desk::default(), Vec::new());
         let mut waiting: VecDeque<Vec<I>> = match inherited.filter(|it| it.serve_for(&tile)) {
             Some(inherited) => inherited.boxes().map(<[I]>::to_vec).collect(),
             None => [tile.clone()].into(),
         };
-        while let Some(mut part) = waiting.pop_front() {
+        while let Some(mut part) =
+            if order == Order::Widest { waiting.pop_front() } else { waiting.pop_back() }
+        {
             if boxes::narrow(&mut part, &tile) {
                 let others = sides.len() / tile.len() + waiting.len();
                 let _ = advance(Live::new(self.problem.tiled(None), &mut part, &mut desk), others);
@@ -258,6 +299,20 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
         }
         assert!(desk.claims.len() + desk.held.len() == 0, "a candidate is only cut or kept");
         Candidates { tile, sides }
+    }
+
+    /// Whether `contract` leaves anything of the part of some candidate in `at`. It claims nothing.
+    pub(crate) fn any_survives(
+        &self,
+        candidates: &Candidates<I>,
+        at: &[I],
+        contract: Contract<'_, I, F>,
+    ) -> bool {
+        candidates.boxes().any(|part| {
+            let (mut part, mut desk) = (part.to_vec(), Desk::default());
+            boxes::narrow(&mut part, at)
+                && contract(Live::new(self.problem.tiled(None), &mut part, &mut desk)).is_ok()
+        })
     }
 
     /// Shrinks the unknowns to the hull of `candidates`. With none, the tile is infeasible.
@@ -286,7 +341,7 @@ impl<'b, I: Interval, F: Function<I>> Live<'b, I, F> {
 
     /// Lists the tile as neither feasible nor infeasible.
     pub(crate) fn leave_on_boundary(self, is_blurred: bool) -> Ended<'b> {
-        let split = self.tile_split();
+        let split = self.problem.split.expect("only the boxes of a paving are tiles");
         self.end(|x, claims| {
             let unknowns = Some(split.unknowns_of(x));
             claims.boundary.push(Tile::new(split.parameters_of(x), unknowns, is_blurred));

@@ -4,6 +4,7 @@
 use crate::guess::garbage::with_garbage;
 use crate::interval::{Elementary, F64, Interval};
 use crate::model::Model;
+use crate::questions::pave::PaveOptions;
 use crate::questions::solve::Solutions;
 use crate::run::{Method, Solver, Technique};
 
@@ -144,6 +145,34 @@ fn tiles_and_regions_are_true() {
         let tiles = paving.feasible().iter().map(|it| (it.parameters()[0], it.solution()[0]));
         tiles.chain(region).inspect(|&(y, x)| assert!(is_solved(y, x), "{y:?} {x:?}")).count()
     });
+}
+
+#[test]
+fn counts_shadows_and_universal_tiles_are_true() {
+    let options = || PaveOptions::new([0.2]);
+    let disc = model(&CIRCLE.replace("= 1", "<= 1"));
+    let shifted = model(
+        "Variables x in [-2, 2]; y in [-2, 2]; c in [-0.5, 0.5]; Constraints x^2 + (y - c)^2 = 1;",
+    );
+    // Each is feasible just where `y` is within the radius.
+    for (model, options, radius, count) in [
+        (model(CIRCLE), options().count(), 1.0, Some(2)),
+        (disc, options(), 1.0, None),
+        (shifted, options().for_all(&[2]), 0.5, None),
+    ] {
+        with_all_rates::<F64>(2, |solver| {
+            let paving =
+                solver.max_boxes(30).pave(&model, model.domain(), &[1], options.clone()).unwrap();
+            assert!(paving.infeasible().iter().all(|it| it.parameters()[0].abs().lo() > radius));
+            for tile in paving.feasible() {
+                assert!(
+                    tile.parameters()[0].mag_f64() <= radius && tile.count() == count,
+                    "{tile:?}"
+                );
+            }
+            paving.feasible().len()
+        });
+    }
 }
 
 #[test]

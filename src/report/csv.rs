@@ -98,13 +98,14 @@ impl<'a> Sheet<'a> {
         split: &Split,
         unknowns: &[Side],
         parameters: &[Side],
+        remarks: &Remarks,
     ) -> io::Result<()> {
         let mut sides = vec![None; self.variables];
         let unknowns = split.unknowns().iter().zip(unknowns);
         for (&place, side) in unknowns.chain(split.parameters().iter().zip(parameters)) {
             sides[place] = Some((side, side));
         }
-        self.add(kind, &mut sides.into_iter(), &[])
+        self.add(kind, &mut sides.into_iter(), remarks)
     }
 
     /// Each quantity has the side to take the middle of, and the side to take the bounds of. The

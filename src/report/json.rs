@@ -35,6 +35,8 @@ struct Layout<'a> {
     pending_shares: &'a [f64],
     #[serde(skip_serializing_if = "Option::is_none")]
     state: Option<&'a str>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    for_all: &'a [String],
     #[serde(skip_serializing_if = "Settings::is_empty")]
     settings: &'a Settings,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -101,6 +103,10 @@ impl Report {
             pending: &self.pending,
             pending_shares: &self.pending_shares,
             state: self.state.as_deref(),
+            for_all: match &self.findings {
+                Body::Pave(tiles) => &tiles.for_all,
+                _ => &[],
+            },
             settings: &self.settings,
             share_done: self.share_done,
             shown: self.findings.as_text().showing(),

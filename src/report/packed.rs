@@ -128,6 +128,17 @@ impl Compress for bool {
     }
 }
 
+impl Compress for Option<usize> {
+    fn pack(&self, bytes: &mut Vec<u8>) {
+        self.is_some().pack(bytes);
+        self.iter().for_each(|&it| (it as u64).pack(bytes));
+    }
+
+    fn unpack(bytes: &mut &[u8]) -> Self {
+        bool::unpack(bytes).then(|| u64::unpack(bytes) as usize)
+    }
+}
+
 impl Compress for String {
     fn pack(&self, bytes: &mut Vec<u8>) {
         (self.len() as u64).pack(bytes);

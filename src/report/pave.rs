@@ -1,11 +1,12 @@
 //! The report of `pave`: the share of each kind for people, and every tile for programs.
 
+use std::collections::BTreeMap;
 use std::{fmt, io};
 
 use serde::{Deserialize, Serialize};
 
 use super::bounds::{DecimalBox, Side};
-use super::csv::Sheet;
+use super::csv::{Remarks, Sheet};
 use super::packed::{Compress, Compressed, pack_fields};
 use super::region::Names;
 use super::text::{Text, counted, percent, write_box};
@@ -25,6 +26,12 @@ pub(super) struct Tiles {
     pub feasible: Compressed<FeasibleTile>,
     pub infeasible: Compressed<PlainBox>,
     pub boundary: Compressed<BoundaryTile>,
+    /// The universal variables. The checksum's order puts them among the last fields of the report.
+    #[serde(skip)]
+    pub for_all: Vec<String>,
+    /// Each count that was proved, with its share and the number of its tiles.
+    #[serde(skip)]
+    counts: Vec<(usize, f64, usize)>,
     #[serde(skip)]
     split: Split,
     /// The unknowns' sides of the search box.
@@ -46,24 +53,22 @@ struct Shares {
 pub(super) struct FeasibleTile {
     pub parameters: DecimalBox,
     pub solution: DecimalBox,
-    pub by: Test,
+    pub by: Evidence,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub count: Option<usize>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(super) enum Test {
-    Region,
-    #[serde(other)]
-    Newton,
-}
-
-impl Compress for Test {
+impl Compress for Evidence {
     fn pack(&self, bytes: &mut Vec<u8>) {
-        (*self == Self::Region).pack(bytes);
+        (*self as u64).pack(bytes);
     }
 
     fn unpack(bytes: &mut &[u8]) -> Self {
-        if bool::unpack(bytes) { Self::Region } else { Self::Newton }
+        let (code, others) = (
+            u64::unpack(bytes),
+            [Self::Region, Self::Degree, Self::Count, Self::Point, Self::Patches],
+        );
+        others.into_iter().find(|&it| it as u64 == code).unwrap_or(Self::Newton)
     }
 }
 
@@ -76,7 +81,7 @@ pub(super) struct BoundaryTile {
     pub blurred: bool,
 }
 
-pack_fields!(FeasibleTile: parameters, solution, by);
+pack_fields!(FeasibleTile: parameters, solution, by, count);
 pack_fields!(BoundaryTile: parameters, unknowns, blurred);
 
 /// In full, since tiles that were rounded inward would leave a gap between them, which no list holds.
@@ -89,7 +94,8 @@ impl FeasibleTile {
         Self {
             parameters: proved(tile.parameters()),
             solution: DecimalBox::outer(tile.solution()),
-            by: if tile.evidence() == Evidence::Region { Test::Region } else { Test::Newton },
+            by: tile.evidence(),
+            count: tile.count(),
         }
     }
 }
@@ -127,6 +133,10 @@ impl Report {
             feasible: paving.feasible().iter().map(FeasibleTile::new).collect(),
             infeasible: paving.infeasible().iter().map(infeasible).collect(),
             boundary: paving.boundary().iter().map(BoundaryTile::new).collect(),
+            for_all: (paving.tiling().split.universal().iter())
+                .map(|&q| variables[q].as_ref().to_owned())
+                .collect(),
+            counts: counts(paving),
             split: paving.tiling().split.clone(),
             unknowns: DecimalBox::outer(
                 &paving.tiling().split.unknowns_of(&paving.tiling().search_box),
@@ -138,6 +148,14 @@ impl Report {
         let in_full = |x: &Vec<I>| PlainBox { enclosure: DecimalBox::in_full(x, Side::outer) };
         report.with_pending(paving.pending().iter().map(in_full).collect(), paving.stop())
     }
+}
+
+fn counts<I: Interval>(paving: &Paving<I>) -> Vec<(usize, f64, usize)> {
+    let mut tiles = BTreeMap::new();
+    for count in paving.feasible().iter().filter_map(Feasible::count) {
+        *tiles.entry(count).or_insert(0) += 1;
+    }
+    tiles.into_iter().map(|(count, tiles)| (count, paving.share_with_count(count), tiles)).collect()
 }
 
 fn extent<I: Interval>(paving: &Paving<I>) -> Option<DecimalBox> {
@@ -171,15 +189,23 @@ impl Tiles {
 
 impl Text for Tiles {
     fn verdict(&self, status: Status) -> String {
+        let found = match &self.for_all[..] {
+            [] if self.counts.is_empty() => "a solution".to_owned(),
+            [] => "a known number of solutions".to_owned(),
+            names => format!("a solution at every {}", names.join(", ")),
+        };
         match (status, self.kinds()) {
             (Status::Complete, [(.., 0), _, (.., 0)]) => {
-                "there is a solution for no parameter in the box.".to_owned()
+                format!("there is {found} for no parameter in the box.")
             }
             (Status::Complete, [_, (.., 0), (.., 0)]) => {
-                "there is a solution for every parameter in the box.".to_owned()
+                format!("there is {found} for every parameter in the box.")
             }
+            (_, [(_, feasible, _), (_, infeasible, _), _]) if !self.counts.is_empty() => format!(
+                "the solutions are counted for {feasible} of the parameter box, and ruled out for {infeasible}."
+            ),
             (_, [(_, feasible, _), (_, infeasible, _), _]) => format!(
-                "a solution is proved for {feasible} of the parameter box, and ruled out for {infeasible}."
+                "{found} is proved for {feasible} of the parameter box, and ruled out for {infeasible}."
             ),
         }
     }
@@ -189,18 +215,34 @@ impl Text for Tiles {
         for (kind, share, count) in self.kinds() {
             writeln!(f, "  {kind:10} {share:>7} in {}", counted(count, "box", "boxes"))?;
         }
+        for (place, &(count, share, tiles)) in self.counts.iter().enumerate() {
+            let (gap, count) =
+                (if place == 0 { "\n" } else { "" }, counted(count, "solution", "solutions"));
+            let share = percent(share.max(f64::MIN_POSITIVE), f64::floor);
+            writeln!(f, "{gap}  {count:12} {share:>7} in {}", counted(tiles, "box", "boxes"))?;
+        }
         let Some(extent) = &self.extent else { return Ok(()) };
-        writeln!(f, "\nThe search box has no solution outside")?;
+        match self.for_all[..] {
+            [] => writeln!(f, "\nThe search box has no solution outside")?,
+            _ => writeln!(f, "\nNo parameter is feasible outside")?,
+        }
         write_box(f, &self.names.parameter_names, extent, Side::range)
     }
 
+    fn remarks(&self) -> &'static [&'static str] {
+        &["count"]
+    }
+
     fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
-        let mut add = |kind, unknowns: &[Side], parameters: &DecimalBox| {
-            sheet.add_tile(kind, &self.split, unknowns, &parameters.0)
+        let mut add = |kind, unknowns: &[Side], parameters: &DecimalBox, remarks: &Remarks| {
+            sheet.add_tile(kind, &self.split, unknowns, &parameters.0, remarks)
         };
-        self.feasible.iter().try_for_each(|it| add("feasible", &it.solution.0, &it.parameters))?;
-        self.infeasible.iter().try_for_each(|it| add("infeasible", &[], &it.enclosure))?;
-        self.boundary.iter().try_for_each(|it| add("boundary", &it.unknowns.0, &it.parameters))
+        for tile in self.feasible.iter() {
+            let count = tile.count.map(|it| it.to_string()).unwrap_or_default();
+            add("feasible", &tile.solution.0, &tile.parameters, &[("count", &count)])?;
+        }
+        self.infeasible.iter().try_for_each(|it| add("infeasible", &[], &it.enclosure, &[]))?;
+        self.boundary.iter().try_for_each(|it| add("boundary", &it.unknowns.0, &it.parameters, &[]))
     }
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {

@@ -144,7 +144,7 @@ impl Text for Surroundings {
 
     fn rows(&self, sheet: &mut Sheet<'_>) -> io::Result<()> {
         self.region.iter().try_for_each(|region| {
-            sheet.add_tile("region", &region.split, &region.solution.0, &region.parameters.0)
+            sheet.add_tile("region", &region.split, &region.solution.0, &region.parameters.0, &[])
         })
     }
 

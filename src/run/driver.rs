@@ -49,8 +49,8 @@ impl<I: Interval> Solver<I> {
         if let (None, Some(parameters), [x]) =
             (&found.tiling, question.parameters(), found.pending())
         {
-            let (split, search_box) = (Split::square(parameters, x.len())?, x.clone());
-            found.tiling = Some(Tiling { split, search_box });
+            let split = Split::of(parameters, question.universal(), x.len())?;
+            found.tiling = Some(Tiling { split, search_box: x.clone() });
         }
         Ok(found)
     }

@@ -39,6 +39,12 @@ pub trait Question: Sync {
         None
     }
 
+    /// The places of the variables for every value of which a tile must have a solution.
+    #[doc(hidden)]
+    fn universal(&self) -> &[usize] {
+        &[]
+    }
+
     /// The command whose report it writes. Boxes that hold all solutions are a cover.
     #[doc(hidden)]
     fn command(&self) -> &'static str {

@@ -54,6 +54,41 @@ fn pave_gives_shares_and_takes_a_vector_of_parameters() {
 }
 
 #[test]
+fn counts_and_universal_variables_survive_a_stop_and_a_merge() {
+    let model =
+        "Constants c in [0, 0.5]; Variables x in [-2, 2]; s in [-1, 2]; Constraints x^2 + c = s;";
+    let folder = scratch("maps");
+    let [file, first, second] =
+        ["stopped", "1", "2"].map(|it| folder.join(it).display().to_string());
+    let pave = |flags: &[&str]| {
+        let start = ["pave", "-", "--parameters", "s", "--resolution", "0.05", "--threads", "1"];
+        run(&[&start, flags].concat(), model)
+    };
+    for (flag, count, text) in [
+        ("--count", serde_json::json!(2), "2 solutions"),
+        ("--for-all=c", serde_json::Value::Null, "a solution at every c is proved"),
+    ] {
+        let whole = pave(&[flag, "--json"]).report(0);
+        assert!(list(&whole["feasible"]).iter().all(|tile| tile["count"] == count));
+        assert!(pave(&[flag]).stdout.contains(text));
+        assert_eq!(pave(&[flag, "--max-boxes", "9", "--output", &file]).code, Some(4));
+        pave(&["--resume", &file]).assert_refused("");
+        let resumed = pave(&[flag, "--resume", &file, "--json"]).report(0);
+        pave(&[flag, "--shard", "1/2", "--output", &first]);
+        pave(&[flag, "--shard", "2/2", "--output", &second]);
+        let merged = run(&["merge", &first, &second, "--json"], "").report(0);
+        for field in ["feasible", "infeasible", "boundary", "for_all"] {
+            assert_eq!([&resumed[field], &merged[field]], [&whole[field]; 2], "{flag}: {field}");
+        }
+    }
+    assert!(pave(&["--count", "--csv"]).stdout.lines().nth(1).unwrap().ends_with(",2,,"));
+    pave(&["--for-all", "s"]).assert_refused("`s` is a parameter too");
+    pave(&["--for-all", "d"]).assert_refused("--for-all: `d` is no variable");
+    pave(&["--for-all", "x"]).assert_refused("and --for-all name 2");
+    pave(&["--for-all", "c", "--count"]).assert_refused("cannot be used with");
+}
+
+#[test]
 fn a_picture_shows_the_parameters_first() {
     let file = scratch("parameters").join("picture.svg");
     let cases: [(&[&str], &[&str]); 4] = [

@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod command;
 mod contractor;
+mod inner;
 mod limits;
 mod paper;
 mod planted;

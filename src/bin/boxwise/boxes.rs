@@ -1,12 +1,12 @@
 //! `solve`, `cover` and `pave`: the commands that search boxes, and can be split into shards.
 
 use boxwise::contract::Center;
-use boxwise::{CoverOptions, Method, Model, Run, ask};
+use boxwise::{CoverOptions, Method, Model, PaveOptions, Run, ask};
 use clap::{Args, ValueEnum};
 
 use crate::failure::Failure;
 use crate::flags::{Narrowing, Search, Sharding, Shared, positive};
-use crate::parameters::Parameters;
+use crate::parameters::{Parameters, with_variables};
 use crate::session::Command;
 
 const SOLVE: &str = "\
@@ -148,6 +148,8 @@ impl Command for Cover {
 const PAVE: &str = "\
 Examples:
   boxwise pave two-link-arm.mbx --parameters px,py --resolution 0.02 --plot workspace.svg
+  boxwise pave switch.mbx --parameters a,b --resolution 0.05 --count
+  boxwise pave platform.mbx --parameters x,y --for-all angle --resolution 0.1
   boxwise pave circle-hyperbola.mbx --parameters s --resolution 0.001 --json";
 
 #[derive(Args)]
@@ -163,6 +165,14 @@ pub struct Pave {
     #[arg(long, value_name = "W", required = true, value_delimiter = ',')]
     #[arg(value_parser = positive, allow_hyphen_values = true, action = clap::ArgAction::Set)]
     resolution: Vec<f64>,
+
+    /// Prove how many solutions each feasible box has
+    #[arg(long, conflicts_with = "for_all")]
+    count: bool,
+
+    /// Feasible means a solution for every value of these variables or interval constants
+    #[arg(long, value_name = "Q")]
+    for_all: Option<String>,
 
     #[command(flatten)]
     search: Search,
@@ -185,13 +195,14 @@ impl Command for Pave {
     }
 
     fn adapt(&self, model: Model) -> Model {
-        self.parameters.adapt(model)
+        self.for_all.as_deref().into_iter().fold(self.parameters.adapt(model), with_variables)
     }
 
     fn job(&self, model: &Model) -> Result<Self::Job, Failure> {
-        let places = self.parameters.places(model)?;
+        let (places, universal) = self.parameters.places_beside(self.for_all.as_deref(), model)?;
         check_widths(&self.resolution, places.len(), "there are", "parameter")?;
-        Ok(ask::Pave::new(&places, &self.resolution[..]))
+        let options = PaveOptions::new(&self.resolution[..]).for_all(&universal);
+        Ok(ask::Pave::new(&places, if self.count { options.count() } else { options }))
     }
 
     fn configure<'a>(&self, run: Run<'a, Self::Job>) -> Run<'a, Self::Job> {

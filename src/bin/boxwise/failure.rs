@@ -55,7 +55,9 @@ impl Failure {
 
 fn fitting_commands(equations: usize, variables: usize) -> &'static str {
     match variables.checked_sub(equations) {
-        _ if equations == 0 => "`boxwise cover` encloses the solution set of inequalities",
+        _ if equations == 0 => {
+            "`boxwise cover` encloses the solution set of inequalities, and `boxwise pave` projects it"
+        }
         Some(0) => "`boxwise solve` finds every root of a square system",
         Some(1) => {
             "with one more unknown than equations, the solutions form curves: `boxwise curves` \

@@ -5,6 +5,7 @@ mod build;
 mod code;
 mod derive;
 mod hessian;
+mod pieces;
 mod quadratic;
 mod restrict;
 mod source;

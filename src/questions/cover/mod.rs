@@ -1,6 +1,7 @@
 //! Small boxes that hold the whole solution set of any system (Neumaier, 1988).
 
 mod grid;
+mod inside;
 mod options;
 mod sheet;
 mod strategy;

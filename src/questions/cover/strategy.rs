@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::grid::{GIVE_UP, Grid};
+use super::inside::Carver;
 use super::options::CoverOptions;
 use super::sheet::Sheet;
 use super::witness::Witness;
@@ -12,6 +13,7 @@ use crate::interval::{Interval, boxes};
 use crate::kernel::cell::CellSize;
 use crate::kernel::contract::{Compiled, Homogeneous};
 use crate::kernel::live::{Empty, Ended, First, Live};
+use crate::kernel::margins::{Margins, Pieces};
 use crate::kernel::problem::Problem;
 use crate::kernel::undecided::Reason;
 use crate::questions::contraction::{MOST_ROUNDS, Screen};
@@ -23,6 +25,7 @@ const MOST_SLICES: f64 = 1024.0;
 pub(super) struct CoverSearch<'a, I, F> {
     problem: Problem<'a, I, F>,
     compiled: Option<Compiled<'a, I>>,
+    pieces: Option<Pieces<'a, I>>,
     options: &'a CoverOptions,
     grid: Grid,
 }
@@ -36,6 +39,9 @@ pub(super) struct CoverWorker<'a, I: Interval, F: Function<I>> {
     linear: Option<Homogeneous<'a, I, F>>,
     witness: Witness<'a, I, F>,
     sheet: Sheet,
+    /// `None` if there are no inequalities, or no tape.
+    margins: Option<Margins<'a, I>>,
+    scores: Vec<f64>,
 }
 
 impl<'a, I: Interval, F: Function<I>> CoverSearch<'a, I, F> {
@@ -51,7 +57,8 @@ impl<'a, I: Interval, F: Function<I>> CoverSearch<'a, I, F> {
         }
         let widths = options.checked_widths(variables)?;
         let grid = Grid::new(widths, problem.search_box(), equations, tolerance);
-        Ok(Self { problem, compiled: Screen::compile(function), options, grid })
+        let (compiled, pieces) = (Screen::compile(function), Pieces::new(function));
+        Ok(Self { problem, compiled, pieces, options, grid })
     }
 }
 
@@ -71,6 +78,8 @@ impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for &'a CoverSearch<'a, I, 
             linear: linear.map(|linear| linear.center(options.center)),
             witness: Witness::new(self.problem, grid),
             sheet: Sheet::default(),
+            margins: self.pieces.as_ref().map(Margins::new),
+            scores: Vec::new(),
         }
     }
 
@@ -111,8 +120,18 @@ impl<I: Interval, F: Function<I>> CoverWorker<'_, I, F> {
                 ))
             },
         )?;
-        if self.function.equations() == 0 {
-            live = live.prove_inner(&mut self.witness.feasibility)?;
+        let Self { function, grid, margins, witness, scores, .. } = self;
+        match (margins, function.equations()) {
+            (Some(margins), 0) => {
+                live = live.narrow_by_margins(margins)?.prove_inner_by(margins)?;
+                let x = live.sides();
+                if grid.fits(x) || (!grid.is_hopeless(x) && grid.cut(x).is_some()) {
+                    return Ok(Carver { margins, witness, grid, scores }.carve(live));
+                }
+            }
+            (Some(margins), _) => live = live.narrow_by_margins(margins)?,
+            (None, 0) => live = live.prove_inner(&mut witness.feasibility)?,
+            (None, _) => {}
         }
         let (x, grid) = (live.sides(), self.grid);
         if grid.fits(x) || self.has_small_residual(x) {
@@ -142,7 +161,10 @@ impl<I: Interval, F: Function<I>> CoverWorker<'_, I, F> {
     /// Only a cell that this leaves unproved is examined on its own.
     fn slice<'b>(&mut self, live: Live<'b, I, F>) -> Result<Ended<'b>, Empty<'b>> {
         let linear = self.linear.as_mut().expect("a sheet comes from a form");
-        let live = live.check_inequalities(&mut self.screen.scratch)?.sweep_again(linear)?;
+        let mut live = live.check_inequalities(&mut self.screen.scratch)?.sweep_again(linear)?;
+        if let Some(margins) = self.margins.as_mut().filter(|it| !it.hold_on(live.sides())) {
+            live = live.narrow_by_margins(margins)?;
+        }
         let (x, fits) = (live.sides(), self.grid.fits(live.sides()));
         Ok(match (!fits).then(|| self.sheet.cut(x, self.grid)).flatten() {
             Some((variable, point)) => live.split(variable, &point, First::Lower),

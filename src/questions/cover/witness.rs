@@ -7,6 +7,7 @@ use crate::interval::{Interval, boxes};
 use crate::kernel::cell::Feasibility;
 use crate::kernel::contract::Homogeneous;
 use crate::kernel::linear::LinearForm;
+use crate::kernel::margins::Margins;
 use crate::kernel::problem::Problem;
 
 const NEWTON_STEPS: usize = 8;
@@ -20,7 +21,7 @@ const CORNER_VARIABLES: usize = 3;
 /// in within the resolution.
 pub(super) struct Witness<'a, I: Interval, F: Function<I>> {
     pub(super) feasibility: Feasibility<'a, I, F>,
-    domain: &'a SearchBox<I>,
+    pub(super) domain: &'a SearchBox<I>,
     grid: &'a Grid,
     y: Vec<I>,
     scales: Vec<f64>,
@@ -65,6 +66,17 @@ impl<'a, I: Interval, F: Function<I>> Witness<'a, I, F> {
             }
             boxes::is_bounded(&self.y) && self.feasibility.all_solve(&self.y)
         })
+    }
+
+    /// For inequalities alone: the corner toward which their forms fall, or else any of those points.
+    pub(super) fn by_margins(&mut self, margins: &Margins<'_, I>, x: &[I]) -> bool {
+        self.scales.fill(0.0);
+        margins.add_rises(x, &mut self.scales);
+        for (j, point) in self.y.iter_mut().enumerate() {
+            let side = x[j].intersect(&self.domain.inner[j]);
+            *point = if self.scales[j] > 0.0 { side.lower() } else { side.upper() };
+        }
+        self.feasibility.all_solve_by(margins, &self.y) || self.by_midpoint(x) || self.by_corners(x)
     }
 
     /// By Newton steps from the midpoint, each on a box inflated around the last image.

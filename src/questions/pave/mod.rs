@@ -1,7 +1,10 @@
 //! The whole box of parameters, split into feasible, infeasible and boundary tiles.
 
+mod branches;
+mod for_all;
 mod options;
 mod paving;
+mod project;
 mod prune;
 mod strategy;
 mod witness;
@@ -13,7 +16,6 @@ use strategy::Paver;
 use crate::error::Error;
 use crate::function::{Domain, Equations, Function};
 use crate::interval::{F64, Interval};
-use crate::kernel::split::Split;
 use crate::questions::widths::listed;
 use crate::run::{Driver, Question, Solver};
 
@@ -37,20 +39,28 @@ impl Pave {
 
 impl Question for Pave {
     fn start<I: Interval, F: Function<I>>(&self, driver: Driver<'_, I, F>) -> Result<(), Error> {
-        let (problem, function) = (driver.problem(), driver.problem().function());
-        let split = Split::new(&self.parameters, function.equations(), function.variables())?;
-        let widths = self.resolution.checked_widths(&split.parameters_of(problem.search_box()))?;
-        let paver = Paver::new(problem, &split, widths, driver.tolerance());
-        driver.cap(MOST_SIDES).run_tiles(&paver, &split, &|x| paver.to_bisect(x))
+        let paver =
+            Paver::new(driver.problem(), &self.parameters, &self.resolution, driver.tolerance())?;
+        driver.cap(MOST_SIDES).run_tiles(&&paver, &paver.split, &|x| paver.to_bisect(x))
     }
 
     fn settings(&self, variables: &[String]) -> Vec<(&'static str, String)> {
-        let names = self.parameters.iter().filter_map(|&place| variables.get(place));
-        vec![("parameters", listed(names)), ("resolution", listed(&self.resolution.widths))]
+        let PaveOptions { widths, counts, universal } = &self.resolution;
+        let names = |places: &[usize]| listed(places.iter().filter_map(|&it| variables.get(it)));
+        let mut settings =
+            vec![("parameters", names(&self.parameters)), ("resolution", listed(widths))];
+        // Only where they are asked for, so that the reports of earlier releases still match.
+        settings.extend(counts.then(|| ("count", "true".to_owned())));
+        settings.extend((!universal.is_empty()).then(|| ("for-all", names(universal))));
+        settings
     }
 
     fn parameters(&self) -> Option<&[usize]> {
         Some(&self.parameters)
+    }
+
+    fn universal(&self) -> &[usize] {
+        &self.resolution.universal
     }
 
     fn command(&self) -> &'static str {
@@ -90,7 +100,8 @@ impl<I: Interval> Solver<I> {
     /// where none does, and tiles no wider than `resolution` where neither is proved.
     ///
     /// `parameters` are places among the variables, from 0, and must be bounded; each other variable
-    /// needs an equation. `resolution` is one width, or one per parameter.
+    /// needs an equation, unless there are only inequalities. `resolution` is one width, one per
+    /// parameter, or [`PaveOptions`], which can also ask for counts or for all values of some variables.
     ///
     /// Unless [`max_boxes`](Self::max_boxes) is set, it stops at a few million tiles to save memory.
     pub fn pave<Route>(

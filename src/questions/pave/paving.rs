@@ -18,7 +18,8 @@ impl<I: Interval> Paving<I> {
         &self.0.claims().feasible
     }
 
-    /// The tiles with a solution for no parameter.
+    /// The tiles with a solution for no parameter. With [universal variables](crate::PaveOptions::for_all),
+    /// each parameter has some value of those without one.
     pub fn infeasible(&self) -> &[Tile<I>] {
         &self.0.claims().infeasible
     }
@@ -34,6 +35,16 @@ impl<I: Interval> Paving<I> {
     /// A lower bound on the share of the parameters' box that is feasible.
     pub fn feasible_share(&self) -> f64 {
         self.share(self.feasible().iter().map(Feasible::parameters)).lo()
+    }
+
+    /// A lower bound on the share of the parameters' box that has exactly `count` solutions, from the tiles
+    /// that were [counted](crate::PaveOptions::count).
+    pub fn share_with_count(&self, count: usize) -> f64 {
+        let tiles = self.feasible().iter().filter(|tile| tile.count() == Some(count));
+        match count {
+            0 if self.tiling().split.universal().is_empty() => self.infeasible_share(),
+            _ => self.share(tiles.map(Feasible::parameters).collect::<Vec<_>>().into_iter()).lo(),
+        }
     }
 
     /// A lower bound on the share of the parameters' box that is infeasible.

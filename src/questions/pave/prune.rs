@@ -10,14 +10,15 @@ use crate::interval::{Interval, boxes};
 use crate::kernel::contract::Newton;
 use crate::kernel::linear::LinearForm;
 use crate::kernel::live::{First, Live, Narrowed};
+use crate::kernel::margins::Margins;
 use crate::kernel::split::Split;
-use crate::kernel::tile::Candidates;
+use crate::kernel::tile::{Candidates, Order};
 use crate::questions::contraction::Screen;
 use crate::run::Stats;
 
 /// The most bisections of unknowns for one box of parameters, and the most boxes that it keeps; its
 /// halves go on from there.
-const MOST_PARTS: usize = 512;
+pub(super) const MOST_PARTS: usize = 512;
 /// The halves of a tile contract its parts again, so few rounds do.
 const MOST_ROUNDS: usize = 8;
 /// With more unknowns there are fewer parts, since a stop loses the work on the box in hand.
@@ -29,7 +30,28 @@ const CURVATURE: f64 = 0.5;
 /// Rounding errors over this share of the parameters' effect call for more precision.
 const BLUR: f64 = 0.1;
 /// No unknown is split below this share of the parameters' relative width.
-const FINEST: f64 = 0.125;
+pub(super) const FINEST: f64 = 0.125;
+
+/// Measures sides by the search box, or where that is vast by the magnitude of a part.
+pub(super) struct Ruler<'r, I> {
+    pub(super) whole: &'r [I],
+    pub(super) part: &'r [I],
+}
+
+impl<I: Interval> Ruler<'_, I> {
+    fn unit(&self, j: usize) -> f64 {
+        self.whole[j].width_f64().min(self.part[j].mag_f64().clamp(1.0, 1e300))
+    }
+
+    pub(super) fn relative(&self, j: usize, side: &I) -> f64 {
+        side.width_f64() / self.unit(j).max(1e-300)
+    }
+
+    /// The greatest relative width of a parameter of `tile`, up to 1.
+    pub(super) fn of_parameters(&self, tile: &[I], split: &Split) -> f64 {
+        split.parameters().iter().map(|&m| self.relative(m, &tile[m]).min(1.0)).fold(0.0, f64::max)
+    }
+}
 
 pub(super) struct Pruner<'a, I: Interval, F: Function<I>> {
     split: &'a Split,
@@ -38,22 +60,24 @@ pub(super) struct Pruner<'a, I: Interval, F: Function<I>> {
     screen: Screen<'a, I, F>,
     newton: Newton<'a, I, F>,
     form: Option<LinearForm<I>>,
+    margins: Option<Margins<'a, I>>,
     scores: Vec<f64>,
     /// Whether, in the last pruning, rounding errors rivalled the effect of the parameters.
     pub(super) is_blurred: bool,
 }
 
 impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
-    pub(super) fn new(paver: &Paver<'a, I, F>) -> Self {
+    pub(super) fn new(paver: &'a Paver<'a, I, F>) -> Self {
         let function = paver.problem.function();
         let (equations, variables) = (function.equations(), function.variables());
         Self {
-            split: paver.split,
+            split: &paver.patches,
             search_box: paver.problem.search_box(),
             tolerance: paver.tolerance,
             screen: Screen::new(function, paver.compiled.as_ref()),
-            newton: paver.split.newton(function),
+            newton: paver.patches.newton(function),
             form: (equations <= MOST_FOR_FORMS).then(|| LinearForm::new(equations, variables)),
+            margins: paver.pieces.as_ref().map(Margins::new),
             scores: vec![0.0; variables],
             is_blurred: false,
         }
@@ -68,7 +92,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
         let crowding = (self.split.unknowns().len() as f64 / FEW_UNKNOWNS as f64).max(1.0).powi(2);
         let (most, mut bisections) = (((MOST_PARTS as f64 / crowding) as usize).max(8), 0);
         self.is_blurred = false;
-        tile.prune(inherited, |part, others| {
+        tile.prune(inherited, Order::Widest, &mut |part, others| {
             let part = match self.contract(part, stats) {
                 Ok(part) => part,
                 Err(empty) => return empty.into(),
@@ -81,9 +105,25 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
         })
     }
 
+    /// False if the parameters `s` of the tile are soon seen to have no solution.
+    pub(super) fn may_reach(
+        &mut self,
+        tile: &Live<'_, I, F>,
+        s: &[I],
+        candidates: &Candidates<I>,
+        stats: &mut Stats,
+    ) -> bool {
+        let at = self.split.with_parameters(tile.sides(), s);
+        tile.any_survives(candidates, &at, &mut |part| self.contract(part, stats))
+    }
+
     /// It leaves `newton` with a slope around the part.
-    fn contract<'b>(&mut self, part: Live<'b, I, F>, stats: &mut Stats) -> Narrowed<'b, I, F> {
-        let Self { split, screen, newton, form, scores: first, .. } = self;
+    pub(super) fn contract<'b>(
+        &mut self,
+        part: Live<'b, I, F>,
+        stats: &mut Stats,
+    ) -> Narrowed<'b, I, F> {
+        let Self { split, screen, newton, form, margins, scores: first, .. } = self;
         let width = |side: &I| side.width_f64().clamp(1e-150, 1e150);
         first.iter_mut().zip(part.sides()).for_each(|(first, side)| *first = width(side));
         // The volume, scaled to two dimensions: in many, the least gain in each would add up.
@@ -92,19 +132,20 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
             let shares = split.unknowns().iter().map(|&j| width(&x[j]) / first[j]);
             shares.product::<f64>().powf(power)
         };
-        screen.alternate(part, stats, MOST_ROUNDS, area, |part| {
+        let part = screen.alternate(part, stats, MOST_ROUNDS, area, |part| {
             Ok((part.pivoted_step(newton, form.as_mut())?, ControlFlow::Continue(())))
-        })
+        })?;
+        match margins {
+            Some(margins) => part.narrow_by_margins(margins),
+            None => Ok(part),
+        }
     }
 
     /// Where to bisect the unknowns of `part`, unless bisecting the parameters of `x` gains more.
     fn cut(&mut self, part: &[I], x: &[I]) -> Option<(usize, I)> {
-        let (split, whole) = (self.split, self.search_box);
-        let unit = |j: usize| whole[j].width_f64().min(part[j].mag_f64().clamp(1.0, 1e300));
-        let relative = |j: usize, side: &I| side.width_f64() / unit(j).max(1e-300);
-        let finest =
-            split.parameters().iter().map(|&m| relative(m, &x[m]).min(1.0)).fold(0.0, f64::max);
-        let finest = self.tolerance.max(FINEST * finest);
+        let (split, ruler) = (self.split, Ruler { whole: self.search_box, part });
+        let relative = |j: usize, side: &I| ruler.relative(j, side);
+        let finest = self.tolerance.max(FINEST * ruler.of_parameters(x, split));
         let is_wide = |j: &usize| relative(*j, &part[*j]) > finest;
 
         self.scores.fill(0.0);
@@ -116,7 +157,7 @@ impl<'a, I: Interval, F: Function<I>> Pruner<'a, I, F> {
             for row in 0..split.unknowns().len() {
                 let (mut size, mut spread, mut moved) = (1e-300, 0.0, 0.0);
                 for (j, entry) in slope.row_entries(row) {
-                    size += entry.mag_f64().min(1e150) * unit(j).min(1e150);
+                    size += entry.mag_f64().min(1e150) * ruler.unit(j).min(1e150);
                     if split.parameters().contains(&j) {
                         moved += entry.mag_f64().min(1e150) * x[j].width_f64().min(1e150);
                     } else {

@@ -4,32 +4,97 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::prune::Pruner;
-use super::witness::BranchFinder;
+use super::branches::Branches;
+use super::for_all::Quantifier;
+use super::options::PaveOptions;
+use super::project::Projector;
+use crate::error::Error;
 use crate::function::Function;
 use crate::interval::{Interval, exact};
 use crate::kernel::contract::Compiled;
 use crate::kernel::live::{Ended, First, Live};
+use crate::kernel::margins::Pieces;
+use crate::kernel::patchwork::Patchwork;
 use crate::kernel::problem::Problem;
 use crate::kernel::split::Split;
 use crate::kernel::tile::Candidates;
 use crate::questions::contraction::Screen;
-use crate::run::{Strategy, Visit};
+use crate::run::{Stats, Strategy, Visit};
 
 /// What a box of parameters leaves to its two halves.
 #[derive(Serialize, Deserialize)]
 #[serde(bound = "I: Interval")]
 pub(super) struct Inheritance<I> {
-    candidates: Candidates<I>,
-    /// Points near roots on different branches, end to end. Nothing is claimed of them.
+    pub(super) candidates: Option<Candidates<I>>,
+    /// Points near solutions on different branches, end to end. Nothing is claimed of them.
     #[serde(with = "exact::sides")]
-    guesses: Vec<I>,
+    pub(super) guesses: Vec<I>,
+    /// In place of the others, if there are universal variables.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) patchwork: Option<Patchwork<I, Note<I>>>,
+}
+
+pub(super) type Note<I> = Option<Arc<Inheritance<I>>>;
+
+impl<I> Inheritance<I> {
+    pub(super) fn new(candidates: Candidates<I>, guesses: Vec<I>) -> Self {
+        Self { candidates: Some(candidates), guesses, patchwork: None }
+    }
+
+    pub(super) fn of_patches(patchwork: Patchwork<I, Note<I>>) -> Self {
+        Self { candidates: None, guesses: Vec::new(), patchwork: Some(patchwork) }
+    }
+}
+
+/// A tile that is still open, with what it leaves to its halves and whether rounding errors blur it.
+pub(super) type Examined<'b, I, F> = Result<(Live<'b, I, F>, Inheritance<I>, bool), Ended<'b>>;
+
+/// One thread's means to decide a tile, or a patch of one.
+pub(super) enum Examiner<'a, I: Interval, F: Function<I>> {
+    Square(Box<Branches<'a, I, F>>),
+    Inequalities(Box<Projector<'a, I, F>>),
+}
+
+impl<I: Interval, F: Function<I>> Examiner<'_, I, F> {
+    /// It tries harder if the tile `is_last`, and will not be cut.
+    pub(super) fn examine<'b>(
+        &mut self,
+        tile: Live<'b, I, F>,
+        inherited: Option<&Inheritance<I>>,
+        is_last: bool,
+        stats: &mut Stats,
+    ) -> Examined<'b, I, F> {
+        match self {
+            Self::Square(it) => it.examine(tile, inherited, is_last, stats),
+            Self::Inequalities(it) => it.examine(tile, inherited, is_last, stats),
+        }
+    }
+
+    /// Tries to prove a tile infeasible, and postpones it if it stays open.
+    pub(super) fn refute<'b>(
+        &mut self,
+        tile: Live<'b, I, F>,
+        inherited: Option<&Inheritance<I>>,
+        stats: &mut Stats,
+    ) -> Ended<'b> {
+        let open = match self {
+            Self::Square(it) => {
+                it.refute(tile, inherited.and_then(|it| it.candidates.as_ref()), stats)
+            }
+            Self::Inequalities(it) => it.examine(tile, inherited, false, stats).map(|it| it.0),
+        };
+        open.map_or_else(|ended| ended, Live::postpone)
+    }
 }
 
 pub(super) struct Paver<'a, I, F> {
     pub(super) problem: Problem<'a, I, F>,
-    pub(super) split: &'a Split,
+    pub(super) split: Split,
+    /// With the universal variables, if there are any, as parameters too.
+    pub(super) patches: Split,
     pub(super) compiled: Option<Compiled<'a, I>>,
+    pub(super) pieces: Option<Pieces<'a, I>>,
+    pub(super) counts: bool,
     /// No unknown is split below this relative width.
     pub(super) tolerance: f64,
     /// Per parameter, the resolution.
@@ -39,11 +104,26 @@ pub(super) struct Paver<'a, I, F> {
 impl<'a, I: Interval, F: Function<I>> Paver<'a, I, F> {
     pub(super) fn new(
         problem: Problem<'a, I, F>,
-        split: &'a Split,
-        widths: Vec<I>,
+        parameters: &[usize],
+        options: &PaveOptions,
         tolerance: f64,
-    ) -> Self {
-        Self { problem, split, compiled: Screen::compile(problem.function()), tolerance, widths }
+    ) -> Result<Self, Error> {
+        let (function, whole) = (problem.function(), problem.search_box());
+        let split = Split::of(parameters, &options.universal, function.variables())?;
+        let patches = split.of_patches(function.equations())?;
+        options.check_question(function.equations(), whole)?;
+        let widths = options.checked_widths(&split.parameters_of(whole))?;
+        let (compiled, pieces) = (Screen::compile(function), Pieces::new(function));
+        Ok(Self {
+            problem,
+            split,
+            patches,
+            compiled,
+            pieces,
+            counts: options.counts,
+            tolerance,
+            widths,
+        })
     }
 
     /// The parameter that is widest for its resolution, unless all are within theirs.
@@ -69,43 +149,39 @@ fn is_within<I: Interval>(side: &I, width: &I) -> bool {
     (I::from_decimal(&hi) - I::from_decimal(&lo)).hi() <= width.lo()
 }
 
-impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for Paver<'a, I, F> {
-    type State = Option<Arc<Inheritance<I>>>;
-    type Worker = (Pruner<'a, I, F>, BranchFinder<'a, I, F>);
+impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for &'a Paver<'a, I, F> {
+    type State = Note<I>;
+    type Worker = Examiner<'a, I, F>;
 
     fn worker(&self) -> Self::Worker {
-        (Pruner::new(self), BranchFinder::new(self))
+        match self.problem.function().equations() {
+            0 => Examiner::Inequalities(Box::new(Projector::new(self))),
+            _ => Examiner::Square(Box::new(Branches::new(self))),
+        }
     }
 
     fn advance<'b>(
         &self,
-        (pruner, finder): &mut Self::Worker,
+        examiner: &mut Self::Worker,
         live: Live<'b, I, F>,
         visit: &mut Visit<'_, Self::State>,
     ) -> Ended<'b> {
-        let inherited = visit.state.take();
-        let candidates =
-            pruner.prune(&live, inherited.as_ref().map(|it| &it.candidates), visit.stats);
-        let mut guesses = inherited.map(|it| it.guesses.clone()).unwrap_or_default();
-        let open = live.shrink_to(&candidates).and_then(|live| {
-            let parameters = |x: &[I]| self.split.parameters_of(x);
-            // Otherwise some of the parameters are already proved infeasible.
-            match candidates
-                .hull()
-                .is_some_and(|hull| parameters(&hull) == parameters(live.sides()))
-            {
-                true => finder.find(live, &mut guesses, &candidates, visit.stats),
-                false => Ok(live),
-            }
-        });
-        let live = match open {
-            Ok(live) => live,
+        let (inherited, cut) = (visit.state.take(), self.to_bisect(live.sides()));
+        let (inherited, stats) = (inherited.as_deref(), &mut *visit.stats);
+        let examined = match self.split.universal() {
+            [] => examiner.examine(live, inherited, cut.is_none(), stats),
+            _ => Quantifier { paver: self, examiner, stats, is_blurred: false }.examine(
+                live,
+                inherited,
+                cut.is_none(),
+            ),
+        };
+        let (live, left, is_blurred) = match examined {
+            Ok(open) => open,
             Err(ended) => return ended,
         };
-        let Some(m) = self.to_bisect(live.sides()) else {
-            return live.leave_on_boundary(pruner.is_blurred);
-        };
-        visit.state = Some(Arc::new(Inheritance { candidates, guesses }));
+        let Some(m) = cut else { return live.leave_on_boundary(is_blurred) };
+        visit.state = Some(Arc::new(left));
         let middle = live.sides()[m].mid();
         live.split(m, &middle, First::Lower)
     }

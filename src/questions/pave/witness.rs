@@ -31,12 +31,13 @@ pub(super) struct BranchFinder<'a, I: Interval, F: Function<I>> {
 }
 
 impl<'a, I: Interval, F: Function<I>> BranchFinder<'a, I, F> {
-    pub(super) fn new(&Paver { problem, split, .. }: &Paver<'a, I, F>) -> Self {
+    pub(super) fn new(paver: &'a Paver<'a, I, F>) -> Self {
+        let (problem, split) = (paver.problem, &paver.patches);
         Self {
             problem,
             split,
             newton: PointNewton::new(problem.function(), split.unknowns()),
-            prover: TileProver::new(problem.function(), split),
+            prover: TileProver::new(problem.function(), split, paver.pieces.as_ref()),
             scratch: F::Scratch::default(),
         }
     }
@@ -81,6 +82,22 @@ impl<'a, I: Interval, F: Function<I>> BranchFinder<'a, I, F> {
             guesses.extend(point);
         }
         Ok(tile)
+    }
+
+    /// Whether Newton's method finds a solution at the parameters `s`.
+    pub(super) fn seems_solved(
+        &mut self,
+        s: &[I],
+        guesses: &[I],
+        candidates: &Candidates<I>,
+    ) -> bool {
+        let others = candidates.boxes().step_by(candidates.boxes().len().div_ceil(MOST_STARTS));
+        let variables = self.problem.search_box().len();
+        guesses.chunks_exact(variables).chain(others).any(|start| {
+            let point: Vec<I> = start.iter().map(I::mid).collect();
+            let mut point = self.split.with_parameters(&point, s);
+            self.newton.approach(&mut point, None, TENACITY).is_ok() && self.may_be_solution(&point)
+        })
     }
 
     /// A root on the very edge may have been rounded to just outside.

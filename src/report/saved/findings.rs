@@ -8,14 +8,12 @@ use crate::kernel::cell::{CellSize, Content};
 use crate::kernel::claims::Claims;
 use crate::kernel::restore;
 use crate::kernel::split::Split;
-use crate::kernel::tile::Evidence;
 use crate::kernel::tiling::Tiling;
 use crate::kernel::undecided::{Reason, Undecided};
 use crate::questions::cover::Cover;
 use crate::questions::pave::Paving;
 use crate::questions::solve::Solutions;
 use crate::report::bounds::DecimalBox;
-use crate::report::pave::Test;
 use crate::run::Findings;
 
 pub(super) fn required<'a, T>(field: &'a Option<T>, name: &str) -> Result<&'a T, ReadError> {
@@ -107,9 +105,13 @@ impl Saved {
             if x.iter().any(I::is_empty) { Err(too_thin()) } else { Ok(x) }
         };
         for tile in required(&self.0.feasible, "feasible")?.iter() {
-            let by = if tile.by == Test::Region { Evidence::Region } else { Evidence::Newton };
             let solution = of_unknowns.outer(&tile.solution)?;
-            claims.feasible.push(restore::feasible(throughout(&tile.parameters)?, solution, by));
+            claims.feasible.push(restore::feasible(
+                throughout(&tile.parameters)?,
+                solution,
+                tile.by,
+                tile.count,
+            ));
         }
         for tile in required(&self.0.infeasible, "infeasible")?.iter() {
             claims.infeasible.push(restore::tile(throughout(&tile.enclosure)?, None, false));
@@ -126,6 +128,7 @@ impl Saved {
         let (variables, names) = (self.variables(), &self.0.parameter_names);
         let place = |name| variables.iter().position(|it| it == name).unwrap_or(usize::MAX);
         let places: Vec<usize> = required(names, "parameter_names")?.iter().map(place).collect();
-        Split::square(&places, variables.len()).map_err(damaged)
+        let universal: Vec<usize> = self.0.for_all.iter().map(place).collect();
+        Split::of(&places, &universal, variables.len()).map_err(damaged)
     }
 }

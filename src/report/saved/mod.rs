@@ -80,6 +80,8 @@ struct Fields {
     roots: Option<Compressed<super::solve::ProvedRoot>>,
     boxes: Option<Compressed<super::cover::DecimalCell>>,
     parameter_names: Option<Vec<String>>,
+    #[serde(default)]
+    for_all: Vec<String>,
     search_box: Option<DecimalBox>,
     feasible: Option<Compressed<super::pave::FeasibleTile>>,
     infeasible: Option<Compressed<PlainBox>>,
