@@ -130,12 +130,6 @@ impl Model {
     pub(crate) fn shown(&self) -> &[(String, NodeId)] {
         &self.expanded.shown
     }
-
-    /// The index of the real part of each complex variable. The imaginary part is the next one.
-    #[allow(dead_code)]
-    pub(crate) fn complex_variables(&self) -> &[usize] {
-        &self.expanded.complex_variables
-    }
 }
 
 impl FromStr for Model {

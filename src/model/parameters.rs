@@ -49,7 +49,6 @@ impl Model {
             bounds,
             temporaries: moved(&old.temporaries),
             shown: moved(&old.shown),
-            complex_variables: old.complex_variables.clone(),
             has_interval_constants: graph.ids().any(|id| is_range(&id)),
             interval_constants: moved(&others),
             constraints,

@@ -345,8 +345,8 @@ const ADJUSTABLE: &str = "
 
 #[test]
 fn a_setting_gives_the_model_that_editing_the_text_would() {
-    let cases: [(&[(&str, &str)], &str, &str); 9] = [
-        (&[("n", "3")], "n = 2", "n = 3"),
+    let cases = [
+        (&[("n", "3")][..], "n = 2", "n = 3"),
         (&[("a", "7"), (" a", "n*pi")], "a = 3", "a = n*pi"),
         (&[("a", "[2, 4]")], "a = 3", "a in [2, 4]"),
         (&[("c", "0.1")], "c in [1, 2]", "c = 0.1"),
@@ -487,10 +487,7 @@ fn a_complex_variable_is_two_real_ones() {
          Constraints z = (w; i*x); z(1)*conj(z(1)) = 1; t = sqrt(x)*z(1); t == 0",
     );
     let names = ["x", "re(z(1))", "im(z(1))", "re(z(2))", "im(z(2))", "re(w)", "im(w)", "complex"];
-    assert_eq!(
-        (model.variables(), model.complex_variables()),
-        (&names.map(String::from)[..], &[1, 3, 5][..])
-    );
+    assert_eq!(model.variables(), names);
     assert_eq!((model.equations(), model.has_interval_constants()), (7, false));
     let (graph, real_part) = (&model.constraints().graph, model.constraints().equations[5]);
     assert!(matches!(graph.node(real_part), Node::Binary(Binary::Mul, ..)), "a real stays real");

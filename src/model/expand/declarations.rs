@@ -219,7 +219,6 @@ impl<'a> Machine<'a> {
         let (model, names) = (&mut self.builder.model, entry_names(name, shape));
         if builds && is_complex {
             model.variables.extend(names.flat_map(|name| part_names(&name)));
-            model.complex_variables.extend((first..model.bounds.len()).step_by(2));
         } else if builds {
             model.variables.extend(names);
         }

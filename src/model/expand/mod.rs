@@ -41,7 +41,6 @@ pub(super) struct Expanded {
     pub(super) bounds: Vec<[Option<NodeId>; 2]>,
     pub(super) temporaries: Vec<(String, NodeId)>,
     pub(super) shown: Vec<(String, NodeId)>,
-    pub(super) complex_variables: Vec<usize>,
     pub(super) has_interval_constants: bool,
     /// The first of those that have a name of their own.
     pub(super) interval_constants: Vec<(String, NodeId)>,
