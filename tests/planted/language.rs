@@ -220,7 +220,8 @@ fn quotient(name: &str, order: usize, u: Oracle) -> Result<Oracle, Doubt> {
             _ => whole(1) / whole(degree + 3),
         };
         if let Some(left) = degree.checked_sub(order) {
-            sum = sum + coefficient * whole((left + 1..=degree).product()) * u.powi(left as i32);
+            let factor = coefficient * whole((left + 1..=degree).product());
+            sum = sum.plus(&(factor * u.powi(left as i32)));
         }
         of_sinc = -of_sinc / whole((degree + 2) * (degree + 3));
     }
