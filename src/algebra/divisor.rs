@@ -1,6 +1,7 @@
 //! Common factors of polynomials in several atoms. Each is a guess until a division has confirmed it.
 
 use std::collections::BTreeSet;
+use std::iter::repeat_n;
 
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivRemEuclid, Gcd};
@@ -10,6 +11,8 @@ use super::rational::{Fuel, Rational};
 
 /// The numbers in a search for a common factor grow with the degree.
 const MOST_DEGREE: u32 = 256;
+/// The sum of two products of its residues fits a word.
+const PRIME: u64 = (1 << 31) - 1;
 
 impl Polynomial {
     /// The quotient, if the division is exact.
@@ -60,26 +63,21 @@ impl Polynomial {
     fn common_factor(&self, other: &Self, fuel: &mut Fuel) -> Option<Self> {
         (!self.is_zero() && !other.is_zero() && self.degree().max(other.degree()) <= MOST_DEGREE)
             .then_some(())?;
-        let (both, own) = (
-            [self.clone().primitive(), other.clone().primitive()],
-            BTreeSet::from_iter(self.atoms()),
-        );
+        let both = [self.clone().primitive(), other.clone().primitive()];
+        let [own, theirs] = [self, other].map(|it| BTreeSet::from_iter(it.atoms()));
         // The numbers below double in length with each atom, so those that the factor lacks go first.
-        let only = |atoms: &[Atom], fuel: &mut Fuel| {
-            fuel.spend(4 * (self.len() + other.len()))?;
-            Some(
-                both.each_ref()
-                    .map(|it| it.at(|atom| (!atoms.contains(&atom)).then(|| sample(atom)))),
-            )
-        };
         let mut atoms = Vec::new();
-        for atom in BTreeSet::from_iter(other.atoms()).intersection(&own).copied() {
+        for &atom in own.intersection(&theirs) {
+            fuel.spend(self.len() + other.len() + (self.degree() * other.degree() / 16) as usize)?;
             atoms.extend(
-                (by_values(only(&[atom], fuel)?, &[atom], 0, fuel)?.degree() > 0).then_some(atom),
+                share_a_factor(both.each_ref().map(|it| it.residues(atom))).then_some(atom),
             );
         }
-        (0..3).find_map(|attempt| {
-            let factor = by_values(only(&atoms, fuel)?, &atoms, attempt, fuel)?.primitive();
+        (0..3).filter(|_| !atoms.is_empty()).find_map(|attempt| {
+            fuel.spend(4 * (self.len() + other.len()))?;
+            let value = |atom| (!atoms.contains(&atom)).then(|| sample(atom).into());
+            let factor = by_values(both.each_ref().map(|it| it.at(value)), &atoms, attempt, fuel)?
+                .primitive();
             (factor.degree() > 0 && both.iter().all(|it| it.over(&factor, fuel).is_some()))
                 .then_some(factor)
         })
@@ -94,6 +92,19 @@ impl Polynomial {
             .collect()
     }
 
+    /// Its whole coefficients in `atom` from the constant up, modulo a prime, with a sample for each other atom.
+    fn residues(&self, atom: Atom) -> Vec<u64> {
+        let mut residues = vec![0; self.degree() as usize + 1];
+        for (monomial, coefficient) in self.terms() {
+            let others = monomial.powers().filter(|power| power.0 != atom);
+            let factors = others.flat_map(|(other, times)| repeat_n(sample(other), times as usize));
+            let whole = (coefficient.numerator() % PRIME as i64).rem_euclid(PRIME as i64) as u64;
+            let sum = &mut residues[monomial.exponent(atom) as usize];
+            *sum = (*sum + factors.fold(whole, |product, it| product * it % PRIME)) % PRIME;
+        }
+        residues
+    }
+
     /// With a number for each atom that `value` has one for.
     fn at(&self, value: impl Fn(Atom) -> Option<IBig>) -> Self {
         let term = |(monomial, coefficient): (&Monomial, &Rational)| {
@@ -106,8 +117,25 @@ impl Polynomial {
 }
 
 /// A small number that has nothing to do with any polynomial.
-fn sample(atom: Atom) -> IBig {
-    (3 + u64::from(atom + 1).wrapping_mul(0x9e37_79b9) % 997).into()
+fn sample(atom: Atom) -> u64 {
+    3 + u64::from(atom + 1).wrapping_mul(0x9e37_79b9) % 997
+}
+
+/// Euclid's algorithm on [`Polynomial::residues`].
+fn share_a_factor([mut a, mut b]: [Vec<u64>; 2]) -> bool {
+    loop {
+        for it in [&mut a, &mut b] {
+            it.truncate(it.iter().rposition(|&residue| residue != 0).map_or(0, |top| top + 1));
+        }
+        if a.len() < b.len() {
+            std::mem::swap(&mut a, &mut b);
+        }
+        let (Some(&above), Some(&below)) = (a.last(), b.last()) else { return a.len() != 1 };
+        let shifted = repeat_n(&0, a.len() - b.len()).chain(&b);
+        a.iter_mut()
+            .zip(shifted)
+            .for_each(|(a, b)| *a = (*a * below + (PRIME - above) * b) % PRIME);
+    }
 }
 
 /// The divisor of their values at a large number, read as digits (Char, Geddes and Gonnet, 1989). The
