@@ -28,7 +28,8 @@ pub(crate) struct Projection<'a> {
 pub(crate) type FloatTerm = (f64, Vec<u32>);
 
 impl Simplified {
-    /// Eliminates variables while that lowers the product of the degrees. `None` unless the system is
+    /// Eliminates names for linear forms, and other variables while that lowers the product of the degrees.
+    /// `None` unless the system is
     /// square and polynomial.
     pub(crate) fn projected(&self) -> Option<Projection<'_>> {
         let forms = [&self.expansion.equations, &self.equations];
@@ -106,6 +107,10 @@ impl<'a> Projection<'a> {
             let profiles: Vec<Vec<Option<u32>>> = self.rows.iter().map(profile).collect();
             for (pivot, own) in profiles.iter().enumerate() {
                 let [Some(b), Some(a)] = own[..] else { continue };
+                // A mere name for a linear form changes no degree, but hides what would.
+                if b <= 1 && profiles.iter().all(|it| matches!(it[..], [_] | [_, Some(0)])) {
+                    return Some((pivot, variable));
+                }
                 let new = |(row, degrees): (usize, &Vec<Option<u32>>)| {
                     let top = degrees.len().saturating_sub(1) as u32;
                     let terms =
