@@ -85,7 +85,8 @@ impl Expansion {
     fn cancel_terms(&self, rows: &mut [Polynomial], fuel: &mut Fuel) -> Option<()> {
         let mut is_gaining = true;
         while std::mem::take(&mut is_gaining) {
-            for source in 0..rows.len() {
+            // The first pivot spreads its variables over all rows. As the last columns, they cause no fill.
+            for source in (0..rows.len()).rev() {
                 let pivot = rows[source].clone();
                 for (_, row) in rows.iter_mut().enumerate().filter(|it| it.0 != source) {
                     let Some(factor) = self.best_multiple(row, &pivot, fuel)? else { continue };
