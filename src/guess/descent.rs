@@ -1,7 +1,7 @@
 //! Newton's method in plain floats, from a start that may be far from any root.
 
 use crate::function::tape::{Op, Slot};
-use crate::function::{Function, Tape};
+use crate::function::{Binary, Function, Tape};
 use crate::interval::{F64, Interval};
 
 const MOST_STEPS: usize = 40;
@@ -15,6 +15,8 @@ pub(crate) struct Descent<'t> {
     coefficients: Vec<f64>,
     values: Vec<f64>,
     adjoints: Vec<f64>,
+    /// Of each operation, by its operands.
+    partials: Vec<[f64; 2]>,
     /// The Jacobian, each row followed by its value.
     matrix: Vec<f64>,
 }
@@ -28,6 +30,7 @@ impl<'t> Descent<'t> {
             coefficients: code.terms.iter().map(|term| term.times(&one).mid_f64()).collect(),
             values: vec![0.0; code.slots()],
             adjoints: vec![0.0; code.slots()],
+            partials: Vec::new(),
             matrix: vec![0.0; code.variables * (code.variables + 1)],
         }
     }
@@ -99,6 +102,7 @@ impl<'t> Descent<'t> {
                     .fold(code.constants[constant as usize].mid_f64(), |sum, term| sum + term),
                 Op::Mul(u, v) => at(u) * at(v),
                 Op::Sqr(u) => at(u) * at(u),
+                Op::Binary(Binary::Div, u, v) => at(u) / at(v),
                 Op::Unary(operation, u) => {
                     middle(code.arithmetic.unary(operation, &F64::from_f64(at(u))))
                 }
@@ -115,12 +119,15 @@ impl<'t> Descent<'t> {
 
     /// Fills the matrix at the last point, by one backward sweep per row.
     fn differentiate(&mut self) {
-        let Self { tape, coefficients, values, adjoints, matrix } = self;
+        let Self { tape, coefficients, values, adjoints, partials, matrix } = self;
         let (code, count) = (&tape.code, tape.variables());
         let at = |slot: Slot| F64::from_f64(values[slot as usize]);
-        let partials = |(index, &op): (usize, &Op)| match (op, at((count + index) as Slot)) {
+        let own = |(index, &op): (usize, &Op)| match (op, at((count + index) as Slot)) {
             (Op::Mul(u, v), _) => [values[v as usize], values[u as usize]],
             (Op::Sqr(u), _) => [2.0 * values[u as usize], 0.0],
+            (Op::Binary(Binary::Div, _, v), _) => {
+                [1.0, -values[count + index]].map(|it| it / values[v as usize])
+            }
             (Op::Unary(operation, u), w) => {
                 [middle(code.arithmetic.derivative(operation, &at(u), &w)), 0.0]
             }
@@ -130,8 +137,8 @@ impl<'t> Descent<'t> {
             (Op::Select(test, ..), _) if values[test as usize] > 0.0 => [0.0, 1.0],
             _ => [1.0, 0.0],
         };
-        let partials: Vec<[f64; 2]> =
-            code.ops[..tape.equation_ops].iter().enumerate().map(partials).collect();
+        partials.clear();
+        partials.extend(code.ops[..tape.equation_ops].iter().enumerate().map(own));
         for (row, entries) in matrix.chunks_exact_mut(count + 1).enumerate() {
             adjoints[tape.rows[row] as usize] = 1.0;
             for &index in tape.sweeps.get(row) {

@@ -4,9 +4,12 @@ use crate::interval::Interval;
 
 /// Marks off shares of an interval: evenly, or by orders of magnitude where it spans many.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ruler {
-    /// The inverse hyperbolic sines of the bounds, if the scale is that.
-    logarithmic: Option<(f64, f64)>,
+pub(crate) enum Ruler {
+    /// With the inverse hyperbolic sines of the bounds.
+    Logarithmic(f64, f64),
+    Even(f64, f64),
+    /// Even, on an interval that is too narrow for floats.
+    Fine,
 }
 
 impl Ruler {
@@ -23,20 +26,22 @@ impl Ruler {
                 (x.abs().min(f64::MAX).ln() + std::f64::consts::LN_2).copysign(x)
             }
         };
-        Self { logarithmic: is_vast.then(|| (place(lo), place(hi))) }
+        match side.width_f64() {
+            _ if is_vast => Self::Logarithmic(place(lo), place(hi)),
+            width if width > 1e-9 * side.mag_f64() && width > 1e-290 => Self::Even(lo, hi),
+            _ => Self::Fine,
+        }
     }
 
     /// A point about `share` of the way up `side`. Rounding may put it outside.
+    #[inline]
     pub(crate) fn point<I: Interval>(&self, side: &I, share: f64) -> I {
-        let guess = match self.logarithmic {
-            Some((lo, hi)) => {
+        let guess = match *self {
+            Self::Logarithmic(lo, hi) => {
                 I::from_f64((lo + share * (hi - lo)).sinh().clamp(f64::MIN, f64::MAX))
             }
-            None if side.width_f64() > 1e-9 * side.mag_f64() && side.width_f64() > 1e-290 => {
-                let (lo, hi) = side.to_f64s();
-                I::from_f64((1.0 - share) * lo + share * hi)
-            }
-            None => side.lower() + (side.upper() - side.lower()) * I::from_f64(share),
+            Self::Even(lo, hi) => I::from_f64((1.0 - share) * lo + share * hi),
+            Self::Fine => side.lower() + (side.upper() - side.lower()) * I::from_f64(share),
         };
         spoilt!(intervals, guess.lower())
     }

@@ -13,7 +13,14 @@ pub(crate) type Shuffle = Vec<(usize, bool)>;
 /// Generators of a group of at most so many elements. It goes up the chain of the subgroups that fix
 /// the first variables (Sims, 1970), so each step multiplies the order by the size of one orbit.
 pub(crate) fn generators(tape: &Tape<F64>, search_box: &[F64], most: usize) -> Vec<Shuffle> {
-    let mut search = ShuffleSearch { tape, search_box, samples: 0, values: Vec::new() };
+    let mut colours = vec![(0, 0); search_box.len()];
+    for row in (0..tape.rows.len()).map(|row| tape.pattern.get(row)) {
+        for &variable in row {
+            let (rows, entries) = &mut colours[variable as usize];
+            (*rows, *entries) = (*rows + 1, *entries + row.len());
+        }
+    }
+    let mut search = ShuffleSearch { tape, search_box, colours, samples: 0, values: Vec::new() };
     let (mut found, mut order, count) = (Vec::<Shuffle>::new(), 1, search_box.len());
     for first in (0..count).rev() {
         let (mut shuffle, before) = (Vec::from_iter((0..first).map(|it| (it, false))), found.len());
@@ -48,6 +55,8 @@ fn orbit(variable: usize, generators: &[Shuffle]) -> Vec<(usize, bool)> {
 struct ShuffleSearch<'a> {
     tape: &'a Tape<F64>,
     search_box: &'a [F64],
+    /// Per variable, the rows that have it and their entries, which a symmetry keeps.
+    colours: Vec<(usize, usize)>,
     samples: usize,
     values: Vec<F64>,
 }
@@ -58,7 +67,9 @@ impl ShuffleSearch<'_> {
         let (place, count) = (shuffle.len(), self.search_box.len());
         let side = if next.1 { -self.search_box[next.0] } else { self.search_box[next.0] };
         let is_free = shuffle.iter().all(|it| it.0 != next.0);
-        if self.samples > MOST_SAMPLES || side != self.search_box[place] || !is_free {
+        let is_alike =
+            side == self.search_box[place] && self.colours[next.0] == self.colours[place];
+        if self.samples > MOST_SAMPLES || !is_alike || !is_free {
             return false;
         }
         shuffle.push(next);
