@@ -9,6 +9,8 @@ use crate::interval::Interval;
 use crate::interval::lanes::Single;
 
 const PATIENCE: Patience = Patience { ratio: 0.9, rounds: 50 };
+/// Once other steps have cut the box, they gain more for their work than propagation that creeps.
+const CATCHING_UP: Patience = Patience { ratio: 0.7, ..PATIENCE };
 
 /// HC4 (Benhamou, Goualard, Granvilliers and Puget, 1999): evaluates each constraint forward,
 /// solves it backward for each operand, and revisits only the constraints whose variables shrank.
@@ -52,7 +54,7 @@ impl<I: Interval> Hc4<I> {
             return false;
         }
         (0..program.segments()).for_each(|segment| self.agenda.wake(segment));
-        self.propagate()
+        self.propagate(PATIENCE)
     }
 
     /// Goes on with the part `x` of the box that it holds. False if that holds no solution.
@@ -68,11 +70,12 @@ impl<I: Interval> Hc4<I> {
                     .for_each(|&segment| self.agenda.wake(segment));
             }
         }
-        !self.ranges[..x.len()].iter().any(|range| range.0.is_empty()) && self.propagate()
+        !self.ranges[..x.len()].iter().any(|range| range.0.is_empty())
+            && self.propagate(CATCHING_UP)
     }
 
-    fn propagate(&mut self) -> bool {
-        let live = propagate(&self.program, &mut self.ranges, &mut self.agenda, PATIENCE);
+    fn propagate(&mut self, patience: Patience) -> bool {
+        let live = propagate(&self.program, &mut self.ranges, &mut self.agenda, patience);
         self.agenda.untouch();
         live != 0
     }

@@ -10,6 +10,11 @@ use crate::interval::{Interval, boxes};
 
 const SLICES: usize = MAX_LANES;
 const PATIENCE: Patience = Patience { ratio: 0.7, rounds: 8 };
+/// A pass of a search ends once it has left every side this share of its width, for the work of so many
+/// revisions of every constraint.
+const IDLE: (f64, u64) = (0.95, 5);
+/// And for so many variables, since on a small system the one that gains may come last.
+const IDLE_VARIABLES: u64 = 10;
 
 /// Shaving by constructive disjunction (Trombettoni and Chabert, 2007): cuts each variable in turn
 /// into slices, runs [`Hc4`] on each, and keeps the hull of what is left, in every variable.
@@ -41,7 +46,7 @@ impl<I: Interval> Shaving<I> {
     pub(super) fn shave(&mut self, variables: &[usize], sweeps: u64, count: &mut u64) -> bool {
         self.queue.clear();
         self.queue.extend(variables.iter().rev());
-        let (remains, shaved) = I::with_lanes(Shave { shaving: self, sweeps });
+        let (remains, shaved) = I::with_lanes(Shave { shaving: self, sweeps, idle_sweeps: IDLE.1 });
         *count += shaved;
         remains
     }
@@ -52,7 +57,8 @@ impl<I: Interval> Contractor<I> for Shaving<I> {
         self.queue.clear();
         self.queue.extend((0..x.len()).rev());
         let sweeps = 100 * x.len() as u64;
-        let remains = self.hc4.load(x) && I::with_lanes(Shave { shaving: self, sweeps }).0;
+        let remains = self.hc4.load(x)
+            && I::with_lanes(Shave { shaving: self, sweeps, idle_sweeps: sweeps }).0;
         self.hc4.store(x);
         Outcome::empty_unless(remains)
     }
@@ -77,6 +83,8 @@ fn place_edges<I: Interval>(side: &I, edges: &mut [I]) -> bool {
 struct Shave<'a, I> {
     shaving: &'a mut Shaving<I>,
     sweeps: u64,
+    /// The most of those since the last gain.
+    idle_sweeps: u64,
 }
 
 impl<I: Interval> LaneTask<I> for Shave<'_, I> {
@@ -91,7 +99,12 @@ impl<I: Interval> LaneTask<I> for Shave<'_, I> {
         }
         let sweep = hc4.program.sweep_work * (SLICES / P::LANES) as u64;
         let (limit, mut shaved) = (hc4.work() + self.sweeps * sweep, 0);
-        while let Some(variable) = queue.pop().filter(|_| hc4.work() <= limit) {
+        let (mut work_at_gain, mut shaved_at_gain) = (hc4.work(), 0);
+        while hc4.work() <= limit
+            && (hc4.work() <= work_at_gain + self.idle_sweeps * sweep
+                || shaved < shaved_at_gain + IDLE_VARIABLES)
+            && let Some(variable) = queue.pop()
+        {
             if !place_edges(hc4.range(variable), edges) {
                 continue;
             }
@@ -130,13 +143,17 @@ impl<I: Interval> LaneTask<I> for Shave<'_, I> {
             // Where the effect is local, following it costs far less than another whole pass.
             let is_local = (agenda.work - start) * 2 < sweep;
             for (slot, hull) in hulls.drain(..) {
-                let has_shrunk = || hull.width_f64() < 0.5 * ranges[slot as usize].0.width_f64();
+                let is_below =
+                    |share: f64| hull.width_f64() < share * ranges[slot as usize].0.width_f64();
                 let is_wide = || boxes::relative_width(&hull) > 1e-2;
                 let is_variable = (slot as usize) < program.code.variables;
+                if is_variable && is_below(IDLE.0) {
+                    (work_at_gain, shaved_at_gain) = (agenda.work, shaved);
+                }
                 if is_local
                     && is_variable
                     && queue.len() < 2 * program.code.variables
-                    && has_shrunk()
+                    && is_below(0.5)
                     && is_wide()
                 {
                     queue.push(slot as usize);
