@@ -133,6 +133,8 @@ fn techniques(folder: &str) -> Result<()> {
         Simplifying,
         Symmetry,
         Census,
+        Charts,
+        Cases,
         Descartes,
         LocalSolves,
     ];

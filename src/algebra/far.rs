@@ -1,6 +1,6 @@
 //! The equations as they are seen from infinity.
 
-use super::expansion::{Expansion, Meaning};
+use super::expansion::Meaning;
 use super::polynomial::{Atom, Monomial, Polynomial};
 use super::rational::Rational;
 use super::simplify::Simplified;
@@ -8,12 +8,12 @@ use crate::function::graph::{Constraints, Node};
 use crate::function::operation::Arithmetic;
 use crate::interval::{F64, Interval};
 
-impl Expansion {
+impl Simplified {
     /// Each equation with `x/w` for each unbounded variable `x` of `search_box`, times the power of `w` that
     /// clears those. Its variables are the atoms and then `w`; it gives the atoms' ranges too. An equation
     /// with an unbounded function is left out.
     pub(crate) fn homogeneous(&self, search_box: &[F64]) -> (Constraints, Vec<F64>) {
-        let Simplified { expansion, equations: simplified, .. } = self.clone().simplified();
+        let Self { expansion, equations: simplified, .. } = self;
         let values = expansion.graph.enclose(
             expansion.graph.nodes().len(),
             &Arithmetic::elementary(),

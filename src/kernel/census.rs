@@ -89,7 +89,7 @@ impl<'a> ComplexSystem<'a> {
 }
 
 /// Small boxes over some of the variables, in one of which each solution has those.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Census {
     source: Arc<Constraints>,
     variables: Vec<u32>,

@@ -208,4 +208,5 @@ pub enum Technique {
     Descartes,
     LocalSolves,
     Cases,
+    Charts,
 }

@@ -131,6 +131,73 @@ fn a_census_that_cannot_reach_the_bound_changes_nothing() {
     });
 }
 
+/// Three dense quadratics over a vast `range`, and their eight roots, of which four lie about `far` out.
+///
+/// Each starts as a product of two parallel planes, and is mixed with the others and multiplied out.
+fn vast(random: &mut Random, far: f64, range: &str) -> (Model, Vec<Vec<F64>>) {
+    let levels = [1.5, -2.0, far].map(|level| [random.below(5) as f64 / 4.0 - 0.5, level]);
+    let mut roots = [0, 1, 2, 3, 4, 5, 6, 7].map(|k| [0, 1, 2].map(|i| levels[i][k >> i & 1]));
+    let mut forms = [0, 1, 2].map(|i| [0, 1, 2].map(|j| f64::from(u8::from(i == j))));
+    for (i, j) in [(0, 1), (1, 2), (2, 0), (0, 2), (1, 0), (2, 1)] {
+        let factor = random.pick(&[-1.0, -0.5, 0.5, 1.0]);
+        forms.iter_mut().for_each(|form| form[j] += factor * form[i]);
+        roots.iter_mut().for_each(|root| root[i] -= factor * root[j]);
+    }
+    let rows = [0, 1, 2].map(|i| {
+        let mut terms = Vec::new();
+        for (k, (form, [a, b])) in forms.iter().zip(levels).enumerate() {
+            let weight = if k == i { 1.0 } else { random.pick(&[-0.25, 0.25]) };
+            terms.push(format!("({weight})*({a})*({b})"));
+            for (j, u) in form.iter().enumerate() {
+                terms.push(format!("({weight})*({u})*({})*x[{j}]", -a - b));
+                terms.extend(
+                    (0..3).map(|l| format!("({weight})*({u})*({})*(x[{j}]*x[{l}])", form[l])),
+                );
+            }
+        }
+        terms.join(" + ") + " = 0"
+    });
+    (model(&format!("x[3] in {range}"), &rows.join("; ")), roots.map(|root| point(&root)).into())
+}
+
+#[test]
+fn charts_keep_the_planted_roots_of_a_vast_box_and_save_boxes() {
+    let share = mean_over_seeds(1, |random| {
+        let (model, roots) = vast(random, 2.5, "[-1e12, 1e12]");
+        let found = solved(&without(&[Technique::Census]), &model);
+        assert_complete(&found, &roots);
+        let plain = solver(found.stats().boxes * 3 / 2).without(Technique::Census);
+        usize::from(solved(&plain.without(Technique::Charts), &model).stop().is_some())
+    });
+    assert!(share > 0.3, "the charts saved a third of the boxes in {share} of the systems");
+}
+
+#[test]
+fn charts_lose_no_far_root() {
+    let random = &mut Random::new(5);
+    for (far, range) in [(16.0, "[-1e9, 1e9]"), (-256.0, "[-1e9, 1e5]"), (4096.0, "[-oo, oo]")] {
+        let (model, roots) = vast(random, far, range);
+        let (solver, mut stretches) = (solver(700).without(Technique::Census), 0..2);
+        let mut found = solved(&solver, &model);
+        while found.stop().is_some() && stretches.next().is_some() {
+            found = solver.resume_solve(&model, model.domain(), found).unwrap();
+        }
+        assert_sound(&found, &roots);
+    }
+}
+
+#[test]
+fn a_census_sees_through_names_for_linear_forms() {
+    let named = model(
+        "x[6] in [-9, 9]; p[6] in [-99, 99]; s[6] in [-999, 999]",
+        "for i = 1:5; p(i) = x(i)*x(i + 1); s(i) = p(i) - 2*p(i + 1); end
+         p(6) = x(6)*x(1); s(6) = p(6) - 3*p(1);
+         for i = 1:6; (i + 0.3)*x(i)^2 + s(i) + s(7 - i)/3 + p(i)/7 = i*x(i) + 5; end",
+    );
+    let [with, plain] = boxes_with_and_without(Technique::Census, &solver(ENOUGH), &named);
+    assert!(with < plain, "{with} and {plain} boxes");
+}
+
 const SQUARE: &str = "x in [-7, 7]; y in [-7, 7]";
 
 /// Swapping `x` and `y` is its only symmetry, if the `rest` keeps that.

@@ -35,6 +35,8 @@ pub(super) struct ExactSteps<'a, I, F> {
     plan: Plan<'a>,
     family_size: f64,
     pub(super) census: Option<Census>,
+    /// Bounds well within a vast search box.
+    pub(super) horizon: Option<Census>,
     bounds: OnceLock<Vec<Census>>,
     line: OnceLock<Option<Line<I>>>,
     plane: OnceLock<Option<Plane>>,
@@ -43,13 +45,17 @@ pub(super) struct ExactSteps<'a, I, F> {
 
 impl<'a, I: Interval, F: Function<I>> ExactSteps<'a, I, F> {
     pub(super) fn new(problem: Problem<'a, I, F>, plan: Plan<'a>, family_size: f64) -> Self {
-        let (census, bounds, line, plane, overview) = Default::default();
-        Self { problem, plan, family_size, census, bounds, line, plane, overview }
+        let (census, horizon, bounds, line, plane, overview) = Default::default();
+        Self { problem, plan, family_size, census, horizon, bounds, line, plane, overview }
     }
 
-    /// By the symmetry and the census, if there are any.
+    /// By the symmetry, the census and the horizon, if there are any.
     pub(super) fn narrow<'b>(&self, live: Live<'b, I, F>) -> Open<'b, I, F> {
-        Ok(self.census.iter().try_fold(live.keep_leaders()?, Live::keep_counted)?)
+        Ok(self
+            .census
+            .iter()
+            .chain(&self.horizon)
+            .try_fold(live.keep_leaders()?, Live::keep_counted)?)
     }
 
     pub(super) fn bound<'b>(&self, live: Live<'b, I, F>) -> Open<'b, I, F> {

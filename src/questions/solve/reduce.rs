@@ -29,6 +29,8 @@ pub(super) struct Reducer<'f, I: Interval, F: Function<I>> {
     pub(super) screen: Screen<'f, I, F>,
     pub(super) newton: Newton<'f, I, F>,
     plan: Plan<'f>,
+    programs: Option<Programs<'f, I>>,
+    /// Made when a box first needs them.
     tools: Option<Tools<'f, I>>,
     /// How much a cut of each variable promises; all zero if nothing is known.
     pub(super) scores: Vec<f64>,
@@ -41,21 +43,23 @@ impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {
             screen: Screen::new(function, programs.map(|programs| &programs.plain)),
             newton: Newton::new(function),
             plan,
-            tools: programs.map(|programs| Tools::new(plan, programs)),
+            programs: programs.cloned(),
+            tools: None,
             scores: vec![0.0; function.variables()],
             widths: Widths::new(function.equations()),
         }
     }
 
     /// Contracts a box that has just passed the screen, and says whether it ended early as promising.
+    /// With no `effort` to keep, it uses none of the rationed tools.
     pub(super) fn reduce<'b>(
         &mut self,
         mut live: Live<'b, I, F>,
         pace: Pace,
-        effort: &mut Effort,
+        mut effort: Option<&mut Effort>,
         stats: &mut Stats,
     ) -> Result<(Live<'b, I, F>, bool), Empty<'b>> {
-        let Self { screen, newton, plan, tools, scores, widths } = self;
+        let Self { screen, newton, plan, programs, tools, scores, widths } = self;
         let (equations, mut growth) = (screen.values.len(), 0.0);
         for _ in 0..MOST_ROUNDS {
             widths.note(live.sides());
@@ -70,12 +74,14 @@ impl<'f, I: Interval, F: Function<I>> Reducer<'f, I, F> {
             if growth < 1.0 && pace == Pace::UntilPromising && plan.uses(Technique::EarlyProofs) {
                 return Ok((live, true));
             }
-            if !plan.uses(Technique::Rationing) {
-                *effort = Effort::default();
-            }
-            if let (Some(tools), Some(plain)) = (&mut *tools, &mut screen.propagator)
+            if let (Some((programs, effort)), Some(plain)) =
+                (programs.as_ref().zip(effort.as_deref_mut()), &mut screen.propagator)
                 && growth > CONVERGING
             {
+                if !plan.uses(Technique::Rationing) {
+                    *effort = Effort::default();
+                }
+                let tools = tools.get_or_insert_with(|| Tools::new(*plan, programs));
                 scores.fill(0.0);
                 if has_slope {
                     smears(&newton.slope, equations, live.sides(), Aim::Nonlinearity, scores);

@@ -1,5 +1,6 @@
 //! The course of a search for roots. Most end within a few boxes. One that does not has earned some
-//! algebra, and then goes on in rounds that double, each with the chance of a census or of local solves.
+//! algebra, and then goes on in rounds that double, each with the chance of a census, of tighter bounds
+//! or of local solves.
 //!
 //! All of that is decided by counts, so a resumed search takes the same course.
 
@@ -16,6 +17,7 @@ use crate::halt::Alarm;
 use crate::interval::convert::outward_box;
 use crate::interval::{F64, Interval};
 use crate::kernel::contract::Subsystem;
+use crate::kernel::infinity::Horizon;
 use crate::kernel::problem::Problem;
 use crate::kernel::symmetry::{MOST_SHUFFLES, Symmetry};
 use crate::run::{Crew, Driver, Method, Search, Stats, Technique};
@@ -33,6 +35,10 @@ const STAKE: f64 = 8.0;
 const MOST_ALONE: u64 = 1024;
 /// After so many boxes and roots, local solves that still find more get about half the time.
 const RICH: (u64, usize) = (512, 8);
+/// A side that reaches beyond this is worth a search for tighter bounds.
+const VAST: f64 = 1e3;
+/// That starts after so many boxes, and gets one for this many of the search's.
+const HORIZON: (u64, u64) = (256, 4);
 /// Local solves and the search for symmetries take time by the cube of the variables.
 const MOST_DENSE: usize = 64;
 
@@ -73,6 +79,10 @@ pub(super) fn search<I: Interval, F: Function<I>>(driver: Driver<'_, I, F>) -> R
         strategy: written,
         rival: None,
         count,
+        simplified: simplified
+            .as_ref()
+            .filter(|_| source.is_some() && plan.adds(Technique::Charts)),
+        horizon: None,
         is_fruitful: true,
     };
 
@@ -113,6 +123,9 @@ struct Rounds<'a, I, F> {
     /// The search on the simplified equations, with the size of their tape, until one is chosen.
     rival: Option<(RootSearch<'a, I, F>, usize)>,
     count: Option<Count<'a>>,
+    /// Until a horizon is made from it.
+    simplified: Option<&'a Simplified>,
+    horizon: Option<Horizon<'a>>,
     /// Whether the last local solves found much.
     is_fruitful: bool,
 }
@@ -122,6 +135,7 @@ impl<I: Interval, F: Function<I>> Rounds<'_, I, F> {
         let start = self.start(search.boxes());
         self.try_census(search);
         if self.strategy.exact.census.is_none() {
+            self.search_horizon(start, &search.limits().alarm);
             self.choose_form(search);
             if search.boxes() == start && self.plan.adds(Technique::LocalSolves) {
                 self.solve_locally(search);
@@ -149,6 +163,17 @@ impl<I: Interval, F: Function<I>> Rounds<'_, I, F> {
         if let Some(count) = self.count.take_if(|count| count.work() <= stake) {
             self.strategy.exact.census = count.take(search.limits());
             self.rival.take_if(|_| self.strategy.exact.census.is_some());
+        }
+    }
+
+    /// One search of the faces does for all the orders of magnitude that a vast box spans.
+    fn search_horizon(&mut self, boxes: u64, alarm: &Alarm) {
+        if let Some(simplified) = self.simplified.take_if(|_| boxes >= HORIZON.0) {
+            self.horizon = in_time(alarm, || Horizon::new(self.problem, simplified, VAST));
+        }
+        if let Some(bounds) = in_time(alarm, || self.horizon.as_mut()?.search(boxes / HORIZON.1)) {
+            self.rival.iter_mut().for_each(|it| it.0.exact.horizon = Some(bounds.clone()));
+            (self.strategy.exact.horizon, self.horizon) = (Some(bounds), None);
         }
     }
 
@@ -202,7 +227,7 @@ impl<I: Interval, F: Function<I>> Rounds<'_, I, F> {
     fn solve_locally(&mut self, search: &mut Search<'_, I, F, State>) {
         let Some(in_floats) = self.in_floats else { return };
         let (boxes, known, is_far) =
-            (search.boxes(), search.roots().count(), search.share_left() > 0.95);
+            (search.boxes(), search.roots().count(), search.share_left() > 0.99);
         let starts = match self.is_fruitful && is_far {
             true if boxes >= RICH.0 && known >= RICH.1 => 2 * boxes,
             true => boxes / 2,

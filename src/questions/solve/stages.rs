@@ -9,6 +9,7 @@ use crate::run::{Method, Technique};
 /// On fewer equations, the linear relaxation sees what elimination would, and costs less.
 const LEAST_CHAIN: usize = 16;
 
+#[derive(Clone)]
 pub(super) struct Programs<'t, I> {
     pub(super) tape: &'t Tape<I>,
     pub(super) plain: Compiled<'t, I>,

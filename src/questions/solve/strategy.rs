@@ -31,6 +31,9 @@ const PIECE_BOXES: usize = 2000;
 const DEEP_CUTS: u32 = 80;
 /// How many boxes below the tolerance a family may cut, to follow a variable to its own scale.
 const DEEP_BUDGET: u32 = 1000;
+/// With so few variables and so small a tape, a cut costs less than the rationed tools, and a few mostly do.
+const TINY: (usize, usize) = (2, 64);
+const PLAIN_CUTS: u8 = 3;
 /// Another componentwise step follows while the last left each side at most this share of its width.
 const AGAIN: f64 = 0.5;
 
@@ -50,6 +53,9 @@ pub(super) struct State {
     /// The first block that is not yet solved.
     stage: usize,
     deep_cuts: u32,
+    /// How many cuts have led to it without the rationed tools.
+    #[serde(default)]
+    plain_cuts: u8,
     effort: Effort,
 }
 
@@ -73,6 +79,8 @@ pub(super) struct RootSearch<'a, I, F> {
     pub(super) exact: ExactSteps<'a, I, F>,
     tolerance: f64,
     family_size: f64,
+    /// So many cuts come before the first use of the rationed tools.
+    plain_cuts: u8,
 }
 
 pub(super) struct RootWorker<'a, I: Interval, F: Function<I>> {
@@ -137,6 +145,8 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         tolerance: f64,
     ) -> Self {
         let family_size = FAMILY_SIZE.min(boxes::size(problem.search_box()) / 16.0).max(tolerance);
+        let is_tiny = problem.search_box().len() <= TINY.0
+            && problem.function().tape().is_some_and(|tape| tape.size() <= TINY.1);
         Self {
             problem,
             plan,
@@ -146,6 +156,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             exact: ExactSteps::new(problem, plan, family_size),
             tolerance,
             family_size,
+            plain_cuts: if is_tiny { PLAIN_CUTS } else { 0 },
         }
     }
 
@@ -179,7 +190,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         let live = exact.list_blurred_roots(live, &stall)?;
         let live = exact.split_into_cases(live, signs, &mut worker.cases, &mut worker.prover)?;
         let live = self.give_up_if_hopeless(live, &stall, visit)?;
-        Ok(self.cut(worker, live, &stall, visit))
+        self.cut(worker, live, &stall, visit)
     }
 
     fn screen<'b>(
@@ -223,7 +234,8 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
             let mut is_noise = false;
             let left = live.narrow_by(block, &mut worker.sides, |part| {
                 let part = reducer.screen.test(part, stats)?;
-                let (part, _) = reducer.reduce(part, Pace::Thorough, &mut state.effort, stats)?;
+                let (part, _) =
+                    reducer.reduce(part, Pace::Thorough, Some(&mut state.effort), stats)?;
                 match swamps_slopes(&mut reducer.newton, part.sides()) {
                     true => part.taylor_steps(&mut stats.taylor_steps, &mut is_noise),
                     false => Ok(part),
@@ -260,9 +272,12 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         live: Live<'b, I, F>,
         visit: &mut Visit,
     ) -> Open<'b, I, F> {
-        let (effort, stats) = (&mut visit.state.effort, &mut *visit.stats);
+        let (state, stats) = (&mut visit.state, &mut *visit.stats);
+        let is_plain = state.plain_cuts < self.plain_cuts;
+        state.plain_cuts += u8::from(is_plain);
+        let mut effort = (!is_plain).then_some(&mut state.effort);
         let (live, is_promising) =
-            worker.whole.reduce(live, Pace::UntilPromising, effort, stats)?;
+            worker.whole.reduce(live, Pace::UntilPromising, effort.as_deref_mut(), stats)?;
         if !is_promising {
             return Ok(live);
         }
@@ -361,18 +376,23 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         live: Live<'b, I, F>,
         stall: &Stall,
         visit: &mut Visit,
-    ) -> Ended<'b> {
+    ) -> Result<Ended<'b>, Ended<'b>> {
         let may_go_deeper = visit.state.deep_cuts < DEEP_CUTS
             && (!stall.is_below_tolerance
                 || visit.family().is_some_and(|family| family.spend() <= DEEP_BUDGET));
         let (x, least_scale) = (live.sides(), if may_go_deeper { 0.0 } else { 1.0 });
         let is_open = |side: &I| boxes::width_over(side, least_scale) > self.tolerance;
         let Some((variable, mut point)) = best_cut(x, &worker.whole.scores, is_open) else {
-            let reason = diagnose(&mut worker.whole.newton, x, &mut worker.sides);
-            return match visit.family() {
+            // The cases may have narrowed it this far since it stalled.
+            let live = match stall.is_worth_a_proof() {
+                true => live,
+                false => worker.prove_root(live, Thickness::Point, visit.stats)?,
+            };
+            let reason = diagnose(&mut worker.whole.newton, live.sides(), &mut worker.sides);
+            return Err(match visit.family() {
                 Some(family) => family.give_up(live, reason, self.tolerance),
                 None => live.give_up(reason),
-            };
+            });
         };
         let is_deep = boxes::relative_width(&x[variable]) <= self.tolerance;
         if is_deep {
@@ -381,7 +401,7 @@ impl<'a, I: Interval, F: Function<I>> RootSearch<'a, I, F> {
         }
         // Roots of modest size come first, but the descent toward zero comes last.
         let first = if point.is_negative() == is_deep { First::Lower } else { First::Upper };
-        live.split(variable, &point, first)
+        Ok(live.split(variable, &point, first))
     }
 }
 
