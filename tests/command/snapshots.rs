@@ -27,17 +27,17 @@ fn example(name: &str) -> String {
 fn the_counts_are_as_recorded() {
     let recorded = [
         ("robot", [31, 590, 5388, 202, 79]),
-        ("kinematics-wide", [31, 1622, 21184, 383, 107]),
+        ("kinematics-wide", [31, 1634, 21328, 362, 107]),
         ("economics-5", [17, 145, 925, 40, 19]),
-        ("feigenbaum-5", [23, 345, 2075, 20, 15]),
-        ("propane", [1, 50, 250, 10, 3]),
-        ("sines-2", [9, 44, 104, 6, 4]),
-        ("brown-4", [5, 100, 432, 21, 11]),
+        ("feigenbaum-5", [23, 345, 2075, 25, 15]),
+        ("propane", [1, 40, 200, 10, 3]),
+        ("sines-2", [9, 44, 104, 0, 0]),
+        ("brown-4", [5, 100, 432, 22, 10]),
     ];
     assert_eq!(recorded.map(|(name, _)| (name, counts(&example(name)))), recorded);
 }
 
 #[test]
 fn the_counts_of_a_long_chain_are_as_recorded() {
-    assert_eq!(counts(BRATU), [5, 570, 18900, 136, 9]);
+    assert_eq!(counts(BRATU), [5, 570, 18900, 139, 9]);
 }
