@@ -201,7 +201,8 @@ impl Job for TraceCurve {
     ) -> Result<Trace<I>, Error> {
         match solver.if_sharper(model, std::slice::from_ref(lower.curve()), lower.stats()) {
             Some(solver) => self.answer(&solver, model, None),
-            None => self.refine(solver, model, lower),
+            // Nothing else is worth a box.
+            None => self.refine(&solver.clone().max_boxes(0), model, lower),
         }
     }
 
@@ -246,7 +247,8 @@ impl Job for FindCurves {
     ) -> Result<Curves<I>, Error> {
         match solver.if_sharper(model, lower.curves(), lower.stats()) {
             Some(solver) => self.answer(&solver, model, None),
-            None => self.refine(solver, model, lower),
+            // Nothing else is worth a box.
+            None => self.refine(&solver.clone().max_boxes(0), model, lower),
         }
     }
 

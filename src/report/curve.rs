@@ -249,8 +249,10 @@ impl DecimalCurve {
             }
         };
         let folds = tally([&self.folds, &self.possible_folds], "fold");
-        let hopf =
-            self.hopf.as_ref().map(|_| format!(" and {}", tally(self.hopf_points(), "Hopf point")));
+        let hopf = self
+            .hopf
+            .as_ref()
+            .map(|_| format!(", and {}", tally(self.hopf_points(), "Hopf point")));
         format!("{kind} of {steps}, with {folds} in {last}{}", hopf.unwrap_or_default())
     }
 
@@ -262,8 +264,8 @@ impl DecimalCurve {
             end += run.len();
             runs.extend(run[0].map(|count| (count, end - run.len()..end)));
         }
-        let open = counts.iter().filter(|count| count.is_none()).count();
-        writeln!(f, "stability in order, but for {}", counted(open, "step", "steps"))?;
+        let known = counts.iter().flatten().count();
+        writeln!(f, "stability, proved on {known} of {}", counted(counts.len(), "step", "steps"))?;
         for (count, indices) in runs.iter().take(LISTED) {
             let range =
                 self.steps.hull(indices.clone()).0.last().map(Side::range).unwrap_or_default();

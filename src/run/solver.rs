@@ -48,7 +48,7 @@ pub(crate) struct Settings {
     pub(super) max_memory: Option<u64>,
     pub(crate) first: Option<usize>,
     /// How long it is until the next checkpoint.
-    pub(super) pause: Option<Duration>,
+    pub(crate) pause: Option<Duration>,
     pub(super) shard: Option<super::Shard>,
     pub(super) pieces: Option<u32>,
     pub(super) cancel: Option<super::Cancel>,

@@ -61,8 +61,10 @@ impl<I: Interval> Solver<I> {
         limits: &Limits,
     ) -> Option<Stop> {
         let is_open = |root: &Root<I>| root.unstable().is_none();
-        let open = found.roots().iter().filter(|root| self.settings.stability && is_open(root));
-        let (count, size) = (Some(open.count()).filter(|&it| it > 0)?, problem.search_box().len());
+        let function = problem.function();
+        (self.settings.stability && function.equations() == function.variables()).then_some(())?;
+        let open = found.roots().iter().filter(|root| is_open(root));
+        let (count, size) = (Some(open.count()).filter(|&it| it > 0)?, function.variables());
         let is_stopped = !found.pending.is_empty();
         let roots = &mut Arc::make_mut(&mut found.claims).roots;
         roots.iter_mut().for_each(Root::ask_stability);

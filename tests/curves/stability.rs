@@ -114,7 +114,7 @@ fn planted(dice: &mut Dice, nearest: i128) -> (Model, Option<usize>) {
 fn no_planted_spectrum_gets_a_false_count_and_most_get_the_true_one() {
     const CASES: u8 = 40;
     // The real part that is nearest to the axis, and how many counts floats alone must find.
-    for (nearest, least) in [(ONE, 40), (ONE / 1_000_000, 40), (10, 20), (1, 4), (0, 0)] {
+    for (nearest, least) in [(ONE, 40), (ONE / 1_000_000, 40), (10, 36), (1, 30), (0, 0)] {
         let (mut in_floats, mut in_all) = (0, 0);
         for seed in 0..CASES {
             let (model, truth) = planted(&mut Dice::new(seed), nearest);
@@ -128,7 +128,6 @@ fn no_planted_spectrum_gets_a_false_count_and_most_get_the_true_one() {
             in_floats += u8::from(rough.is_some());
             in_all += u8::from(rough.or(fine).is_some());
         }
-        println!("{nearest}: {in_floats} and {in_all}");
         assert!(in_floats >= least && in_all == if nearest == 0 { 0 } else { CASES }, "{nearest}");
     }
 }

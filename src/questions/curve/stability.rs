@@ -1,7 +1,5 @@
 //! Whether a curve is worth following again at a higher precision, for its stability.
 
-use std::time::Duration;
-
 use super::start;
 use crate::interval::convert::outward_box;
 use crate::interval::{Elementary, Interval};
@@ -10,7 +8,7 @@ use crate::model::Model;
 use crate::run::{Solver, Stats};
 
 impl<I: Elementary> Solver<I> {
-    /// This solver with the time that `spent` has left, if it proves a count at a point of `curves`
+    /// This solver with what `spent` has left of its limits, if it proves a count at a point of `curves`
     /// where their own precision found none. A true centre has none at any.
     pub(crate) fn if_sharper<Lower: Interval>(
         &self,
@@ -18,8 +16,11 @@ impl<I: Elementary> Solver<I> {
         curves: &[Curve<Lower>],
         spent: &Stats,
     ) -> Option<Self> {
-        let (mut solver, spent) = (self.clone(), Duration::from_secs_f64(spent.seconds));
-        solver.settings.timeout = solver.settings.timeout.map(|it| it.saturating_sub(spent));
+        let (mut solver, left) = (self.clone(), self.limits().after(spent));
+        let settings = &mut solver.settings;
+        settings.timeout = left.alarm.deadline.map(|end| end.saturating_duration_since(left.start));
+        // A result that is stopped for a checkpoint would be dropped.
+        (settings.max_boxes, settings.pause) = (left.max_boxes, None);
         let mut walker = solver.walker(model, model.domain(), solver.limits(), 0).ok()?;
         let is_sharper = walker.guard(|walker| {
             curves.iter().flat_map(Curve::blurs).any(|x| {
