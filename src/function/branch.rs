@@ -15,23 +15,17 @@ use super::rules::Branch;
 use super::traits::Regularity;
 use crate::interval::{Decimal, F64, Interval};
 
-/// The nodes that were rebuilt, each with its copy. The two are equal where the branch is taken.
-pub(crate) type Copies = HashMap<NodeId, NodeId>;
-
 impl Graph {
-    /// `low` where `test ≤ 0`, and `high` elsewhere. It may add many nodes.
-    ///
-    /// Whoever knows a node by its place, as `diff` does, must either carry that over to the
-    /// [`Copies`], or call the node `is_kept`: it is then not rebuilt, and must always be defined.
+    /// `low` where `test ≤ 0`, and `high` elsewhere. It may add many nodes, but does not look inside
+    /// one that `is_harmless`, which must be defined everywhere.
     pub(crate) fn branch(
         &mut self,
         [test, low, high]: [NodeId; 3],
-        is_kept: &dyn Fn(NodeId) -> bool,
-    ) -> (NodeId, [Copies; 2]) {
-        let copies = [(Branch::Low, low), (Branch::High, high)]
-            .map(|(branch, root)| self.guarded(root, (test, branch), is_kept));
-        let [low, high] = [(0, low), (1, high)].map(|(at, id)| *copies[at].get(&id).unwrap_or(&id));
-        (self.insert(Node::Select(test, low, high)), copies)
+        is_harmless: &dyn Fn(NodeId) -> bool,
+    ) -> NodeId {
+        let [low, high] = [(Branch::Low, low), (Branch::High, high)]
+            .map(|(branch, root)| self.guarded(root, (test, branch), is_harmless));
+        self.insert(Node::Select(test, low, high))
     }
 
     /// What the operation of a node is, whatever its operands are, unless it divides by a number.
@@ -54,10 +48,10 @@ impl Graph {
         &mut self,
         root: NodeId,
         guard: (NodeId, Branch),
-        is_kept: &dyn Fn(NodeId) -> bool,
-    ) -> Copies {
-        let mut copies = Copies::new();
-        let is_open = |id| !matches!(self.node(id), Node::Between { .. }) && !is_kept(id);
+        is_harmless: &dyn Fn(NodeId) -> bool,
+    ) -> NodeId {
+        let mut copies = HashMap::new();
+        let is_open = |id| !matches!(self.node(id), Node::Between { .. }) && !is_harmless(id);
         for id in self.parts(root, is_open) {
             let (node, at) = (self.node(id), |id| *copies.get(&id).unwrap_or(&id));
             let breaks = self.least_regularity(node) < Regularity::Continuous;
@@ -74,7 +68,7 @@ impl Graph {
                 copies.insert(id, self.insert(copy));
             }
         }
-        copies
+        *copies.get(&root).unwrap_or(&root)
     }
 
     /// `operand` where the branch is taken, and `harmless` elsewhere.

@@ -78,7 +78,13 @@ impl Expr {
 
 impl Record for Expr {
     fn record_unary(operation: Unary, u: Self) -> Self {
-        Recorder.of_one(operation, &u)
+        match operation {
+            // Each derivative needs the next order.
+            Unary::BesselJ(order) | Unary::BesselY(order) if order.unsigned_abs() > 1 << 30 => {
+                make([], |it, []| it.refuse(format!("{order} is too high an order for a Bessel function")))
+            }
+            _ => Recorder.of_one(operation, &u),
+        }
     }
 
     fn record_binary(operation: Binary, u: Self, v: Self) -> Self {

@@ -45,7 +45,7 @@ fn a_float_is_its_decimal_unless_it_is_called_binary() {
 
 #[test]
 fn a_zero_factor_keeps_a_hole() {
-    assert_eq!(roots(&system(|[x]| x * x - 4 + 0 * x.ln()), [-5.0, 5.0]), [[2.0]]);
+    assert_eq!(roots(&system(|[x]| x * x - 4 + 0.0 * x.ln()), [-5.0, 5.0]), [[2.0]]);
     let triangular = system(|[x]| Matrix2::new(x * x, x.ln(), Expr::zero(), Expr::one()).det() - 4);
     assert_eq!(roots(&triangular, [-5.0, 5.0]), [[2.0]]);
 }
@@ -91,7 +91,7 @@ fn only_a_constant_passes_from_one_closure_to_another() {
 #[test]
 fn a_parameter_changes_by_name() {
     let mut square =
-        system(|[x]| x * x - parameter("a", 4) * parameter("b", 1) + 0 * parameter("a", 4));
+        system(|[x]| x * x - parameter("a", 4) * parameter("b", 1) + 0.0 * parameter("a", 4));
     assert_eq!(
         (roots(&square, [0.0, 9.0]), square.eval(&[1.0]).unwrap()),
         (vec![[2.0]], vec![-3.0])
@@ -129,7 +129,8 @@ fn complex_functions_agree_with_num_complex() {
     }
     let named =
         pairs!(sqrt exp ln log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh);
-    let powers: [(_, fn(Complex<Expr>) -> _, fn(Complex<f64>) -> _); 4] = [
+    type Map<T> = fn(Complex<T>) -> Complex<T>;
+    let powers: [(_, Map<Expr>, Map<f64>); 4] = [
         ("7", |z| z.powf(7), |z| z.powi(7)),
         ("-2", |z| z.powf(-2), |z| z.powi(-2)),
         ("1.5", |z| z.powf(1.5), |z| z.powf(1.5)),
@@ -183,5 +184,6 @@ fn a_body_may_differentiate() {
     assert_eq!(roots(&system(|[x]| x.ln().diff(x).sqr() - 1), [-5.0, 5.0]), [[1.0]]);
     let bessel = system(|[x]| x.besselj(0).diff(x) + x.besselj(1));
     assert!(bessel.eval(&[2.0]).unwrap()[0].abs() < 1e-14);
+    assert!(refusal(&system(|[x]| x.besselj(i32::MAX))).contains("order"));
     assert!(refusal(&system(|[x]| x.diff(2 * x))).contains("differentiates by variables"));
 }

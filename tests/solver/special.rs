@@ -143,3 +143,13 @@ fn a_jump_is_no_root_and_nan_loses_none() {
     let found = solver(2000).solve(&system(|[x]| [identity.of(x) - 2.0]), [F64::entire()]).unwrap();
     assert!(listed(&found).any(|x| x[0].contains(2.0)));
 }
+
+#[test]
+fn a_root_of_a_derivative_is_proved_only_with_the_next() {
+    let cosine = Custom::new("cosine", |x| x.cos(), |x| -x.sin());
+    let turns = |f: &Custom| solver(2000).solve(&system(|[x]| [f.of(x).diff(x)]), [[2.0, 4.0]]);
+    let found = turns(&cosine).unwrap();
+    assert!(found.roots().is_empty() && listed(&found).any(|x| F64::pi().is_subset(&x[0])));
+    let found = turns(&cosine.with_next_derivative(|x| -x.cos())).unwrap();
+    assert_roots(&found, &[std::f64::consts::PI]);
+}

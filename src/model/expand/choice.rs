@@ -139,7 +139,7 @@ impl Builder {
             !breaks[id.index()]
         };
         let graph = &mut self.model.constraints.graph;
-        let (mut id, _) = graph.branch(nodes, &is_harmless);
+        let mut id = graph.branch(nodes, &is_harmless);
         // Two arguments of a function may differ only by their places, which their copies lose.
         let is_taken = self.choices.written.get(&id).is_some_and(|&other| other != nodes);
         if is_taken || nodes.iter().any(|&operand| operand > id) {
