@@ -224,6 +224,11 @@ impl<'t, I: Interval> Margins<'t, I> {
         self.open.iter().map(|(_, at_center)| at_center).zip(self.slopes.rows())
     }
 
+    /// How many of the forms may fail in `x`.
+    pub(crate) fn count_open(&self, x: &[I]) -> usize {
+        self.forms().filter(|(at, slope)| !form(*at, slope, &self.center, x).is_negative()).count()
+    }
+
     /// Whether each row that is open has a form.
     pub(crate) fn are_all_formed(&self) -> bool {
         !self.has_formless

@@ -15,6 +15,8 @@ const SLAB: [f64; 2] = [0.3, 0.15];
 const SLIVER: f64 = 0.1;
 /// Forms whose error is below this share of their change over a cell serve for all parts of the box.
 const THIN: f64 = 0.1;
+/// A box that fits may be cut further, down to so many cells.
+const DEEPEST: f64 = 0.5;
 /// The most cuts in one visit, so that limits and callers are heard soon.
 const MOST_CUTS: usize = 512;
 
@@ -46,6 +48,10 @@ impl<I: Interval, F: Function<I>> Carver<'_, '_, I, F> {
             if let Some((j, point, first)) = slab.filter(|it| self.grid.cells(x, it.0) > SLIVER) {
                 cuts += 1;
                 return part.split(j, &point, first);
+            }
+            if fits && let Some((j, point)) = self.deeper(x) {
+                (cuts, is_halved) = (cuts + 1, true);
+                return part.split(j, &point, First::Lower);
             }
             if fits {
                 let is_proved = self.witness.by_margins(self.margins, x);
@@ -82,14 +88,26 @@ impl<I: Interval, F: Function<I>> Carver<'_, '_, I, F> {
         self.margins.are_all_formed() && self.margins.forms().all(is_thin)
     }
 
-    /// Of the sides that are too wide, the one that moves the open rows most.
+    /// A further cut of a box that fits, if several rows are open and its middle is a solution. Where the set
+    /// is thin or has an edge, no one slab serves them all.
+    fn deeper(&mut self, x: &[I]) -> Option<(usize, I)> {
+        (self.margins.count_open(x) > 1 && self.witness.is_middle_inside(self.margins, x))
+            .then_some(())?;
+        self.steepest(x, DEEPEST)
+    }
+
     fn cut(&mut self, x: &[I]) -> Option<(usize, I)> {
+        self.steepest(x, 1.0).or_else(|| self.grid.cut(x))
+    }
+
+    /// Of the sides of more than so many `cells`, the one that moves the open rows most.
+    fn steepest(&mut self, x: &[I], cells: f64) -> Option<(usize, I)> {
         self.scores.clear();
         self.scores.resize(x.len(), 0.0);
         self.margins.add_smears(x, self.scores);
-        let wide = (0..x.len()).filter(|&j| self.scores[j] > 0.0 && self.grid.cells(x, j) > 1.0);
+        let wide = (0..x.len()).filter(|&j| self.scores[j] > 0.0 && self.grid.cells(x, j) > cells);
         let best = wide.max_by(|&a, &b| self.scores[a].total_cmp(&self.scores[b]));
         let best = best.filter(|_| self.margins.are_all_formed() && boxes::is_bounded(x));
-        best.and_then(|j| Some((j, cut_point(&x[j])?))).or_else(|| self.grid.cut(x))
+        best.and_then(|j| Some((j, cut_point(&x[j])?)))
     }
 }

@@ -79,6 +79,10 @@ impl<'a, I: Interval, F: Function<I>> Witness<'a, I, F> {
         self.feasibility.all_solve_by(margins, &self.y) || self.by_midpoint(x) || self.by_corners(x)
     }
 
+    pub(super) fn is_middle_inside(&mut self, margins: &Margins<'_, I>, x: &[I]) -> bool {
+        self.start_at_midpoint(x) && margins.hold_on(&self.y)
+    }
+
     /// By Newton steps from the midpoint, each on a box inflated around the last image.
     pub(super) fn by_newton(&mut self, linear: &mut Homogeneous<I, F>, x: &[I]) -> bool {
         if !self.start_at_midpoint(x) {
