@@ -76,7 +76,7 @@ impl<I: Interval, F: Function<I>> Quantifier<'_, '_, I, F> {
             let cut = wide.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|_| has_room);
             is_over = is_last && cut.is_none();
             let (patch, kept, is_blurred) =
-                match self.examiner.examine(patch, note.as_deref(), is_over, self.stats) {
+                match self.examiner.examine(patch, note.as_deref(), is_last, self.stats) {
                     Ok(examined) => examined,
                     Err(ended) => {
                         (open, is_over) = (open.saturating_sub(1), false);
