@@ -81,7 +81,9 @@ impl Record for Expr {
         match operation {
             // Each derivative needs the next order.
             Unary::BesselJ(order) | Unary::BesselY(order) if order.unsigned_abs() > 1 << 30 => {
-                make([], |it, []| it.refuse(format!("{order} is too high an order for a Bessel function")))
+                make([], |it, []| {
+                    it.refuse(format!("{order} is too high an order for a Bessel function"))
+                })
             }
             _ => Recorder.of_one(operation, &u),
         }

@@ -101,6 +101,14 @@ fn a_parameter_changes_by_name() {
         (roots(&square, [0.0, 9.0]), square.eval(&[1.0]).unwrap()),
         (vec![[3.0]], vec![-8.0])
     );
+    let mut prepared = square.prepared(&solver(1000)).unwrap();
+    for (a, root) in [(None, 3.0), (Some(16.0), 6.0)] {
+        a.into_iter().for_each(|a| prepared.set("a", a).unwrap());
+        assert!(prepared.solve([[0.0, 9.0]]).unwrap().roots()[0].enclosure()[0].contains(root));
+    }
+    assert!(prepared.set("c", 1.0).is_err() && prepared.set("a", f64::NAN).is_err());
+    let undefined = system(|[x]| x - parameter("a", Expr::between(-1.0, 1.0).sqrt()));
+    assert!(undefined.prepared(&solver(1)).is_err());
     let unknown = square.set("c", 1).unwrap_err();
     assert!(
         matches!(unknown, Error::UnknownParameter { .. })

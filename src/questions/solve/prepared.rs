@@ -3,8 +3,10 @@
 use std::borrow::Borrow;
 
 use super::Solutions;
+use crate::closure::Formulas;
 use crate::error::Error;
-use crate::function::{Coordinate, Domain, Equations, Function, Tape, enclose};
+use crate::function::recording::Constant;
+use crate::function::{Coordinate, Domain, Equations, Function, Regularity, Tape, enclose};
 use crate::interval::{F64, Interval};
 use crate::run::Solver;
 
@@ -33,6 +35,8 @@ use crate::run::Solver;
 pub struct Prepared<I = F64> {
     solver: Solver<I>,
     tape: Tape<I>,
+    /// Those of its constants, if they are the parameters of a closure.
+    names: Vec<String>,
 }
 
 impl<I: Interval> Solver<I> {
@@ -56,11 +60,37 @@ impl<I: Interval> Solver<I> {
             needs: "a model or a system, not a function by hand",
         };
         let tape = function.tape().and_then(|tape| tape.with_constants(unknowns)).ok_or(refusal)?;
-        Ok(Prepared { solver: self.clone(), tape })
+        Ok(Prepared { solver: self.clone(), tape, names: Vec::new() })
+    }
+}
+
+impl Formulas {
+    /// Compiles the system once. Its constants are its [`parameter`](crate::parameter)s, which start
+    /// with their present values.
+    pub fn prepared<I: Interval>(&self, solver: &Solver<I>) -> Result<Prepared<I>, Error> {
+        let (written, arithmetic) = (self.written()?, solver.arithmetic);
+        let mut prepared =
+            solver.prepare(&Tape::build(&written.open, arithmetic)?, written.unknowns())?;
+        let value = |constant: &Constant| {
+            let (mut values, regularity) =
+                Tape::build(&constant.clone().into(), arithmetic)?.values(&[]);
+            Ok(if regularity >= Regularity::Defined { values.swap_remove(0) } else { I::empty() })
+        };
+        let values: Result<Vec<I>, Error> = written.values.iter().map(value).collect();
+        prepared.set_constants(&values?)?;
+        Ok(Prepared { names: written.names.clone(), ..prepared })
     }
 }
 
 impl<I: Interval> Prepared<I> {
+    /// Gives one [`parameter`](crate::parameter) a number or an interval. An `f64` stands for the
+    /// shortest decimal that reads back as it.
+    pub fn set(&mut self, name: &str, value: impl Coordinate<I>) -> Result<(), Error> {
+        let mut values = self.tape.settable().to_vec();
+        values[Error::find_parameter(name, &self.names)?] = value.enclosure();
+        self.set_constants(&values)
+    }
+
     /// Gives each constant a number or an interval, in order. With intervals, each claim holds for all
     /// their values.
     pub fn set_constants(&mut self, values: &[impl Coordinate<I>]) -> Result<(), Error> {
