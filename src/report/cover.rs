@@ -198,10 +198,11 @@ impl Text for Covering {
 
     fn draw(&self, plot: &mut Plot, axes: &Axes) {
         let mut sides = Vec::new();
+        // The more is proved, the higher it lies.
         for (kind, label, style) in [
-            (Shading::Inner, "every point is a solution", Style::Inner),
-            (Shading::Proved, "holds a solution", Style::Proved),
             (Shading::Unproved, "may hold a solution", Style::Possible),
+            (Shading::Proved, "holds a solution", Style::Proved),
+            (Shading::Inner, "every point is a solution", Style::Inner),
         ] {
             let rectangles = self.of_kind(kind).map(|index| {
                 self.boxes.floats(index, &mut sides);

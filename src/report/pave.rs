@@ -254,7 +254,15 @@ impl Text for Tiles {
         plot.boxes("infeasible", Style::Excluded, infeasible);
         let boundary = self.boundary.iter().map(|tile| project(&tile.unknowns, &tile.parameters));
         plot.boxes("boundary", Style::Possible, boundary);
-        let feasible = self.feasible.iter().map(|tile| project(&tile.solution, &tile.parameters));
-        plot.boxes("feasible", Style::Proved, feasible);
+        let mut by_count = BTreeMap::<_, Vec<_>>::new();
+        for tile in self.feasible.iter() {
+            by_count.entry(tile.count).or_default().push(project(&tile.solution, &tile.parameters));
+        }
+        for (count, tiles) in by_count {
+            match count {
+                Some(n) => plot.boxes(&counted(n, "solution", "solutions"), Style::Count(n), tiles),
+                None => plot.boxes("feasible", Style::Proved, tiles),
+            };
+        }
     }
 }

@@ -6,6 +6,7 @@ mod manual;
 #[path = "../support/notice.rs"]
 mod notice;
 mod output;
+mod pictures;
 mod precision;
 mod refusals;
 mod regions;
