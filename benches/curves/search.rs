@@ -1,5 +1,5 @@
-//! `curves`: its steps beside those of Kearfott and Kim (2004), its lead over `cover`, and its cost
-//! for ten times the components.
+//! `curves`: its steps beside those of Kearfott and Kim (2004), its lead over `cover`, its time on
+//! two hard models and on two threads, and its cost for ten times the components.
 
 use boxwise::interval::{F64, Interval};
 use boxwise::{Curves, Model, Solver, Status, Stepping};
@@ -57,7 +57,36 @@ pub fn print() -> Result<bool> {
         );
         is_met &= slow >= LEAD_WANTED * seconds;
     }
+    print_hard()?;
+    print_threads()?;
     Ok(print_growth()? && is_met)
+}
+
+fn print_hard() -> Result<()> {
+    println!("\n| model | curves | steps | boxes | ms |");
+    for name in ["schmitt-trigger", "nose-curves"] {
+        let model = example(name)?;
+        let (found, seconds) = timed(|| curves(&model, Stepping::Parallelotope));
+        let steps: usize = found.curves().iter().map(|curve| curve.steps().len()).sum();
+        let (count, boxes) = (found.curves().len(), found.stats().boxes);
+        println!("| {name} | {count} | {steps} | {boxes} | {:.0} |", 1e3 * seconds);
+    }
+    Ok(())
+}
+
+/// By the clock, so it needs an idle machine.
+fn print_threads() -> Result<()> {
+    let (model, mut least) = (example("many-loops")?, [f64::INFINITY; 2]);
+    for threads in [1, 2].repeat(3) {
+        let found = Solver::<F64>::new().threads(threads).curves(&model, model.domain())?;
+        least[threads - 1] = least[threads - 1].min(found.stats().seconds);
+    }
+    let [one, two] = least;
+    println!(
+        "\nmany-loops: {one:.2} s on one thread, {two:.2} s on two, {:.2} times as fast",
+        one / two
+    );
+    Ok(())
 }
 
 fn print_growth() -> Result<bool> {

@@ -40,6 +40,13 @@ impl Simplified {
 }
 
 impl Expansion {
+    /// The equations alone, each as a sum of products. They have the old values wherever those are defined.
+    pub(crate) fn multiplied_out(mut self) -> Constraints {
+        let (rows, variables) = (self.equations.clone(), self.source().variables);
+        let equations = rows.into_iter().map(|row| self.sum_of_products(row)).collect();
+        Constraints { graph: self.graph, variables, equations, inequalities: Vec::new() }
+    }
+
     /// A plain polynomial stays a sum of products, which the equations share.
     pub(super) fn write(&mut self, polynomial: &Polynomial) -> NodeId {
         let is_function =

@@ -5,12 +5,14 @@ use std::borrow::Borrow;
 
 use super::matrix::IntervalMatrix;
 use super::rows::Rows;
-use super::{Function, Regularity, TapeScratch};
+use super::{Function, Regularity, Tape, TapeScratch};
 use crate::interval::Interval;
 
 /// A function and its working memory. A method that returns false leaves no result; all do so
 /// unless `f` is continuous where they evaluate it.
 pub(crate) trait Local<I: Interval>: Send {
+    fn tape(&self) -> Option<&Tape<I>>;
+
     /// Encloses `f` over the box `x`.
     fn values(&mut self, x: &[I], values: &mut [I]) -> bool;
 
@@ -61,6 +63,10 @@ impl<I: Interval, F: Function<I>, Holder: Borrow<F>> Evaluator<I, F, Holder> {
 }
 
 impl<I: Interval, F: Function<I>, Holder: Borrow<F> + Send> Local<I> for Evaluator<I, F, Holder> {
+    fn tape(&self) -> Option<&Tape<I>> {
+        self.function.borrow().tape()
+    }
+
     fn values(&mut self, x: &[I], values: &mut [I]) -> bool {
         self.function.borrow().eval_into(x, values, &mut self.scratch) >= Regularity::Continuous
     }

@@ -38,7 +38,7 @@ fn many_folds_in_a_thin_curve_are_all_found() {
 
 #[test]
 fn what_second_derivatives_cannot_settle_is_possible() {
-    for equation in ["y = x^3", "y = x^4", "y = abs(x)"] {
+    for equation in ["y = x^3", "y = x^4", "y = x*abs(x)"] {
         let trace = traced(&plane("[-2, 2]", equation), &[1.0, 1.0]);
         let curve = trace.curve();
         let [possible] = curve.possible_folds() else {

@@ -2,8 +2,11 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod corners;
+mod crossings;
 mod edges;
 mod folds;
+mod inequalities;
 mod paper;
 mod planted;
 #[cfg(feature = "mpfr")]
@@ -11,10 +14,12 @@ mod precision;
 mod resume;
 mod search;
 mod stability;
+mod stiff;
 mod trace;
 
 use boxwise::interval::{F64, Interval};
 use boxwise::{Curve, Curves, EndReason, Model, Solver, Stepping, Trace};
+use proptest::prelude::{Strategy, prop};
 use proptest::test_runner::{Config, RngSeed};
 
 const STEPPINGS: [Stepping; 3] = [Stepping::Parallelotope, Stepping::Box, Stepping::ShapeVector];
@@ -72,4 +77,13 @@ fn leaves_at<I: Interval>(curve: &Curve<I>, point: &[f64]) -> bool {
 
 fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() }
+}
+
+/// Hundredths, which are exact in a model and near enough in floats.
+fn hundredths(range: std::ops::Range<i32>) -> impl Strategy<Value = f64> {
+    range.prop_map(|count| f64::from(count) / 100.0)
+}
+
+fn stepping() -> impl Strategy<Value = Stepping> {
+    prop::sample::select(&STEPPINGS[..])
 }

@@ -5,15 +5,6 @@ use proptest::prelude::*;
 
 use super::*;
 
-/// Hundredths, which are exact in a model and near enough in floats.
-fn hundredths(range: std::ops::Range<i32>) -> impl Strategy<Value = f64> {
-    range.prop_map(|count| f64::from(count) / 100.0)
-}
-
-fn stepping() -> impl Strategy<Value = Stepping> {
-    prop::sample::select(&STEPPINGS[..])
-}
-
 proptest! {
     #![proptest_config(seeded(24))]
 

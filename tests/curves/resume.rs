@@ -16,8 +16,9 @@ fn reread(report: &Report) -> Saved {
     Saved::from_json(report.to_json().as_bytes()).unwrap()
 }
 
-/// A loop, kinks, two exits, a crossing, and a curve that touches the edge.
-const TRACES: [(&str, [f64; 2]); 6] = [
+/// A loop, kinks, two exits, a crossing, a curve that touches the edge, and one that runs in an inequality's.
+const TRACES: [(&str, [f64; 2]); 7] = [
+    ("min(x, y) = 0; x >= 0; x + y <= 1", [0.0, 0.5]),
     ("x^2 + 3*y^2 + x*y = 1", [1.0, 0.0]),
     ("abs(x) + abs(y) = 1", [0.5, 0.5]),
     ("y = max(0.3*x, -20*x)", [1.0, 0.3]),

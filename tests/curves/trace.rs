@@ -42,18 +42,6 @@ fn coming_near_the_start_is_no_loop() {
 }
 
 #[test]
-fn kinks_are_passed() {
-    let trace = traced(&plane("[-2, 2]", "abs(x) + abs(y) = 1"), &[0.3, 0.7]);
-    assert!(trace.curve().is_closed(), "{:?}", trace.undecided());
-    assert!(trace.curve().folds().is_empty());
-    for corner in [[0.0, 1.0], [0.0, -1.0]] {
-        assert!(
-            trace.curve().possible_folds().iter().any(|x| holds(x, &corner) && width(x) < 1e-6)
-        );
-    }
-}
-
-#[test]
 fn a_hard_place_ends_in_a_small_box_that_the_end_names() {
     for (equation, from, place, reason) in [
         ("x^2 = y^2", [1.0, 1.0], [0.0, 0.0], Reason::Singular),
@@ -172,10 +160,8 @@ fn what_cannot_be_traced_is_refused() {
     assert!(matches!(refusal(&circle(), &[1.0]), Error::Length { .. }));
     assert!(matches!(refusal(&circle(), &[1.0, f64::NAN]), Error::Setting { .. }));
     assert!(matches!(refusal(&example("torus"), &[0.0; 3]), Error::Shape { .. }));
-    assert!(matches!(
-        refusal(&plane("[-2, 2]", "x = y; x <= 1"), &[0.0, 0.0]),
-        Error::Setting { .. }
-    ));
+    assert_eq!(refusal(&plane("[-2, 2]", "x = y; x <= -1.5"), &[1.0, 1.0]), Error::NoCurve);
+    assert_eq!(refusal(&plane("[-2, 2]", "x = 0; x > 0"), &[0.0, 1.0]), Error::NoCurve);
     assert!(
         Solver::<F64>::new()
             .max_step(0.0)

@@ -10,6 +10,7 @@ use super::{Componentwise, Contractor, Hc4, Homogeneous, Outcome, Shaving};
 use crate::algebra::simplify::Simplified;
 use crate::function::{Function, Regularity, Tape, Truth};
 use crate::interval::Interval;
+use crate::kernel::curve::combined;
 use crate::kernel::linear::{LinearForm, Operator, Update};
 use crate::kernel::live::{Desk, Empty, Live, Narrowed};
 use crate::kernel::problem::Problem;
@@ -85,6 +86,15 @@ impl<'t, I: Interval> Subsystem<'t, I> {
         assert!(whole.source().is_some_and(|own| Arc::ptr_eq(own, simplified.source())));
         let tape = Tape::build(simplified.written(), whole.code.arithmetic).ok()?;
         Some(Self { whole, tape, variables: (0..whole.variables() as u32).collect() })
+    }
+
+    /// The [`combined`] equations, over all the variables.
+    pub(crate) fn combined(whole: &'t Tape<I>) -> Option<Self> {
+        Some(Self {
+            whole,
+            tape: combined(whole)?,
+            variables: (0..whole.variables() as u32).collect(),
+        })
     }
 
     /// As [`new`](Self::new), from its own equations and variables.

@@ -2,7 +2,8 @@
 //!
 //! **Claim.** The links hold all of the curve between the two tips, and none of it twice. A chain
 //! takes only a piece that starts at a tip, and cuts it off at the first exit or known tip on it. By
-//! the theorem on [pieces](super::piece), it is a loop exactly if that is its own other tip.
+//! the theorem on [pieces](super::piece), it is a loop exactly if that is its own other tip. It takes a
+//! [corner](super::corner) only if no tip or exit is near it.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -14,7 +15,7 @@ use super::exit::Doubt;
 use super::fold::Turn;
 use super::hopf::Part;
 use super::piece::Meeting;
-use super::{Piece, Point, Prover, saved};
+use super::{Corner, Piece, Point, Prover, saved};
 use crate::interval::convert::outward_box;
 use crate::interval::{Interval, boxes};
 use crate::kernel::undecided::{Reason, Undecided};
@@ -42,6 +43,9 @@ pub(super) struct Link<I> {
     pub(super) precision: u32,
     /// Kept among other curves only. At an exit it reaches a little outside the box.
     pub(super) piece: Option<Arc<Piece<I>>>,
+    /// A corner has no piece.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) is_corner: bool,
     /// Whether the step was taken toward the first tip.
     pub(super) is_reversed: bool,
     /// Whether it has all the sleeves that it will get.
@@ -114,6 +118,9 @@ pub(crate) trait Growing<I: Interval> {
     /// Offers a piece from the front. Halvings to settle its folds are taken out of `allowance`.
     fn advance(&mut self, prover: &mut Prover<I>, piece: Piece<I>, allowance: &mut u32) -> Advance;
 
+    /// Offers a corner from the front.
+    fn turn_corner(&mut self, prover: &mut Prover<I>, corner: &Corner<I>) -> Advance;
+
     /// Ends the front undecided, in a box that is widened to hold it.
     fn give_up(&mut self, enclosure: Vec<I>, reason: Reason);
 }
@@ -134,6 +141,31 @@ impl<I: Interval> Growing<I> for Chain<I> {
 
     fn advance(&mut self, prover: &mut Prover<I>, piece: Piece<I>, allowance: &mut u32) -> Advance {
         self.advance_among(prover, piece, allowance, None)
+    }
+
+    fn turn_corner(&mut self, prover: &mut Prover<I>, corner: &Corner<I>) -> Advance {
+        let starts_here = |&side: &usize| self.tips[side].point == corner.from;
+        let Some(side) = self.front_side().filter(starts_here) else { return Advance::Unclear };
+        let other = &self.tips[1 - side].point.enclosure;
+        if !self.links.is_empty() && boxes::overlap(other, &corner.enclosure) {
+            return Advance::Unclear;
+        }
+        let mut doubts = self.tips[side].doubts.clone();
+        let ending = prover.exit_at(corner, &mut doubts).map(TipEnd::Exit);
+        let advance = if ending.is_some() { Advance::Ended } else { Advance::Moved };
+        let link = Link {
+            enclosure: corner.enclosure.clone(),
+            point: corner.to.enclosure.clone(),
+            turns: corner.turns.clone(),
+            parts: corner.parts.clone(),
+            precision: I::PRECISION,
+            piece: None,
+            is_corner: true,
+            is_reversed: false,
+            has_sleeves: true,
+        };
+        self.extend(side, link, Tip { point: corner.to.clone(), ending, doubts, is_rough: false });
+        advance
     }
 
     fn give_up(&mut self, mut enclosure: Vec<I>, reason: Reason) {
@@ -249,28 +281,33 @@ impl<I: Interval> Chain<I> {
         let piece = company.is_some().then(|| {
             Arc::new(exit.as_ref().and_then(|exit| prover.past_exit(&piece, exit)).unwrap_or(piece))
         });
-        let mut link = Link {
+        let link = Link {
             enclosure,
             point: point.enclosure.clone(),
             turns,
             parts,
             precision: I::PRECISION,
             piece,
+            is_corner: false,
             is_reversed: false,
             has_sleeves: false,
         };
+        let (met, has_ended) = (met.filter(|_| exit.is_none()), met.is_some() || exit.is_some());
+        let ending = exit.map(|exit| TipEnd::Exit(exit.enclosure));
+        self.extend(side, link, Tip { point, ending, doubts, is_rough: false });
+        self.is_closed = met == Some(strangers);
+        company.into_iter().for_each(|company| company.met = met.filter(|&it| it < strangers));
+        if has_ended { Advance::Ended } else { Advance::Moved }
+    }
+
+    fn extend(&mut self, side: usize, mut link: Link<I>, tip: Tip<I>) {
         if side == LAST {
             self.links.push_back(link);
         } else {
             link.reverse();
             self.links.push_front(link);
         }
-        let (met, has_ended) = (met.filter(|_| exit.is_none()), met.is_some() || exit.is_some());
-        let ending = exit.map(|exit| TipEnd::Exit(exit.enclosure));
-        self.tips[side] = Tip { point, ending, doubts, is_rough: false };
-        self.is_closed = met == Some(strangers);
-        company.into_iter().for_each(|company| company.met = met.filter(|&it| it < strangers));
-        if has_ended { Advance::Ended } else { Advance::Moved }
+        self.tips[side] = tip;
     }
 
     /// Goes on along `other`, whose tip at `its_side` this chain's tip at `side` has met.
@@ -388,6 +425,7 @@ impl<I: Interval> Link<I> {
             parts: self.parts.iter().map(Part::converted).collect(),
             precision: self.precision,
             piece: self.piece.as_ref().map(|piece| piece.converted().into()),
+            is_corner: self.is_corner,
             is_reversed: self.is_reversed,
             has_sleeves: self.has_sleeves,
         }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::chain::{FIRST, LAST, Link, Zone};
-use super::{Advance, Chain, Curve, Growing, Piece, Point, Prover, Sleeve, Stretch};
+use super::{Advance, Chain, Corner, Curve, Growing, Piece, Point, Prover, Sleeve, Stretch};
 use crate::function::Function;
 use crate::interval::{Interval, boxes};
 use crate::kernel::linear::BoxTree;
@@ -40,6 +40,7 @@ struct Inventory<I> {
 struct Lookup<I> {
     /// Every piece but those in hand, with its enclosure.
     pieces: Indexed<(Vec<I>, Arc<Piece<I>>)>,
+    corners: Indexed<Vec<I>>,
     /// The points at which their chains leave the box.
     exits: Indexed<Vec<I>>,
     sleeves: BoxTree,
@@ -122,7 +123,8 @@ impl<'de, I: Interval> Deserialize<'de> for Components<I> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let lists = Inventory::deserialize(from)?;
         let chains = lists.whole.iter().chain(&lists.loose).chain(&lists.in_hand);
-        if chains.flat_map(|chain| &chain.links).any(|link| link.piece.is_none()) {
+        if chains.flat_map(|chain| &chain.links).any(|link| link.piece.is_some() == link.is_corner)
+        {
             return Err(serde::de::Error::missing_field("piece"));
         }
         let mut components = Self::new();
@@ -160,6 +162,27 @@ impl<I: Interval> Growing<I> for Components<I> {
         advance
     }
 
+    fn turn_corner(&mut self, prover: &mut Prover<I>, corner: &Corner<I>) -> Advance {
+        let Self { lists: Inventory { loose, in_hand: Some(chain), sleeves, .. }, index } = self
+        else {
+            return Advance::Unclear;
+        };
+        let (place, is_near) =
+            (&corner.enclosure, |x: &Vec<I>| boxes::overlap(x, &corner.enclosure));
+        index.looked_at.iter_mut().for_each(|hull| boxes::include(hull, place));
+        if index.exits.any(place, is_near)
+            || loose_tips(loose).any(|(it, side)| is_near(&loose[it].tips[side].point.enclosure))
+        {
+            return Advance::Unclear;
+        }
+        let advance = chain.turn_corner(prover, corner);
+        if advance != Advance::Unclear {
+            index.sleeves.push(&corner.cleared);
+            sleeves.push(Sleeve::of_corner(corner));
+        }
+        advance
+    }
+
     fn give_up(&mut self, enclosure: Vec<I>, reason: Reason) {
         if let Some(chain) = &mut self.lists.in_hand {
             chain.give_up(enclosure, reason);
@@ -183,8 +206,8 @@ impl<I: Interval> Components<I> {
         let (whole, loose, in_hand, sleeves, zones) = Default::default();
         let lists = Inventory { whole, loose, in_hand, sleeves, zones };
         let (sleeves, zones) = Default::default();
-        let (pieces, exits) = (Indexed::new(), Indexed::new());
-        Self { lists, index: Lookup { pieces, exits, sleeves, zones, looked_at: None } }
+        let (pieces, corners, exits) = (Indexed::new(), Indexed::new(), Indexed::new());
+        Self { lists, index: Lookup { pieces, corners, exits, sleeves, zones, looked_at: None } }
     }
 
     /// For curves that others are to [`absorb`](Self::absorb).
@@ -275,6 +298,9 @@ impl<I: Interval> Components<I> {
                 let enclosure = piece.enclosure();
                 index.pieces.push(&enclosure, (enclosure.clone(), piece));
             }
+            for link in chain.links.iter().filter(|link| link.is_corner) {
+                index.corners.push(&link.enclosure, link.enclosure.clone());
+            }
             for side in
                 [FIRST, LAST].into_iter().filter(|&it| !chain.is_closed && !chain.is_loose(it))
             {
@@ -312,7 +338,7 @@ impl<I: Interval> Components<I> {
     pub(crate) fn is_off_curves(&self, x: &[I]) -> bool {
         !self.index.pieces.any(x, |(enclosure, piece)| {
             boxes::overlap(enclosure, x) && !piece.tube.misses(x, &piece.range())
-        })
+        }) && !self.index.corners.any(x, |corner| boxes::overlap(corner, x))
     }
 
     /// Whether a root in `x` would be on a new curve, and worth following.

@@ -1,7 +1,8 @@
 //! Guesses that the proofs start from. No claim rests on them.
 
+use super::wall::Wall;
 use super::{Point, Prover};
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
 
 impl<I: Interval> Prover<'_, I> {
     /// Newton's method with the `parameter` fixed. It leaves `f(x)` in `self.values`, and a
@@ -9,9 +10,9 @@ impl<I: Interval> Prover<'_, I> {
     pub(crate) fn correct(&mut self, x: &mut [I], parameter: usize) -> Option<()> {
         let (mut last, mut is_stale, mut setbacks) = (f64::INFINITY, true, 0);
         for _ in 0..12 + I::PRECISION / 8 {
-            self.function.values(x, &mut self.values).then_some(())?;
+            self.combined.or(&mut self.function).values(x, &mut self.values).then_some(())?;
             if is_stale {
-                self.function.jacobian(x, &mut self.matrix).then_some(())?;
+                self.combined.or(&mut self.function).jacobian(x, &mut self.matrix).then_some(())?;
                 self.section.factorise(&self.matrix, parameter).then_some(())?;
             }
             let change = self.section.guess(&self.values);
@@ -26,6 +27,34 @@ impl<I: Interval> Prover<'_, I> {
                 x[j] = x[j].minus(&I::from_f64(change[j])).mid();
             }
             (is_stale, last) = (size > 0.03 * last || (last.is_infinite() && size > 1e9), size);
+        }
+        None
+    }
+
+    /// This `share` of Newton's step from `point` along its tangent, to where it meets `wall`.
+    pub(super) fn toward_edge(
+        &mut self,
+        point: &Point<I>,
+        wall: Wall,
+        share: f64,
+    ) -> Option<Vec<I>> {
+        let (center, slope) = (point.center(), point.slope(point.parameter));
+        let (overshoot, rate) =
+            (self.overshoot(wall, &point.enclosure), self.rate(wall, &center, &slope));
+        let shift = overshoot.over(&rate) * I::from_f64(-share);
+        Some(shifted(&center, &slope, &shift))
+            .filter(|x| shift.is_bounded() && boxes::is_bounded(x))
+    }
+
+    /// `point`, or one nearby that is moved along the curve to just inside the inequalities.
+    pub(crate) fn within_inequalities(&mut self, mut point: Point<I>) -> Option<Point<I>> {
+        for _ in 0..16 + self.edges.len() {
+            let Some(wall) = self.edge_walls().find(|&it| self.excludes(it, &point.enclosure))
+            else {
+                return Some(point);
+            };
+            let guess = self.toward_edge(&point, wall, 1.01)?;
+            point = self.point(guess, point.parameter)?;
         }
         None
     }

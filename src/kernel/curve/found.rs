@@ -71,7 +71,7 @@ fn clipped<I: Interval>(x: &[I], outer: &[I]) -> Vec<I> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EndReason {
-    /// It is proved to leave the search box.
+    /// It is proved to leave the search box, or to break an inequality.
     Boundary,
     /// It runs into an undecided box.
     Undecided,

@@ -75,10 +75,11 @@ impl<I: Interval> Prover<'_, I> {
         let mut center = center.to_vec();
         center[parameter] = range.mid();
         let line = Tube::line(parameter, range.clone(), center, axis(offsets.len(), parameter))?;
-        let Self { function, values, matrix, .. } = self;
+        let Self { function, combined, values, matrix, .. } = self;
+        let equations = combined.or(function);
         (offsets.iter().all(I::contains_zero)
-            && function.on_line((&line.center, &line.slope, &line.span()), values, matrix)
-            && function.around_line(offsets, matrix))
+            && equations.on_line((&line.center, &line.slope, &line.span()), values, matrix)
+            && equations.around_line(offsets, matrix))
         .then(|| Tube { unique: offsets.to_vec(), offsets: offsets.to_vec(), ..line })
     }
 

@@ -19,8 +19,11 @@ impl<I: Interval> Prover<'_, I> {
         inside: &[&[I]],
     ) -> Option<(Tube<I>, f64)> {
         self.count_attempt();
-        let (mut tube, Self { function, values, matrix, section, .. }) = (line, &mut *self);
-        function.on_line((&tube.center, &tube.slope, &tube.span()), values, matrix).then_some(())?;
+        let Self { function, combined, values, matrix, section, .. } = self;
+        let (mut tube, equations) = (line, combined.or(function));
+        equations
+            .on_line((&tube.center, &tube.slope, &tube.span()), values, matrix)
+            .then_some(())?;
         section.factorise(matrix, tube.parameter).then_some(())?;
         section.invert();
         let image = negated(&section.image(values));
@@ -37,7 +40,7 @@ impl<I: Interval> Prover<'_, I> {
         let mut radii: Vec<f64> = least.iter().map(|least| 2.0 * least).collect();
         for _ in 0..3 {
             tube.unique = section.around_zero(&radii);
-            function.around_line(&tube.unique, matrix).then_some(())?;
+            equations.around_line(&tube.unique, matrix).then_some(())?;
             section.bound(matrix);
             let offsets = section.krawczyk(&image, &tube.unique);
             if section.is_interior(&offsets, &tube.unique) {

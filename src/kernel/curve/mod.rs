@@ -1,12 +1,14 @@
 //! Proofs about the curves of `n` equations in `n + 1` variables.
 //!
 //! A [`Point`] is a proved solution with its tangent. A [`Tube`] holds exactly one arc, a graph over
-//! one variable, the *parameter*. A [`Piece`] is the part of that arc between two points. Pieces form
-//! a [`Chain`], and chains the [`Components`] in a box. With interval constants, each claim holds for
-//! every value of them.
+//! one variable, the *parameter*. A [`Piece`] is the part of that arc between two points. Pieces and
+//! [`Corner`]s form a [`Chain`], and chains the [`Components`] in a box. With interval constants, each
+//! claim holds for every value of them.
 
 mod chain;
+mod combination;
 mod components;
+mod corner;
 mod estimate;
 mod exit;
 mod faces;
@@ -21,15 +23,21 @@ pub(crate) mod saved;
 mod sleeve;
 mod stability;
 mod tube;
+mod wall;
 
 pub(crate) use chain::{Advance, Chain, Growing, Zone};
+use combination::Combined;
+pub(crate) use combination::combined;
 pub(crate) use components::{Components, Covered};
+pub(crate) use corner::Corner;
+use corner::Kinked;
 pub use found::{Curve, End, EndReason, Step};
 pub(crate) use gauss_seidel::BoxFailure;
 pub(crate) use piece::{Piece, with_margin};
 pub(crate) use point::Point;
 pub(crate) use sleeve::{Sleeve, Stretch};
 pub(crate) use tube::Tube;
+use wall::Edge;
 
 use crate::function::SearchBox;
 use crate::function::local::Local;
@@ -41,7 +49,11 @@ use crate::kernel::linear::{LEAST_RADIUS, Section};
 
 /// A function in a search box, and the working memory of the proofs.
 pub(crate) struct Prover<'f, I: Interval> {
+    /// As it was written.
     function: Box<dyn Local<I> + 'f>,
+    combined: Combined<'f, I>,
+    edges: Vec<Edge<I>>,
+    kinked: Option<Kinked<I>>,
     domain: SearchBox<I>,
     matrix: Rows<I>,
     values: Vec<I>,
@@ -49,13 +61,14 @@ pub(crate) struct Prover<'f, I: Interval> {
     optimal_row: OptimalRow,
     units: Vec<f64>,
     attempts: u64,
-    /// If set, each step gets its stability. That holds only if `function` is as it was written.
+    /// If set, each step gets its stability. It is that of `function`, never of `combined`.
     pub(crate) asks_stability: bool,
 }
 
 /// The working memory of a [`Prover`], lent for guessing. Each proof fills it anew.
 pub(crate) struct Lent<'a, I: Interval> {
-    pub(crate) function: &'a mut dyn Local<I>,
+    /// They have the function's roots, but may have other values.
+    pub(crate) equations: &'a mut dyn Local<I>,
     pub(crate) matrix: &'a mut Rows<I>,
     pub(crate) values: &'a mut [I],
     pub(crate) section: &'a mut Section<I>,
@@ -66,7 +79,11 @@ impl<'f, I: Interval> Prover<'f, I> {
     pub(crate) fn new(function: Box<dyn Local<I> + 'f>, domain: &SearchBox<I>) -> Self {
         let unit = |side: &I| Some(side.width_f64().min(1.0)).filter(|&width| width > 0.0);
         let equations = domain.outer.len() - 1;
+        let tape = function.tape();
         Self {
+            edges: tape.map(Edge::all).unwrap_or_default(),
+            kinked: tape.and_then(Kinked::new),
+            combined: Combined::new(tape),
             function,
             domain: domain.clone(),
             matrix: Rows::default(),
@@ -80,8 +97,8 @@ impl<'f, I: Interval> Prover<'f, I> {
     }
 
     pub(crate) fn lend(&mut self) -> Lent<'_, I> {
-        let Self { function, matrix, values, section, .. } = self;
-        Lent { function: &mut **function, matrix, values, section }
+        let Self { function, combined, matrix, values, section, .. } = self;
+        Lent { equations: combined.or(function), matrix, values, section }
     }
 
     /// The size of `variable` near `x`, or that below which its precision counts as absolute.

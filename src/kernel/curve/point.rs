@@ -82,7 +82,7 @@ impl<I: Interval> Prover<'_, I> {
             let trial = self.section.around_zero(&radii);
             let mut x = sum(&center, &trial);
             x[parameter] = x[parameter].plus(&boxes::ball(LEAST_RADIUS));
-            self.function.jacobian(&x, &mut self.matrix).then_some(())?;
+            self.combined.or(&mut self.function).jacobian(&x, &mut self.matrix).then_some(())?;
             self.section.bound(&self.matrix);
             let offsets = self.section.krawczyk(&image, &trial);
             // The Jacobian was taken over the rounded box, so the root is unique in all of that.

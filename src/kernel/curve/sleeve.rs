@@ -13,7 +13,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::exit::Exit;
-use super::{Piece, Prover, estimate, saved, with_margin};
+use super::{Corner, Piece, Prover, estimate, saved, with_margin};
 use crate::interval::convert::{inward, outward_box};
 use crate::interval::{Interval, boxes};
 
@@ -31,6 +31,12 @@ pub(crate) struct Sleeve<I> {
 }
 
 impl<I: Interval> Sleeve<I> {
+    /// The box that the proof of a corner clears, once that is listed.
+    pub(super) fn of_corner(corner: &Corner<I>) -> Self {
+        let (reduced, inflated) = (corner.enclosure.clone(), corner.cleared.clone());
+        Self { parameter: corner.from.parameter, reduced, inflated }
+    }
+
     pub(super) fn inflated(&self) -> &[I] {
         &self.inflated
     }
@@ -129,7 +135,7 @@ impl<I: Interval> Prover<'_, I> {
         let mut inflated: Vec<I> =
             reduced.iter().zip(&margins).map(|(x, &margin)| x.plus(&boxes::ball(margin))).collect();
         inflated[parameter] = range;
-        (self.function.jacobian(&inflated, &mut self.matrix)
+        (self.combined.or(&mut self.function).jacobian(&inflated, &mut self.matrix)
             && self.bound_jacobian(parameter)
             && self.section.is_regular(&margins))
         .then_some(Sleeve { parameter, reduced, inflated })

@@ -60,6 +60,21 @@ impl<I: Interval> Prover<'_, I> {
         survey.parts
     }
 
+    /// The one part of a corner that lies in `x`, likewise. A count holds for both its arms.
+    pub(super) fn stability_of_corner(&mut self, x: &[I], end: &Point<I>) -> Vec<Part<I>> {
+        if !self.asks_stability {
+            return Vec::new();
+        }
+        let size = self.values.len();
+        let count = self.function.jacobian(&neighbourhood(x), &mut self.matrix).then(|| {
+            let plain = Similar::plain(&self.matrix, size)?.unstable();
+            plain.or_else(|| Frame::near(&self.matrix, size)?.express(&self.matrix)?.unstable())
+        });
+        let open = Verdict::Open { is_real: size == 1, is_level: false };
+        let verdict = count.flatten().map_or(open, Verdict::Unstable);
+        vec![Part { verdict, enclosure: x.to_vec(), point: end.enclosure.clone() }]
+    }
+
     fn examine(&mut self, piece: &Piece<I>, lineage: Lineage, survey: &mut Survey<I>) {
         let (x, size) = (piece.enclosure(), self.values.len());
         let around = neighbourhood(&x);

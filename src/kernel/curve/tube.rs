@@ -92,12 +92,15 @@ impl<I: Interval> Prover<'_, I> {
     /// Along the arc `f = 0`, so `J·x' = 0` and `J·x'' = -f''[x', x']`, with `x' = 1` and `x'' = 0`
     /// at the parameter.
     pub(super) fn differentiate(&mut self, tube: &mut Tube<I>) {
-        self.function.rate(&tube.slope, &mut self.values);
+        self.combined.or(&mut self.function).rate(&tube.slope, &mut self.values);
         let Some(deviation) = self.section.enclose(&negated(&self.values)) else { return };
         tube.chords = sum(&tube.slope, &deviation);
         let last = tube.center.len() - 1;
         if tube.chords[last].contains_zero()
-            && self.function.second_derivative(&tube.chords, &mut self.values)
+            && self
+                .combined
+                .or(&mut self.function)
+                .second_derivative(&tube.chords, &mut self.values)
             && let Some(mut sides) = self.section.enclose(&negated(&self.values))
         {
             tube.second_derivative = sides.swap_remove(last);

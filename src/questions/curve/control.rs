@@ -49,12 +49,13 @@ impl<I: Interval> StepControl<I> {
         if variables > MOST_VARIABLES {
             return refuse("the number of variables of a curve", "at most 4,000");
         }
-        if function.inequalities_hold(&domain.outer, &mut F::Scratch::default())
-            != Truth::Everywhere
+        if function.tape().is_none()
+            && function.inequalities_hold(&domain.outer, &mut F::Scratch::default())
+                != Truth::Everywhere
         {
             return refuse(
-                "the constraints of a curve",
-                "equations: put bounds in the search box, or use `cover` for inequalities",
+                "a curve with inequalities",
+                "a model or a system, not a function by hand",
             );
         }
         Ok(())
@@ -67,6 +68,13 @@ impl<I: Interval> StepControl<I> {
             Some(side.width_f64()).filter(|&width| width > 0.0).map_or(1.0, |width| width.min(vast))
         };
         self.domain.outer.iter().zip(x).map(scale).collect()
+    }
+
+    /// Whether steps of this `extent` from `x` are not much longer than the least that the user allows.
+    pub(super) fn is_near_least(&self, x: &[I], extent: &[f64]) -> bool {
+        x.iter()
+            .zip(extent)
+            .all(|(x, it)| it.abs() <= 16.0 * self.least_step * x.mag_f64().max(1.0))
     }
 
     /// A curve may be endless, so without a limit from the user a run stops at each multiple of some

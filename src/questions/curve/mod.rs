@@ -2,6 +2,7 @@
 //! cut. The proofs are in [`kernel::curve`](crate::kernel::curve).
 
 mod control;
+mod corners;
 mod refine;
 mod search;
 mod stability;

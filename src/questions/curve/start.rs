@@ -9,8 +9,8 @@ use crate::kernel::curve::{Lent, Point, Prover};
 /// A curve further off than this share of the picture is not the one that was meant.
 const NEAR: f64 = 0.25;
 
-/// A proved point near `guess` that is not proved to be outside the box. It is travelled so that the
-/// last variable grows, where that is known.
+/// A proved point near `guess` that is not proved to be outside the box or an inequality. It is
+/// travelled so that the last variable grows, where that is known.
 pub(super) fn near<I: Interval>(walker: &mut Walker<I>, guess: &[I]) -> Result<Point<I>, Error> {
     let Walker { prover, control, .. } = walker;
     Error::check_length("the start", guess.len(), control.domain.outer.len())?;
@@ -23,9 +23,15 @@ pub(super) fn near<I: Interval>(walker: &mut Walker<I>, guess: &[I]) -> Result<P
     };
     let region: Vec<I> = guess.iter().enumerate().map(reach).collect();
     // An equation may be undefined just beyond a face, and then nothing is proved on the face.
-    let point = [0.0, 1e-3].into_iter().find_map(|depth| {
+    // Nor is anything proved on a kink, so a start there is nudged off it.
+    let nudges = [1e-3, -1e-3].into_iter().filter(|_| prover.has_kinks());
+    let tries: Vec<_> =
+        [(0.0, 0.0), (1e-3, 0.0)].into_iter().chain(nudges.map(|it| (0.0, it))).collect();
+    let point = tries.into_iter().find_map(|(depth, nudge)| {
         let inward = |j: usize| inside(&guess[j], &outer[j], depth * scales[j]);
-        let start = (0..guess.len()).map(|j| if depth > 0.0 { inward(j) } else { guess[j].mid() });
+        let nudged =
+            |j: usize| guess[j].mid().plus(&I::from_f64(nudge * scales[j] / (j + 1) as f64)).mid();
+        let start = (0..guess.len()).map(|j| if depth > 0.0 { inward(j) } else { nudged(j) });
         let mut point = project(prover, start.collect(), &scales, &region, 60)?;
         for _ in 0..guess.len() {
             let Some(j) = (0..guess.len()).find(|&j| !point.enclosure()[j].overlaps(&outer[j]))
@@ -36,6 +42,7 @@ pub(super) fn near<I: Interval>(walker: &mut Walker<I>, guess: &[I]) -> Result<P
             guess[j] = inside(&guess[j], &outer[j], depth * scales[j]);
             point = prover.point(guess, j)?;
         }
+        let point = prover.within_inequalities(point).filter(|it| prover.may_start_at(it, true))?;
         let x = point.enclosure();
         (boxes::overlap(x, outer) && boxes::overlap(x, &region)).then_some(point)
     });
@@ -67,7 +74,7 @@ pub(super) fn project<I: Interval>(
     let (mut parameter, mut strays) = (x.len() - 1, 0);
     for _ in 0..rounds {
         let mut lent = prover.lend();
-        lent.function.values(&x, lent.values).then_some(())?;
+        lent.equations.values(&x, lent.values).then_some(())?;
         let tangent = tangent(&mut lent, &x, scales, &mut parameter)?;
         let mut change = lent.section.guess(lent.values);
         let dot = |a: &[f64]| {
@@ -100,7 +107,7 @@ fn tangent<I: Interval>(
     scales: &[f64],
     parameter: &mut usize,
 ) -> Option<Vec<f64>> {
-    lent.function.jacobian(x, lent.matrix).then_some(())?;
+    lent.equations.jacobian(x, lent.matrix).then_some(())?;
     let mut kernel = |fixed: usize| {
         lent.section.factorise(lent.matrix, fixed).then_some(())?;
         let column = |row: &[(usize, I)]| {

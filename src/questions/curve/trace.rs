@@ -131,7 +131,7 @@ pub fn trace<Route>(
 
 impl<I: Interval> Solver<I> {
     /// Follows the curve of `n` equations in `n + 1` variables that passes near `from`, both ways,
-    /// until it closes or leaves `domain`. It never jumps to another branch.
+    /// until it closes, leaves `domain` or breaks an inequality. It never jumps to another branch.
     ///
     /// Without a limit on boxes it stops after some hundred thousand steps, since a curve may be
     /// endless.

@@ -5,6 +5,7 @@ use std::ops::{AddAssign, Sub};
 use serde::{Deserialize, Serialize};
 
 use super::control::StepControl;
+use super::corners;
 use super::stepper::{Departure, Stepper, Stride};
 use crate::function::local::Local;
 use crate::interval::{Interval, boxes, exact};
@@ -20,6 +21,8 @@ const CRAWL_SHARE: f64 = 1e-6;
 /// singular point, every step would take thousands.
 const MOST_ALLOWANCE: u32 = 16_000;
 const ALLOWANCE_A_STEP: u32 = 32;
+/// A point across more than this share of the picture owes that to interval constants.
+const THICK: f64 = 1e-5;
 /// The points that a walk remembers.
 const TRAIL: usize = 6;
 
@@ -149,7 +152,7 @@ impl<'f, I: Interval> Walker<'f, I> {
             curve.sharpen(&mut self.prover);
         }
         let chain = curve.chain();
-        let Some(front) = chain.and_then(Chain::front) else { return Advance::Ended };
+        let Some(front) = &chain.and_then(Chain::front).cloned() else { return Advance::Ended };
         let (start, stepping) = (Departure::new(front, &self.control), self.control.stepping);
         let (at, variables) = (front.enclosure().to_vec(), front.enclosure().len());
         walk.take_if(|walk| walk.stepper.stepping() != stepping);
@@ -165,6 +168,7 @@ impl<'f, I: Interval> Walker<'f, I> {
         if walk.failures >= 200 + 8 * I::PRECISION
             || walk.crawled > CRAWL_STEPS * I::PRECISION.div_ceil(128)
             || self.is_too_short(&start, &walk.stride)
+            || is_drowned(&start, &walk.stride)
         {
             let (zone, reason) = self.zone(&at, walk.trail.get(..variables).unwrap_or(&at));
             curve.give_up(zone, reason);
@@ -174,9 +178,25 @@ impl<'f, I: Interval> Walker<'f, I> {
         let (mut stride, mut stepper) = (walk.stride, walk.stepper.clone());
         let mut allowance = walk.allowance.saturating_add(ALLOWANCE_A_STEP).min(MOST_ALLOWANCE);
         let mut advance = Advance::Unclear;
-        if let Some(piece) = stepper.attempt(&mut self.prover, &start, &mut stride) {
+        let corner = (walk.failures > 0)
+            .then(|| corners::ahead(&mut self.prover, &self.control, &start, &stride));
+        if let Some(corner) = corner.flatten() {
+            advance = curve.turn_corner(&mut self.prover, &corner);
+            if advance != Advance::Unclear {
+                let after = Departure::new(corner.end(), &self.control);
+                (stride, stepper) = (
+                    after.first_stride(Some(corner.enclosure())),
+                    Stepper::new(stepping, variables),
+                );
+            }
+        }
+        if advance == Advance::Unclear
+            && let Some(piece) = stepper.attempt(&mut self.prover, &start, &mut stride)
+        {
             let (parameter, length) = (piece.parameter(), 0.25 * piece.range().width_f64());
-            advance = curve.advance(&mut self.prover, piece, &mut allowance);
+            if !corners::hides_a_fold(&self.prover, &start, &piece) {
+                advance = curve.advance(&mut self.prover, piece, &mut allowance);
+            }
             if advance == Advance::Unclear {
                 stride = Stride { length: 0.3 * walk.stride.length, ..walk.stride };
             } else if advance == Advance::NearExit {
@@ -232,13 +252,23 @@ impl<'f, I: Interval> Walker<'f, I> {
     }
 }
 
+/// Whether the rounding errors of one variable have outgrown the steps of all. Toward a crossing they
+/// grow as the distance falls, so further steps would only widen the undecided box.
+fn is_drowned<I: Interval>(start: &Departure<I>, stride: &Stride) -> bool {
+    let greatest = |sizes: Vec<f64>| {
+        sizes.iter().zip(&start.scales).map(|(size, scale)| size.abs() / scale).fold(0.0, f64::max)
+    };
+    let noise = greatest(start.point.enclosure().iter().map(I::width_f64).collect());
+    (epsilon::<I>().sqrt()..THICK).contains(&noise) && 16.0 * greatest(start.extent(stride)) < noise
+}
+
 /// Why `x` could not be decided, if it is huge or the equations are not regular in it.
 pub(super) fn obvious_reason<I: Interval>(prover: &mut Prover<I>, x: &[I]) -> Option<Reason> {
-    let Lent { function, matrix, .. } = prover.lend();
+    let Lent { equations, matrix, .. } = prover.lend();
     if x.iter().any(|side| side.mag_f64() > 1e100) {
         return Some(Reason::Overflow);
     }
     let is_regular =
-        function.jacobian(x, matrix) && matrix.rows().flatten().all(|(_, x)| x.is_bounded());
+        equations.jacobian(x, matrix) && matrix.rows().flatten().all(|(_, x)| x.is_bounded());
     (!is_regular).then_some(Reason::Irregular)
 }

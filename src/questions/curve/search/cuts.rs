@@ -46,14 +46,15 @@ pub(super) fn cut<I: Interval>(
     let widest = best((0..x.len()).map(|j| (j, width(j))))?;
     // A long search box would give boxes that are as long, whatever the size of its curves.
     let rivals = (0..x.len()).filter(|&j| width(j) > width(widest) / RIVAL_NARROWER);
-    let (mut choice, Lent { function, matrix, values, .. }) = (widest, prover.lend());
+    let (mut choice, Lent { equations, matrix, values, .. }) = (widest, prover.lend());
     if relative_size(x, outer) > 10.0 * FAMILY_SIZE
         && rivals.clone().count() > 1
-        && function.jacobian(x, matrix)
+        && equations.jacobian(x, matrix)
         && matrix.rows().flatten().all(|(_, entry)| entry.is_bounded())
     {
         let mut scores = vec![0.0; x.len()];
-        smears(matrix, values.len(), x, Aim::Spread, &mut scores);
+        let aim = if values.len() > 1 { Aim::Nonlinearity } else { Aim::Spread };
+        smears(matrix, values.len(), x, aim, &mut scores);
         let rival = best(rivals.map(|j| (j, scores[j])));
         choice = rival.filter(|&j| scores[j] > RIVAL_STRONGER * scores[widest]).unwrap_or(widest);
     }
@@ -70,8 +71,8 @@ fn wall<I: Interval>(
     x: &[I],
     mut remains: impl FnMut(&mut [I]) -> bool,
 ) -> Option<usize> {
-    let Lent { function, values, .. } = prover.lend();
-    let mut is_unbounded = |x: &[I]| !function.values(x, values) && !boxes::is_bounded(values);
+    let Lent { equations, values, .. } = prover.lend();
+    let mut is_unbounded = |x: &[I]| !equations.values(x, values) && !boxes::is_bounded(values);
     (boxes::is_bounded(x) && is_unbounded(x)).then_some(())?;
     (0..x.len()).find(|&variable| {
         [I::mid, I::lower, I::upper].into_iter().all(|sample| {

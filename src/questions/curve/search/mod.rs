@@ -5,12 +5,14 @@
 //! result depends neither on the threads nor on stops.
 
 mod cuts;
+mod narrowing;
 mod sleeves;
 mod strategy;
 mod tracing;
 
 use std::sync::Mutex;
 
+use narrowing::{Plan, Rewritten};
 use strategy::CurveSearch;
 use tracing::{Tracing, step_bytes};
 
@@ -24,7 +26,6 @@ use crate::interval::convert::outward_box;
 use crate::interval::{F64, Interval};
 use crate::kernel::curve::{Components, Curve, Zone, saved};
 use crate::kernel::undecided::{Undecided, merge};
-use crate::questions::contraction::Screen;
 use crate::run::{Driver, Findings, Solver, Start, Stats, Status, Stop};
 
 /// A curve across less than this share of the picture may be a scrap.
@@ -43,7 +44,7 @@ pub struct Curves<I = F64> {
 }
 
 impl<I> Curves<I> {
-    /// Each is listed once. Two of them can be connected only outside the search box, or through an
+    /// Each is listed once. Two can be connected only outside the box or an inequality, or through an
     /// undecided or a pending box.
     pub fn curves(&self) -> &[Curve<I>] {
         &self.curves
@@ -182,7 +183,8 @@ fn take_turns<I: Interval, F: Function<I>>(
     tracing: &mut Tracing<I>,
 ) -> Result<Option<Stop>, Error> {
     let (function, variables) = (driver.problem().function(), control.domain.outer.len());
-    let (limits, compiled) = (driver.limits.clone(), Screen::compile(function));
+    let (limits, rewritten) = (driver.limits.clone(), function.tape().and_then(Rewritten::new));
+    let plan = &Plan::new(function, rewritten.as_ref());
     let new_walker = || {
         let evaluator = Box::new(Evaluator::<I, F, _>::new(function));
         Walker::new(evaluator, control.clone(), limits.clone(), step_bytes::<I>(variables))
@@ -204,8 +206,7 @@ fn take_turns<I: Interval, F: Function<I>>(
                 break;
             }
             let (known, sightings) = (&tracing.components, Mutex::new(&mut tracing.sightings));
-            let compiled = compiled.as_ref();
-            search.run(&CurveSearch { function, compiled, control, known, sightings })?;
+            search.run(&CurveSearch { function, plan, control, known, sightings })?;
             // A continuum ends the search, but the curves that it found are still followed.
             let is_stopped = search.stop.is_some_and(|stop| stop != Stop::Continuum);
             if is_stopped || !search.wake() {

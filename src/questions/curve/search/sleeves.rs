@@ -3,9 +3,12 @@
 use crate::interval::{Interval, boxes};
 use crate::kernel::curve::{Sleeve, Stretch};
 use crate::questions::curve::walk::Walker;
+use crate::run::Stepping;
 
 /// The margins that are tried, in lengths of the piece.
 const MARGINS: [f64; 3] = [0.25, 1.0, 4.0];
+/// The least margins in the picture, as shares of the greatest, for a piece that halving has not helped.
+const UNEVEN: [f64; 3] = [1e-4, 1e-8, 0.0];
 /// A piece is halved this often at most, and less once its slices are tiny, as where branches touch.
 /// What stays bare is left to the search.
 const DEPTH: u32 = 15;
@@ -31,10 +34,12 @@ pub(super) fn around<I: Interval>(
         })
     };
     // Equal margins in the picture suit the search best. Only if they fail is each side on its own.
+    // A tube along an axis is a box too, but may be too thin for the search ever to fit a box into it.
+    let is_box_method = walker.control.stepping != Stepping::Parallelotope;
     let widest = (MARGINS.iter().map_while(|&share| inflate(share, 1.0)).last())
-        .or_else(|| stretch.own_sleeve())
+        .or_else(|| stretch.own_sleeve().filter(|_| is_box_method))
         .or_else(|| inflate(0.25, 1e-2))
-        .or_else(|| (depth >= 3).then(|| inflate(0.25, 0.0))?);
+        .or_else(|| UNEVEN.iter().filter(|_| depth >= 3).find_map(|&it| inflate(0.25, it)));
     let is_tiny = piece.range().width_f64() < TINY * scales[piece.parameter()];
     if widest.is_some() || depth >= if is_tiny { DEPTH_IF_TINY } else { DEPTH } {
         return widest.into_iter().collect();

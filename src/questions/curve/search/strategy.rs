@@ -6,17 +6,17 @@ use std::sync::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::cuts::{cut, cutter, relative_size};
+use super::narrowing::{Narrowing, Plan};
 use super::tracing::Sighting;
 use crate::function::Function;
 use crate::function::local::Evaluator;
 use crate::guess::cut::cut_point;
 use crate::interval::{Interval, boxes};
-use crate::kernel::contract::{Compiled, Hc4, Linearisation, Newton};
+use crate::kernel::contract::{Hc4, Linearisation, Newton};
 use crate::kernel::curve::{Components, Point, Prover};
 use crate::kernel::live::{Empty, Ended, First, Live};
 use crate::kernel::undecided::Reason;
 use crate::questions::cancellation::swamps_slopes;
-use crate::questions::contraction::Contraction;
 use crate::questions::curve::control::StepControl;
 use crate::questions::curve::start::project;
 use crate::questions::curve::walk::obvious_reason;
@@ -42,14 +42,14 @@ pub(super) struct Delay {
 
 pub(super) struct CurveSearch<'a, I, F> {
     pub(super) function: &'a F,
-    pub(super) compiled: Option<&'a Compiled<'a, I>>,
+    pub(super) plan: &'a Plan<'a, I>,
     pub(super) control: &'a StepControl<I>,
     pub(super) known: &'a Components<I>,
     pub(super) sightings: Mutex<&'a mut Vec<Sighting<I>>>,
 }
 
 pub(super) struct CurveTools<'a, I: Interval, F: Function<I>> {
-    contraction: Contraction<'a, I, F>,
+    narrowing: Narrowing<'a, I, F>,
     prover: Prover<'a, I>,
     /// These two are seldom needed, and made when they first are.
     newton: Option<Newton<'a, I, F>>,
@@ -63,7 +63,7 @@ impl<'a, I: Interval, F: Function<I>> Strategy<I, F> for CurveSearch<'a, I, F> {
     fn worker(&self) -> CurveTools<'a, I, F> {
         let evaluator = Box::new(Evaluator::<I, F, _>::new(self.function));
         CurveTools {
-            contraction: Contraction::sharing(self.function, self.compiled),
+            narrowing: Narrowing::new(self.function, self.plan),
             prover: Prover::new(evaluator, &self.control.domain),
             newton: None,
             probe: None,
@@ -88,7 +88,7 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
         visit: &mut Visit<'_, Delay>,
     ) -> Result<Ended<'b>, Empty<'b>> {
         let size_of = |x: &[I]| relative_size(x, &self.control.domain.outer);
-        let mut live = tools.contraction.narrow_by(live, visit.stats, size_of)?;
+        let mut live = tools.narrowing.narrow(live, visit.stats, &size_of)?;
         let (x, size) = (live.sides(), size_of(live.sides()));
         let (is_spent, is_least) = (spend(x, size, visit), size < self.control.tolerance);
         let cutter = cutter(self.known, x);
@@ -132,8 +132,8 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
         Ok(live.give_up(reason))
     }
 
-    /// A proved point near `x` on a curve that is not known yet. It is inside the search box, or on a
-    /// face along which its curve runs.
+    /// A proved point near `x` on a curve that is not known yet. It is inside the search box and the
+    /// inequalities, or on an edge along which its curve runs.
     fn start_in(&self, prover: &mut Prover<I>, x: &[I]) -> Option<Point<I>> {
         let (middle, domain): (Vec<I>, _) = (x.iter().map(I::mid).collect(), &self.control.domain);
         let scales = self.control.scales(&middle);
@@ -143,7 +143,10 @@ impl<'a, I: Interval, F: Function<I>> CurveSearch<'a, I, F> {
             side.is_interior(&domain.inner[j])
                 || (side.overlaps(&domain.outer[j]) && point.rises(j).is_none())
         };
-        ((0..x.len()).all(is_inside) && self.known.is_new(point.enclosure())).then_some(point)
+        ((0..x.len()).all(is_inside)
+            && prover.may_start_at(&point, false)
+            && self.known.is_new(point.enclosure()))
+        .then_some(point)
     }
 
     /// Near a singular point of an expanded polynomial, first-order forms exclude nothing.
