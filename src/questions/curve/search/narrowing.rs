@@ -102,10 +102,12 @@ impl<'t, I: Interval, F: Function<I>> Tools<'t, I, F> {
     }
 }
 
+type TapeTools<'t, I> = Tools<'t, I, Tape<I>>;
+
 /// One thread's tools.
 pub(super) struct Narrowing<'t, I: Interval, F: Function<I>> {
     written: Tools<'t, I, F>,
-    rewritten: Option<(&'t Rewritten<'t, I>, Tools<'t, I, Tape<I>>)>,
+    rewritten: Option<(&'t Rewritten<'t, I>, TapeTools<'t, I>)>,
     sides: Vec<I>,
 }
 
