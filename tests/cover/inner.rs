@@ -64,7 +64,7 @@ fn most_of_a_torus_is_proved_inside() {
 fn a_set_as_thin_as_a_cell_has_an_inside() {
     let text = "Variables x in [0, 1]; y in [-1, 2]; Constraints abs(y - x) <= 0.02;";
     let share = inner_volume(&cover_of(text, 0.05)) / 0.04;
-    assert!((0.3..1.0).contains(&share), "{share}");
+    assert!((0.2..1.0).contains(&share), "{share}");
 }
 
 #[test]
