@@ -54,14 +54,17 @@ impl Custom {
     /// Leaves it undefined outside `domain`. The enclosures see only arguments within.
     #[must_use]
     pub fn defined_on(self, domain: F64) -> Self {
-        self.changed(|definition| definition.domain = domain)
+        self.changed(|definition| definition.domain = definition.domain.intersect(&domain))
     }
 
     /// `may_break` must be true of each interval that holds a hole, a pole or a jump. No root is
-    /// proved on such an interval.
+    /// proved on such an interval. A second call adds to the first.
     #[must_use]
     pub fn with_breaks(self, may_break: impl Fn(F64) -> bool + Send + Sync + 'static) -> Self {
-        self.changed(|definition| definition.may_break = Arc::new(may_break))
+        self.changed(|definition| {
+            let earlier = definition.may_break.clone();
+            definition.may_break = Arc::new(move |x| earlier(x) || may_break(x));
+        })
     }
 
     /// The function at `x`, in the body of a system.

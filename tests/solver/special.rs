@@ -153,3 +153,13 @@ fn a_root_of_a_derivative_is_proved_only_with_the_next() {
     let found = turns(&cosine.with_next_derivative(|x| -x.cos())).unwrap();
     assert_roots(&found, &[std::f64::consts::PI]);
 }
+
+#[test]
+fn breaks_and_domains_add_up() {
+    let line = Custom::new("line", |x| x, |_| F64::one());
+    let line = line.with_breaks(|x| x.contains(1.0)).with_breaks(|x| x.contains(2.0));
+    let line = line.defined_on(F64::new(0.0, 9.0)).defined_on(F64::new(-9.0, 5.0));
+    let tape = system(|[x]| line.of(x)).compile::<F64>().unwrap();
+    let is_continuous = |x| tape.values(&[F64::from_f64(x)]).1 >= Regularity::Continuous;
+    assert_eq!([-1.0, 1.0, 2.0, 3.0, 6.0].map(is_continuous), [false, false, false, true, false]);
+}

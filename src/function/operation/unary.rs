@@ -4,6 +4,7 @@ use super::formula::{Calculus, Formula};
 use super::special::{bell, bessel_derivative, bessel_derivatives, gamma_rev, lambertw_rev};
 use super::{Arithmetic, number, or_entire};
 use crate::function::custom::Handle;
+use crate::function::listen::spend;
 use crate::function::taylor::series::Series;
 use crate::function::traits::Regularity::{self, Continuous, Defined, Partial};
 use crate::interval::convert::outward;
@@ -554,7 +555,7 @@ table! {
         trend: Trend::Rising,
     }
     BesselJ(n: i32): Elementary {
-        value: u.besselj(n),
+        value: u.besselj(announced::<I>(n)),
         derivative: bessel_derivative(BesselJ, n, &u, w),
         second: bessel_derivatives(BesselJ, n, 2, &|it| math.unary(it, u)),
         series: s.of_derivative(bessel_derivatives(BesselJ, n, s.order(), &|it| s.value_of(it))),
@@ -562,7 +563,7 @@ table! {
     }
     BesselY(n: i32): Elementary {
         domain: Partial.or_smooth(u.is_positive()),
-        value: u.bessely(n),
+        value: u.bessely(announced::<I>(n)),
         reverse: I::nonnegative(),
         derivative: bessel_derivative(BesselY, n, &u, w),
         second: bessel_derivatives(BesselY, n, 2, &|it| math.unary(it, u)),
@@ -574,6 +575,12 @@ table! {
         reverse: outward(&n.domain()),
         derivative: u.apply(Custom(n.derivative())),
     }
+}
+
+/// The order of a Bessel function, whose recurrence is long enough for a stop to be heard before it.
+fn announced<I: Interval>(order: i32) -> i32 {
+    spend::<I>(20 * order.unsigned_abs().min(20_000) as usize);
+    order
 }
 
 fn unit<I: Interval>() -> I {

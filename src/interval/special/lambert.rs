@@ -43,7 +43,8 @@ fn at<I: Elementary>(x: &I) -> I {
         ..-0.25 => {}
         ..0.25 => w = x.over(&x.plus(&I::one())),
         _ => {
-            let log = x.plus(&I::one()).ln();
+            // The upper end of the sum may overflow.
+            let log = x.plus(&I::one()).lower().ln();
             w = log.times(&(I::one() - log.plus(&I::one()).ln().over(&log.plus(&number(2)))));
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Each has two parts: an enclosure at a point, by a series with a bound on its remainder, and the
 //! image of an interval, from such enclosures at its ends. A type may bring its own for the first.
-//! Floats only choose how many terms to take: too few would cost tightness, and no more. Numbers
+//! Floats choose how many terms to take, above the least that each remainder bound needs. Numbers
 //! such as 10.17 are sections of the NIST Digital Library of Mathematical Functions.
 
 pub(super) mod bessel;
