@@ -5,11 +5,11 @@ use std::ops::{Rem, RemAssign};
 use num_traits::{FromPrimitive, Inv, MulAdd, Num, One, Pow, Zero};
 
 use crate::error::Error;
-use crate::function::Real;
 use crate::function::expr::Expr;
-use crate::function::graph::Node;
+use crate::function::graph::{Constraints, Graph, Node};
 use crate::function::recording::read;
-use crate::interval::Decimal;
+use crate::function::{Arithmetic, Function, Real, Regularity, Tape};
+use crate::interval::{Decimal, F64, Interval};
 
 /// An answer that could differ from point to point fails the system, so no branch is taken silently.
 impl PartialEq for Expr {
@@ -119,8 +119,8 @@ impl Pow<i32> for Expr {
 }
 
 impl Expr {
-    /// A power, as in a model: of any base if the exponent is a plain whole number, and else as
-    /// [`Real::pow`].
+    /// A power, as in a model: of any base if the exponent is a constant whole number. Any other, and a
+    /// [`parameter`](crate::parameter) whatever its value, needs a base that is not negative.
     pub fn powf(self, exponent: impl Into<Self>) -> Self {
         let exponent = exponent.into();
         match exponent.whole() {
@@ -130,7 +130,14 @@ impl Expr {
     }
 
     pub(super) fn whole(self) -> Option<i32> {
-        let near = self.with_literal(Decimal::to_f64s)?.0 as i32;
-        self.with_literal(|literal| *literal == Decimal::from(i64::from(near)))?.then_some(near)
+        let mut alone = Graph::default();
+        let id =
+            read([self], |it, [id]| alone.import_constant((&it.graph, id), &mut <_>::default()))?;
+        let constant = Constraints { graph: alone, equations: vec![id], ..<_>::default() };
+        let (values, regularity) =
+            Tape::build(&constant.into(), Arithmetic::elementary()).ok()?.values(&[]);
+        let near = F64::lo(&values[0]) as i32;
+        (regularity >= Regularity::Defined && values == [F64::from_f64(near.into())])
+            .then_some(near)
     }
 }

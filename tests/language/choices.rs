@@ -103,3 +103,33 @@ fn the_roots_of_both_branches_are_proved() {
         assert!(found.status() == Status::Complete || equation.contains("floor"), "{equation}");
     }
 }
+
+#[test]
+fn a_steep_function_of_a_clamped_value_is_flat_where_that_is() {
+    assert_eq!(at(-1.0, "diff(sqrt(if(x > 0, x, 0)) + 3*x, x)"), Some(3.0));
+    assert_eq!([-1.0, 2.0].map(|x| at(x, "diff(sqrt(2*max(x, 0)), x)")), [Some(0.0), Some(0.5)]);
+    let hertz = "diff(diff(max(0, x)^1.5 + x^3, x), x)";
+    assert_eq!([-1.0, 1.0].map(|x| at(x, hertz)), [Some(-6.0), Some(6.75)]);
+    assert_eq!(at(-1.0, "diff(sqrt(max(x, 0) - 1), x)"), None);
+    assert_eq!(at(-4.0, "diff(sqrt(max(x, 0) - x), x)"), Some(-0.25));
+}
+
+#[test]
+fn derivatives_by_complex_values_lose_no_root() {
+    let holds = |text: &str, point: [f64; 2]| {
+        let model = read(text);
+        let found = boxwise::solve(&model, model.domain()).unwrap();
+        let holds = |x: &[F64]| x.iter().zip(point).all(|(side, x)| side.contains(x));
+        assert!(found.roots().iter().all(|root| holds(root.enclosure())), "{text}");
+        let is_undecided = found.undecided().iter().any(|it| holds(it.enclosure()));
+        assert!(is_undecided || !found.roots().is_empty(), "{text}");
+    };
+    let reals =
+        "Constants complex j = i; Variables x in [-3, 3]; y in [-3, 3]; Constraints z = x + i*y;";
+    holds(&format!("{reals} diff(x^2 + y^2, z) = 1 + i"), [1.0, -1.0]);
+    holds(&format!("{reals} diff(x - i*y, z) = z"), [0.0, 0.0]);
+    holds(
+        "Variables complex z in [-3, 3] + i*[-3, 3]; Constraints diff(abs(z)^2, z) = 0",
+        [0.0, 0.0],
+    );
+}

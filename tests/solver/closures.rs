@@ -44,6 +44,12 @@ fn a_float_is_its_decimal_unless_it_is_called_binary() {
 }
 
 #[test]
+fn a_whole_exponent_takes_any_base() {
+    assert_eq!(roots(&system(|[x]| x.powf(Expr::from(3) - 1) - 4), [-5.0, 5.0]), [[-2.0], [2.0]]);
+    assert_eq!(roots(&system(|[x]| x.powf(parameter("n", 2)) - 4), [-5.0, 5.0]), [[2.0]]);
+}
+
+#[test]
 fn a_zero_factor_keeps_a_hole() {
     assert_eq!(roots(&system(|[x]| x * x - 4 + 0.0 * x.ln()), [-5.0, 5.0]), [[2.0]]);
     let triangular = system(|[x]| Matrix2::new(x * x, x.ln(), Expr::zero(), Expr::one()).det() - 4);

@@ -149,6 +149,18 @@ impl Builder {
         self.complex(parts)
     }
 
+    /// Whether these are the parts of one variable, which an expression can reach only together.
+    fn is_declared_complex(&self, re: Scalar, im: Scalar) -> bool {
+        let name = |part, prefix| {
+            let Scalar::Symbolic(Symbolic::Built(id)) = part else { return None };
+            let Node::Variable(index) = self.graph().node(id) else { return None };
+            self.model.variables.get(index as usize)?.strip_prefix(prefix)
+        };
+        // An entry of a real vector that is called `re` goes on with a digit.
+        name(re, "re(")
+            .is_some_and(|it| !it.starts_with(char::is_numeric) && name(im, "im(") == Some(it))
+    }
+
     fn negates(&self, a: Scalar, b: Scalar) -> bool {
         matches!([a, b], [Scalar::Symbolic(Symbolic::Built(a)), Scalar::Symbolic(Symbolic::Built(b))]
             if self.graph().node(a) == Node::Unary(Unary::Neg, b))
@@ -162,9 +174,7 @@ impl Builder {
         if !x.is_complex() {
             return Ok(by_a);
         }
-        if !self.pairs.is_taken_apart {
-            // Only to refuse an `x` such as `re(z) + i`, which is no variable.
-            self.derivative(Scalar::ZERO, b)?;
+        if !self.pairs.is_taken_apart && self.is_declared_complex(a, b) {
             return Ok(self.promoted(by_a));
         }
         let by_b = self.part_by_part([y], |this, [part]| this.derivative(part, b))?;

@@ -36,6 +36,10 @@ struct Dual {
     jumps: bool,
 }
 
+/// A test, and its branch (0 or 1) on which a part does not move. No function of that part moves there,
+/// even one whose own derivative has no value, as for `sqrt(max(x, 0))` below zero.
+type Flat = (NodeId, usize);
+
 /// A counting pass cannot see what `diff` costs, so it gets a limit that is quick to reach.
 const MOST_DIFFERENTIATED: u64 = 1_000_000;
 
@@ -71,7 +75,7 @@ impl Builder {
         let (mut duals, mut tests) = (HashMap::<NodeId, Dual>::new(), Vec::new());
         let (mut total, mut patched, mut steep) = (true, false, false);
         // Those of them in which an operation that moves may not be smooth.
-        let mut rough = HashSet::new();
+        let (mut rough, mut flats) = (HashSet::new(), HashMap::<NodeId, Flat>::new());
         for &id in &parts {
             let node = self.as_written(id);
             let is_total = self.is_total(node);
@@ -80,7 +84,7 @@ impl Builder {
             steep |= if is_total { !is_plain } else { is_steep(node) };
             let fixed = |id| Dual { value: Scalar::built(id), slope: Scalar::ZERO, jumps: false };
             let of = |id| duals.get(&id).copied().unwrap_or(fixed(id));
-            let dual = match (node, self.tests.get(&id)) {
+            let mut dual = match (node, self.tests.get(&id)) {
                 _ if Some(id) == by => Dual { slope: Scalar::ONE, ..fixed(id) },
                 (_, Some(&test)) if duals.contains_key(&test) => {
                     Dual { value: self.open(of(test).value), slope: Scalar::ZERO, jumps: true }
@@ -121,6 +125,15 @@ impl Builder {
                 }
                 _ => continue,
             };
+            let mut moving = node.operands().filter(|id| duals.contains_key(id));
+            let inherited = moving.next().and_then(|first| flats.get(&first).copied());
+            let inherited = inherited.filter(|flat| moving.all(|id| flats.get(&id) == Some(flat)));
+            if let Some((test, side)) = inherited.filter(|_| self.may_be_vertical(node)) {
+                let mut branches = [dual.slope; 2];
+                branches[side] = Scalar::ZERO;
+                dual.slope = self.branch(Scalar::built(test), branches[0], branches[1])?;
+            }
+            flats.extend(inherited.or_else(|| self.flat_branch(dual.slope)).map(|flat| (id, flat)));
             if dual.slope != Scalar::ZERO || dual.jumps {
                 duals.insert(id, dual);
                 if !is_plain || node.operands().any(|operand| rough.contains(&operand)) {
@@ -183,6 +196,26 @@ impl Builder {
             ties.extend(nearest.map(|tie| (id, tie)));
         }
         Ok(parts.last().and_then(|root| ties.get(root)).copied())
+    }
+
+    fn flat_branch(&self, slope: Scalar) -> Option<Flat> {
+        let Scalar::Symbolic(Symbolic::Built(id)) = slope else { return None };
+        let Node::Select(test, low, high) = self.as_written(id) else { return None };
+        let is_zero = |&id: &NodeId| match self.graph().node(id) {
+            Node::Number(index) => self.graph().literal(index).digits().is_empty(),
+            _ => false,
+        };
+        Some((test, [low, high].iter().position(is_zero)?))
+    }
+
+    /// Whether the operation may have a value where its derivative has none.
+    fn may_be_vertical(&mut self, node: Node) -> bool {
+        match node {
+            Node::Binary(Binary::Pow, _, exponent) => {
+                self.enclose(Scalar::built(exponent)).is_none_or(|it| it.values.lo() <= 1.0)
+            }
+            _ => is_steep(node) || has_corner(node),
+        }
     }
 
     fn may_be_zero(&mut self, test: Scalar) -> bool {
@@ -288,6 +321,17 @@ impl Builder {
                 let [low, high] = if operation == Binary::Min { [da, db] } else { [db, da] };
                 let test = self.open(excess);
                 self.select(test, low, high)
+            }
+            // At the tip of the cone, a slope in any direction is within ±1.
+            Binary::Hypot => {
+                let divisor = self.select(y, Scalar::ONE, y);
+                let [left, right] = [(a, da), (b, db)].map(|(side, slope)| {
+                    let at_tip = self.unknown([-1, 1].map(|end| Some(Scalar::whole(end))));
+                    let elsewhere = self.binary(Div, side, divisor);
+                    let partial = self.select(y, at_tip, elsewhere);
+                    self.product(partial, slope)
+                });
+                self.sum(left, right)
             }
             Binary::Atan2 => {
                 let (left, right) = (self.product(b, da), self.product(a, db));
