@@ -200,7 +200,10 @@ impl Job for TraceCurve {
         lower: &Trace<Lower>,
     ) -> Result<Trace<I>, Error> {
         match solver.if_sharper(model, std::slice::from_ref(lower.curve()), lower.stats()) {
-            Some(solver) => self.answer(&solver, model, None),
+            Some(solver) => self.answer(&solver, model, None).map(|mut trace| {
+                trace.stats.add(lower.stats());
+                trace
+            }),
             // Nothing else is worth a box.
             None => self.refine(&solver.clone().max_boxes(0), model, lower),
         }
@@ -246,7 +249,10 @@ impl Job for FindCurves {
         lower: &Curves<Lower>,
     ) -> Result<Curves<I>, Error> {
         match solver.if_sharper(model, lower.curves(), lower.stats()) {
-            Some(solver) => self.answer(&solver, model, None),
+            Some(solver) => self.answer(&solver, model, None).map(|mut curves| {
+                curves.searched.stats.add(lower.stats());
+                curves
+            }),
             // Nothing else is worth a box.
             None => self.refine(&solver.clone().max_boxes(0), model, lower),
         }

@@ -20,7 +20,7 @@ pub struct Findings<I = F64> {
     pub(super) claims: Arc<Claims<I>>,
     pub(super) pending: Vec<Vec<I>>,
     pub(super) stop: Option<Stop>,
-    pub(super) stats: Stats,
+    pub(crate) stats: Stats,
     /// Set if the boxes are tiles.
     pub(super) tiling: Option<Tiling<I>>,
 }

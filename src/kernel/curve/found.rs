@@ -157,8 +157,8 @@ impl<I> Curve<I> {
         self.hopf.is_some()
     }
 
-    /// In order, boxes that each hold exactly one point where a pair of eigenvalues crosses the
-    /// imaginary axis.
+    /// In order, boxes that each hold exactly one point of this curve where a pair of eigenvalues
+    /// crosses the imaginary axis.
     pub fn hopf(&self) -> &[Vec<I>] {
         self.hopf.as_ref().map_or(&[], |hopf| &hopf.proved)
     }

@@ -21,7 +21,7 @@ pub struct Trace<I = F64> {
     curve: Curve<I>,
     undecided: Vec<Undecided<I>>,
     stop: Option<Stop>,
-    pub(super) stats: Stats,
+    pub(crate) stats: Stats,
     pub(super) phase: Phase<I>,
     pub(super) arithmetic: Arithmetic<I>,
 }

@@ -39,7 +39,7 @@ pub struct Curves<I = F64> {
     undecided: Vec<Undecided<I>>,
     stop: Option<Stop>,
     /// Its undecided boxes are those that the search gave up, each as it was.
-    searched: Findings<I>,
+    pub(crate) searched: Findings<I>,
     tracing: Tracing<I>,
 }
 
