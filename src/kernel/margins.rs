@@ -132,8 +132,11 @@ impl<'t, I: Interval> Margins<'t, I> {
 
     /// Whether they hold at each point of `y` that is `point + Σ step·direction`, for real steps within these.
     pub(super) fn hold_along(&mut self, y: &[I], point: &[I], moves: &[(I, Vec<I>)]) -> bool {
+        if !boxes::is_subset(point, y) {
+            return false;
+        }
         self.center.clone_from_slice(point);
-        if !boxes::is_subset(point, y) || !self.expand_from_center(y) || self.has_formless {
+        if !self.expand_from_center(y) || self.has_formless {
             return false;
         }
         self.open.iter().zip(self.slopes.rows()).all(|((relation, at_center), slope)| {
