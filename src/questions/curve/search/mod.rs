@@ -30,6 +30,9 @@ use crate::run::{Driver, Findings, Solver, Start, Stats, Status, Stop};
 
 /// A curve across less than this share of the picture may be a scrap.
 const SCRAP: f64 = 1e-2;
+/// Undecided boxes this close are merged at any precision, since a lower one leaves slivers beside a
+/// crossing that are a few of its own floats wide.
+const LEAST_REACH: f64 = 1e-12;
 
 /// The answer of [`Solver::curves`]. Every solution in the search box lies in a step of one of its
 /// curves, in an undecided box or in a pending one.
@@ -165,7 +168,7 @@ impl<I: Interval> Solver<I> {
         // A box may shrink to a point, and be given up, before the curve through it is traced.
         let given_up = searched.undecided().iter().filter(|part| !known.covers(part.enclosure()));
         let undecided = given_up.cloned().chain(known.undecided()).collect();
-        let undecided = merge(undecided, 16.0 * control.tolerance);
+        let undecided = merge(undecided, (16.0 * control.tolerance).max(LEAST_REACH));
         // Scraps of a curve inside an undecided box say nothing more than it does. The hull of two
         // walls can hold a whole arc, which does.
         let is_scrap = |hull: &[I]| {
