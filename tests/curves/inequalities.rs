@@ -23,6 +23,29 @@ fn the_briefest_breach_ends_the_curve() {
 }
 
 #[test]
+fn no_gap_hides_in_a_long_search_or_at_a_corner() {
+    let is_loop = |constraints: &str| {
+        let model = plane("[-2, 2]", constraints);
+        let solver = boxwise::Solver::<F64>::new().max_boxes(60);
+        solver.trace(&model, model.domain(), &[-1.0, 0.0]).unwrap().curve().is_closed()
+    };
+    assert!(is_loop("x^2 + y^2 = 1; x^2 + y^2 <= 1.001"));
+    assert!(!is_loop("x^2 + y^2 = 1; x^2 + y^2 + max(0, 0.01 - abs(x - 0.55)) <= 1 + 1e-9"));
+    for constraints in
+        ["abs(x) + abs(y) = 1; abs(x - 2e-8) >= 1e-8", "max(abs(x), abs(y)) = 1; x < 1"]
+    {
+        assert_eq!(counts(&all_curves(&plane("[-2, 2]", constraints))).0, 0, "{constraints}");
+    }
+}
+
+#[test]
+fn a_curve_ends_where_it_runs_into_a_strict_edge() {
+    let found = all_curves(&plane("[-2, 2]", "y = max(0, x); y > 0"));
+    let [curve] = found.curves() else { panic!("{:?}", counts(&found)) };
+    assert!(curve.steps().iter().all(|step| step.point()[0].lo() > -1e-3));
+}
+
+#[test]
 fn a_curve_ends_where_an_inequality_is_undefined() {
     let found = all_curves(&plane("[-2, 2]", "x^2 + y^2 = 1; sqrt(x) <= 2"));
     let [curve] = found.curves() else { panic!("{:?}", counts(&found)) };

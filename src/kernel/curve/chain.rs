@@ -258,7 +258,7 @@ impl<I: Interval> Chain<I> {
         }
 
         let mut doubts = tip.doubts.clone();
-        let exit = prover.cut_at_exit(&mut piece, &mut doubts);
+        let Ok(exit) = prover.cut_at_exit(&mut piece, &mut doubts) else { return Advance::Unclear };
         let (mut enclosure, range) = (piece.enclosure(), piece.range());
         let is_on_piece = |exit: &[I]| {
             // A walk that starts on a face, away from the end that it has there, passes nothing.

@@ -244,6 +244,7 @@ impl<I: Interval> Prover<'_, I> {
             && self.walls().all(|wall| self.admits(wall, &enclosure));
         let (from, apex) = (from.clone(), apex.to_vec());
         let chords = [before, after].map(|tube| tube.chords[..s].to_vec());
+        (self.hides_no_gap(&enclosure, &chords) && !self.runs_in_strict_edge(&to)).then_some(())?;
         Some(Corner { from, to, cleared, enclosure, apex, chords, turns, parts, is_clear })
     }
 

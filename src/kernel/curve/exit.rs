@@ -22,6 +22,9 @@ use crate::interval::{Interval, boxes};
 pub(super) const DEPTH: u32 = 60;
 pub(super) const HALVINGS: u32 = 4000;
 
+/// An arm runs along an edge if it nears it at no more than this share of its speed.
+const ALONG: f64 = 1e-3;
+
 /// The most steps of Newton's method toward the edge of an inequality.
 const ROUNDS: usize = 12;
 
@@ -32,6 +35,9 @@ pub(super) struct Exit<I> {
     /// After the end of the piece, the arc is outside up to this value of the parameter.
     pub(super) outside_until: I,
 }
+
+/// A piece that a shorter one must replace.
+pub(super) struct Refused;
 
 /// A wall that an arc is not proved to be inside of.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -64,12 +70,13 @@ struct Scan<I> {
 
 impl<I: Interval> Prover<'_, I> {
     /// Cuts `piece` off where it is first proved to leave, if it does. `doubts` go from one piece to
-    /// the next.
+    /// the next. It is refused if it is too long to be searched, or ends in an edge that is no part of
+    /// the solutions.
     pub(super) fn cut_at_exit(
         &mut self,
         piece: &mut Piece<I>,
         doubts: &mut Vec<Doubt<I>>,
-    ) -> Option<Exit<I>> {
+    ) -> Result<Option<Exit<I>>, Refused> {
         let (mut exit, mut enclosure, mut earlier) =
             (None, piece.enclosure(), std::mem::take(doubts));
         for wall in self.walls() {
@@ -82,9 +89,14 @@ impl<I: Interval> Prover<'_, I> {
                 (piece.to, exit) = (end, Some((wall, found)));
                 enclosure = piece.enclosure();
             }
+            if scan.halvings >= HALVINGS {
+                return Err(Refused);
+            }
             doubts.extend(scan.doubt.map(|enclosure| Doubt { wall, enclosure }));
         }
-        let (wall, mut exit) = exit?;
+        let Some((wall, mut exit)) = exit else {
+            return if self.runs_in_strict_edge(&piece.to) { Err(Refused) } else { Ok(None) };
+        };
         for Doubt { wall: other, enclosure: doubt } in doubts.iter().filter(|it| it.wall != wall) {
             if !self.admits(*other, &piece.to.enclosure)
                 && self.heads_out(*other, &piece.to) == Some(true)
@@ -93,7 +105,23 @@ impl<I: Interval> Prover<'_, I> {
                 boxes::include(&mut exit.enclosure, beyond.as_ref().unwrap_or(doubt));
             }
         }
-        Some(exit)
+        Ok(Some(exit))
+    }
+
+    /// Whether the ends and the apex of a corner tell where it is against every inequality: on each arm,
+    /// one that may fail moves one way, or hardly at all.
+    pub(super) fn hides_no_gap(&mut self, enclosure: &[I], chords: &[Vec<I>; 2]) -> bool {
+        self.edge_walls().all(|wall| {
+            self.admits(wall, enclosure)
+                || chords.iter().all(|chords| {
+                    let speed = chords.iter().map(I::mag_f64).fold(0.0, f64::max);
+                    let across =
+                        self.rate(wall, enclosure, &vec![boxes::ball(speed); chords.len()]);
+                    let rate = self.rate(wall, enclosure, chords);
+                    !rate.contains_zero()
+                        || (across.is_bounded() && rate.mag_f64() <= ALONG * across.mag_f64())
+                })
+        })
     }
 
     /// A box around the point where the curve leaves, if the end of `corner` is proved to be outside.

@@ -197,6 +197,15 @@ impl<I: Interval> Prover<'_, I> {
         sign_of(&self.rate(wall, &point.enclosure, &point.tangent))
     }
 
+    /// Whether `point` may be on the edge of a strict inequality, which the curve is not proved to cross.
+    pub(super) fn runs_in_strict_edge(&mut self, point: &Point<I>) -> bool {
+        self.edge_walls().zip(0..).any(|(wall, place)| {
+            self.edges[place].relation == Relation::BelowZero
+                && self.truth(wall, &point.enclosure) == Truth::Unknown
+                && self.heads_out(wall, point).is_none()
+        })
+    }
+
     /// Whether a curve may start at `point`, as far as the inequalities go: none is proved to fail. On the
     /// edge of one, the curve must cross it if it is strict, and run along it unless `may_cross`.
     pub(crate) fn may_start_at(&mut self, point: &Point<I>, may_cross: bool) -> bool {
