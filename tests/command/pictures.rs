@@ -37,7 +37,7 @@ fn each_count_has_its_colour() {
 
 #[test]
 fn proved_boxes_lie_on_top_of_unproved_ones() {
-    let model = "Variables x in [-2, 2]; y in [-2, 2]; Constraints x*y = 0;";
+    let model = "Variables x in [-2, 2]; y in [-2, 2]; Constraints (x*y)^2*(x^2 + y^2 - 1) = 0;";
     let svg = picture("layers", &["cover", "--resolution=0.5"], model);
     assert!(svg.find("url(#hatch)").unwrap() < svg.find(r##"fill="#3b93c8""##).unwrap());
 }
