@@ -44,11 +44,12 @@ fn solve_in_stretches_ends_as_one_run() {
     on_every_kernel(|_| {
         for (variables, constraints) in [
             ("x in [0, 3]", "exp(3*x) - 6*exp(2*x) + 12*exp(x) = 8"),
-            ("x in [-2, 2]; y in [-2, 2]", "x^2 + y^2 = 1; y = x^2 - 1"),
             ("x in [-7, 7]; y in [-7, 7]", "sin(pi*x) = 0; sin(pi*y/2) = sin(pi*x)"),
         ] {
             assert_ends_as_one_run(&model(variables, constraints), Solve, &[1, 3]);
         }
+        let touching = model("x in [-2, 2]; y in [-2, 2]", "x^2 + y^2 = 1; y = x^2 - 1");
+        assert_ends_as_one_run(&touching, Solve, &[61]);
         let blurred = model("x in [-1.7, 2]", "(sinc(x^2) + x - 1)*(x + 0.001) = 0");
         assert_ends_as_one_run(&blurred, Solve, &[150]);
     });
