@@ -1,5 +1,5 @@
 //! `curves`: its steps beside those of Kearfott and Kim (2004), its lead over `cover`, its time on
-//! two hard models and on two threads, and its cost for ten times the components.
+//! two hard models, with stability and on two threads, and its cost for ten times the components.
 
 use boxwise::interval::{F64, Interval};
 use boxwise::{Curves, Model, Solver, Status, Stepping};
@@ -58,8 +58,11 @@ pub fn print() -> Result<bool> {
         is_met &= slow >= LEAD_WANTED * seconds;
     }
     print_hard()?;
+    print_stability()?;
+    is_met &= print_growth()?;
+    // Last, since two threads spoil the count of the heap.
     print_threads()?;
-    Ok(print_growth()? && is_met)
+    Ok(is_met)
 }
 
 fn print_hard() -> Result<()> {
@@ -71,6 +74,25 @@ fn print_hard() -> Result<()> {
         let (count, boxes) = (found.curves().len(), found.stats().boxes);
         println!("| {name} | {count} | {steps} | {boxes} | {:.0} |", 1e3 * seconds);
     }
+    Ok(())
+}
+
+fn print_stability() -> Result<()> {
+    let (plain, model) = (Solver::<F64>::new().threads(1), example("reactor")?);
+    let stable = plain.clone().stability(true);
+    let [without, with] =
+        [&plain, &stable].map(|solver| timed(|| solver.curves(&model, model.domain())).1);
+    println!(
+        "\nreactor: {:.1} ms, and {:.2} times that with stability",
+        1e3 * without,
+        with / without
+    );
+
+    let model = example("brusselator")?;
+    let start = [[2.0; 50].as_slice(), &[2.5; 50], &[5.0]].concat();
+    let (trace, seconds) = timed(|| stable.trace(&model, model.domain(), &start));
+    let hopf: Vec<F64> = trace?.curve().hopf().iter().map(|x| x[100]).collect();
+    println!("brusselator: Hopf points at b in {hopf:?}, in {seconds:.2} s");
     Ok(())
 }
 

@@ -3,11 +3,13 @@
 //! ```sh
 //! cargo bench --bench search -- kernels             # vector kernels, and the tape
 //! cargo bench --bench search -- growth              # 1,000 unknowns against 100
+//! cargo bench --bench search -- closures            # a closure, a model and a prepared system
 //! cargo bench --bench search -- memory FOLDER       # the peak heap of each model
 //! cargo bench --bench search -- threads MODEL...    # two threads against one
 //! cargo bench --bench search -- techniques FOLDER   # each technique switched off
 //! ```
 
+mod closures;
 #[path = "../support/heap.rs"]
 mod heap;
 mod kernels;
@@ -29,11 +31,12 @@ fn main() -> Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [] | ["kernels"] => kernels::run(),
         ["growth"] => growth(),
+        ["closures"] => closures::run(),
         ["memory", folder] => memory(folder),
         ["threads", ref models @ ..] => models.iter().try_for_each(|path| threads(path.as_ref())),
         ["techniques", folder] => techniques(folder),
         _ => {
-            Err("expected kernels, growth, memory FOLDER, threads MODEL... or techniques FOLDER"
+            Err("expected kernels, growth, closures, memory FOLDER, threads MODEL... or techniques FOLDER"
                 .into())
         }
     }

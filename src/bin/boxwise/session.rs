@@ -1,5 +1,6 @@
 //! One command from start to end: read the model, run the job, deliver the report.
 
+use std::mem::ManuallyDrop;
 use std::time::Instant;
 
 use boxwise::report::{Destination, Reportable};
@@ -91,8 +92,11 @@ pub fn run<C: Command>(command: &C) -> Result<Status, Failure> {
             .unwrap_or_else(|| Failure::of_run(&flags.model, report_path, &error))
     })?;
     answer.hints().iter().for_each(|hint| console::note(format_args!("hint: {hint}")));
-    let report = answer.report();
-    drop(answer);
+    // The process is about to end, and freeing a large result can take a tenth of the search's time. Only a
+    // stopped run, which may be short of memory, and a picture need the room.
+    let (report, mut answer) =
+        (ManuallyDrop::new(answer.report()), ManuallyDrop::new(Some(answer)));
+    answer.take_if(|answer| answer.status() == Status::Stopped || flags.plot.is_some());
     delivery.deliver(&report)
 }
 
